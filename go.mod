@@ -1,0 +1,3 @@
+module github.com/trellis/trellis
+
+go 1.26.0
