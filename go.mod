@@ -1,3 +1,8 @@
 module github.com/trellis/trellis
 
 go 1.26.0
+
+require (
+	github.com/tidwall/btree v1.8.2 // indirect
+	pgregory.net/rapid v1.3.0 // indirect
+)
