@@ -3,6 +3,8 @@ module github.com/trellis/trellis
 go 1.26.0
 
 require (
+	github.com/google/uuid v1.6.0 // indirect
+	github.com/shopspring/decimal v1.4.0 // indirect
 	github.com/tidwall/btree v1.8.2 // indirect
 	pgregory.net/rapid v1.3.0 // indirect
 )
