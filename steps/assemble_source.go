@@ -1,0 +1,102 @@
+package steps
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/traversal"
+)
+
+// configure applies one of the source's instructions.
+func (p *Plan) configure(instruction traversal.Instruction) error {
+	args := instruction.Args
+	switch instruction.Name {
+	case "with":
+		key, _ := args[0].(string)
+		p.setOption(key, argOr(args, 1, true))
+	case "withStrategies":
+		for _, arg := range args {
+			if err := p.addStrategy(arg); err != nil {
+				return err
+			}
+		}
+	case "withoutStrategies":
+		for _, arg := range args {
+			name := strategyName(arg)
+			p.Without = append(p.Without, name)
+			p.removeStrategy(name)
+		}
+	case "withSack":
+		p.Sack = args
+	case "withSideEffect":
+		p.SideEffects = append(p.SideEffects, args)
+	case "withBulk":
+		p.NoBulk = args[0] == false
+	case "withPath":
+		p.WithPath = true
+	case "withComputer":
+		p.WithComputer = true
+	default:
+		return fault.New(fault.Unsupported, "%s() cannot configure a traversal", instruction.Name)
+	}
+	return nil
+}
+
+func (p *Plan) setOption(key string, v any) {
+	if p.Options == nil {
+		p.Options = map[string]any{}
+	}
+	p.Options[key] = v
+}
+
+// addStrategy replaces an earlier strategy of the same name, as TinkerPop does.
+func (p *Plan) addStrategy(arg any) error {
+	strategy, ok := arg.(*traversal.Strategy)
+	if !ok {
+		class, ok := arg.(value.Class)
+		if !ok {
+			return fault.New(fault.Argument, "withStrategies() takes strategies, not %s", value.TypeName(arg))
+		}
+		strategy = &traversal.Strategy{Name: strategyName(class)}
+	}
+	if strategy.Name == "OptionsStrategy" {
+		for key, v := range strategy.Config {
+			p.setOption(key, v)
+		}
+		return nil
+	}
+	p.removeStrategy(strategy.Name)
+	p.Without = slices.DeleteFunc(p.Without, func(name string) bool { return name == strategy.Name })
+	p.Strategies = append(p.Strategies, strategy)
+	return nil
+}
+
+func (p *Plan) removeStrategy(name string) {
+	p.Strategies = slices.DeleteFunc(p.Strategies, func(s *traversal.Strategy) bool { return s.Name == name })
+}
+
+// strategyName takes a strategy, its class or its name.
+func strategyName(arg any) string {
+	var name string
+	switch arg := arg.(type) {
+	case *traversal.Strategy:
+		name = arg.Name
+	case value.Class:
+		name = string(arg)
+	default:
+		name = value.String(arg)
+	}
+	return name[strings.LastIndexByte(name, '.')+1:]
+}
+
+// Strategy returns the strategy of a name that the traversal asked for, or nil.
+func (p *Plan) Strategy(name string) *traversal.Strategy {
+	for _, strategy := range p.Strategies {
+		if strategy.Name == name {
+			return strategy
+		}
+	}
+	return nil
+}

@@ -1,0 +1,93 @@
+package steps
+
+// localChild runs a child traversal afresh for each traverser, at a bulk of
+// one, and pushes its results to a stage.
+type localChild struct {
+	pipeline *pipeline
+	tail     stage
+	start    traverser
+	// produced counts the results of the last run, and enough says whether the
+	// tail wanted no more.
+	produced int
+	enough   bool
+}
+
+func (c *compiler) localChild(chain *Chain, tail stage) (*localChild, error) {
+	child := &localChild{tail: tail}
+	var err error
+	child.pipeline, err = c.compile(chain, stageFunc(child.deliver))
+	return child, err
+}
+
+func (l *localChild) deliver(t *traverser) error {
+	if l.enough {
+		return errEnough
+	}
+	l.produced++
+	err := l.tail.push(t)
+	l.enough = isEnough(err)
+	return err
+}
+
+// run returns errEnough only if the tail did, not if a limit in the child did.
+func (l *localChild) run(t *traverser) error {
+	if t.bulk != 1 {
+		l.start = *t
+		l.start.bulk = 1
+		t = &l.start
+	}
+	l.produced, l.enough = 0, false
+	if err := l.pipeline.runOne(t); err != nil || !l.enough {
+		return err
+	}
+	return errEnough
+}
+
+// probe runs a child traversal as far as its first result.
+type probe struct {
+	child  *localChild
+	result traverser
+}
+
+func (c *compiler) probe(chain *Chain) (*probe, error) {
+	p := &probe{}
+	var err error
+	p.child, err = c.localChild(chain, stageFunc(func(t *traverser) error {
+		p.result = *t
+		return errEnough
+	}))
+	return p, err
+}
+
+// first returns the child's first result, or nil. It is good until the next call.
+func (p *probe) first(t *traverser) (*traverser, error) {
+	if err := failure(p.child.run(t)); err != nil || p.child.produced == 0 {
+		return nil, err
+	}
+	return &p.result, nil
+}
+
+// test reports whether the child has a result.
+func (p *probe) test(t *traverser) (bool, error) {
+	result, err := p.first(t)
+	return result != nil, err
+}
+
+// argument is a step's argument that may be a value or a child traversal. It
+// reports false when the child has no result.
+type argument func(t *traverser) (v any, ok bool, err error)
+
+func (c *compiler) argument(arg any) (argument, error) {
+	chain, ok := arg.(*Chain)
+	if !ok {
+		return func(*traverser) (any, bool, error) { return arg, true, nil }, nil
+	}
+	p, err := c.probe(chain)
+	return func(t *traverser) (any, bool, error) {
+		result, err := p.first(t)
+		if result == nil {
+			return nil, false, err
+		}
+		return result.get(), true, nil
+	}, err
+}

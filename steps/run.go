@@ -1,0 +1,113 @@
+package steps
+
+import (
+	"context"
+
+	"github.com/trellis/trellis/datagraph"
+	"github.com/trellis/trellis/internal/budget"
+	"github.com/trellis/trellis/internal/fault"
+)
+
+// ticksPerCheck is how many traversers may pass between looks at the clock.
+const ticksPerCheck = 1024
+
+// Env is what a traversal runs in.
+type Env struct {
+	// Graph is where V() and E() start.
+	Graph  datagraph.Graph
+	Budget *budget.Budget
+}
+
+// run is the state that the stages of one execution share.
+type run struct {
+	ctx  context.Context
+	env  Env
+	plan *Plan
+
+	ticks      uint32
+	keepsPaths bool
+	// loop is the turn of the repeat whose body is being flushed, if any, for
+	// the traversers that reducers make there.
+	loop *loop
+
+	sacks
+	sideEffects
+}
+
+// Run executes a plan, and calls yield for each result. Elements among the
+// results are attached to the transaction. An error from yield ends the run.
+func Run(ctx context.Context, plan *Plan, env Env, yield func(result any, bulk int64) error) error {
+	if len(plan.Root.Steps) == 0 {
+		return nil
+	}
+	if first := plan.Root.Steps[0]; !first.Is(Starts) {
+		return fault.New(fault.Argument, "%s() cannot begin a traversal; begin with V(), E(), addV() or inject()", first.Name)
+	}
+	r := &run{ctx: ctx, env: env, plan: plan, keepsPaths: plan.WithPath || plan.Root.Has(ReadsPath)}
+	if err := r.setUpSacks(); err != nil {
+		return err
+	}
+	if err := r.setUpSideEffects(); err != nil {
+		return err
+	}
+	c := &compiler{run: r}
+	p, err := c.compile(plan.Root, stageFunc(func(t *traverser) error {
+		if err := env.Graph.Err(); err != nil {
+			return err
+		}
+		return yield(t.get(), t.bulk)
+	}))
+	if err != nil {
+		return err
+	}
+	start := traverser{bulk: 1}
+	if start.sack, err = r.newSack(); err != nil {
+		return err
+	}
+	err = p.runOne(&start)
+	// A failed read gives zero values, which may be what a step then tripped on.
+	if readErr := env.Graph.Err(); readErr != nil {
+		return readErr
+	}
+	return err
+}
+
+// tick is called for each turn of a loop, so that the run can be stopped.
+func (r *run) tick() error {
+	r.ticks++
+	if r.ticks%ticksPerCheck != 0 {
+		return nil
+	}
+	return r.check()
+}
+
+func (r *run) check() error {
+	if err := r.ctx.Err(); err != nil {
+		return fault.From(err)
+	}
+	return r.env.Graph.Err()
+}
+
+// account is one stage's share of the request's memory.
+type account struct {
+	budget *budget.Budget
+	held   int64
+}
+
+func (c *compiler) account() account { return account{budget: c.run.env.Budget} }
+
+func (a *account) charge(bytes int64) error {
+	err := a.budget.Charge(bytes)
+	if err == nil {
+		a.held += bytes
+	}
+	return err
+}
+
+// keep charges for a buffered copy of a traverser.
+func (a *account) keep(t *traverser) error { return a.charge(traverserSize + t.size()) }
+
+func (a *account) release() {
+	a.budget.Release(a.held)
+	a.held = 0
+}
