@@ -44,6 +44,8 @@ type Step struct {
 	Mods   []*Mod
 	// Access is what strategies have folded into a step that reads elements.
 	Access *Access
+
+	service *Service // set by BindServices
 }
 
 // Mod is a modulator, such as by or option.
@@ -134,7 +136,7 @@ func (c *Chain) walk(parent *Step, visit func(*Chain, *Step) error) error {
 func (c *Chain) Clone() *Chain {
 	clone := &Chain{Steps: make([]*Step, len(c.Steps))}
 	for i, step := range c.Steps {
-		copied := &Step{Name: step.Name, Args: cloneArgs(step.Args), Labels: slices.Clone(step.Labels)}
+		copied := &Step{Name: step.Name, Args: cloneArgs(step.Args), Labels: slices.Clone(step.Labels), service: step.service}
 		for _, mod := range step.Mods {
 			copiedMod := *mod
 			copiedMod.Args = cloneArgs(mod.Args)

@@ -16,6 +16,12 @@ type Env struct {
 	// Graph is where V() and E() start.
 	Graph  datagraph.Graph
 	Budget *budget.Budget
+	// OnSchema says that the traversal's source is the schema graph.
+	OnSchema bool
+	// Services are the embedding program's own, and have passed CheckServices.
+	Services []*Service
+	// IODir is the folder that io() is confined to. Without one it is refused.
+	IODir string
 }
 
 // run is the state that the stages of one execution share.
