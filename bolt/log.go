@@ -1,0 +1,158 @@
+package bolt
+
+import (
+	"crypto/rand"
+	"encoding/binary"
+	"hash/crc32"
+	"io"
+	"os"
+
+	"github.com/trellis/trellis/internal/fault"
+)
+
+// The log is a header in a page of its own, then two halves that are filled
+// with frames by turns. Numbers are little-endian.
+//
+//	header  magic[8] fileID[16] marker[8] seq[8] crc[4]
+//	frame   marker[8] crc[4] length[4] seq[8] entry...
+//	entry   uvarint(len(key)) uvarint(len(value)+1, or 0 to delete) key value
+const (
+	logMagic        = "TRLSWAL1"
+	logHeaderSize   = 44
+	markerSize      = 8
+	frameHeaderSize = 24
+)
+
+var (
+	castagnoli = crc32.MakeTable(crc32.Castagnoli)
+	little     = binary.LittleEndian
+	zeros      [256 << 10]byte
+)
+
+func logPath(path string) string { return path + "-wal" }
+
+// logFile is what the log needs of a disk.
+type logFile interface {
+	io.WriterAt
+	io.Closer
+	Sync() error
+}
+
+type diskFile struct{ *os.File }
+
+func (f diskFile) Sync() error { return syncData(f.File) }
+
+func createLogFile(path string) (logFile, error) {
+	f, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o600)
+	return diskFile{f}, err
+}
+
+// log writes frames. It belongs to one goroutine at a time.
+type log struct {
+	path string
+	file logFile
+	// marker starts every frame. It is random, so that no stored value and no
+	// remnant of an older log can pass for a frame.
+	marker    [markerSize]byte
+	halfSize  int64
+	half      int
+	used      int64    // bytes of the current half
+	allocated [2]int64 // bytes of each half that have been written and synced before
+	failed    bool     // a frame that was reported as failed may lie at used
+}
+
+// newLog starts an empty log for the file with the given label.
+func newLog(path string, of label, tuning *tuning) (*log, error) {
+	file, err := tuning.createLog(path)
+	if err != nil {
+		return nil, errStorage("create", path, err)
+	}
+	l := &log{path: path, file: file, halfSize: int64(tuning.logHalf)}
+	_, _ = rand.Read(l.marker[:]) // never fails
+	header := append(append([]byte(logMagic), of.id[:]...), l.marker[:]...)
+	header = little.AppendUint64(header, of.seq)
+	header = little.AppendUint32(header, crc32.Checksum(header, castagnoli))
+	if err = l.writeDurably(header, 0); err == nil {
+		err = syncFolderOf(path)
+	}
+	if err != nil {
+		_ = file.Close()
+		return nil, err
+	}
+	return l, nil
+}
+
+func appendEntry(record []byte, e entry) []byte {
+	valueCode := 0
+	if e.value != nil {
+		valueCode = len(e.value) + 1
+	}
+	record = binary.AppendUvarint(record, uint64(len(e.key)))
+	record = binary.AppendUvarint(record, uint64(valueCode))
+	return append(append(record, e.key...), e.value...)
+}
+
+// append fills in a frame's header and makes the frame durable.
+func (l *log) append(frame []byte, seq uint64) error {
+	copy(frame, l.marker[:])
+	little.PutUint32(frame[12:], uint32(len(frame)-frameHeaderSize))
+	little.PutUint64(frame[16:], seq)
+	little.PutUint32(frame[8:], crc32.Checksum(frame[12:], castagnoli))
+
+	allocated, err := l.allocate(l.used + int64(len(frame)))
+	if err != nil {
+		return fault.New(fault.Storage, "%w; nothing was committed", err)
+	}
+	err = l.writeDurably(frame, l.offset(l.used))
+	if l.failed = err != nil; !l.failed {
+		l.used += int64(len(frame))
+		l.allocated[l.half] = allocated
+		return nil
+	}
+	if l.eraseFailed() != nil {
+		return fault.New(fault.Storage, "%w; the commit failed, but may yet appear if the process ends before the disk works again", err)
+	}
+	return fault.New(fault.Storage, "%w; nothing was committed", err)
+}
+
+// allocate writes zeros well ahead of the frames. A sync of bytes that are only
+// overwritten need not wait for the file system's journal.
+func (l *log) allocate(needed int64) (int64, error) {
+	allocated := l.allocated[l.half]
+	for allocated < needed {
+		chunk := zeros[:min(int64(len(zeros)), l.halfSize-allocated)]
+		if _, err := l.file.WriteAt(chunk, l.offset(allocated)); err != nil {
+			return 0, errStorage("write", l.path, err)
+		}
+		allocated += int64(len(chunk))
+	}
+	return allocated, nil
+}
+
+// eraseFailed sees that recovery will not find a frame whose commits were
+// reported as failed. The next frame would overwrite it too, so it must have
+// succeeded only before the log moves elsewhere.
+func (l *log) eraseFailed() (err error) {
+	if l.failed {
+		err = l.writeDurably(zeros[:frameHeaderSize], l.offset(l.used))
+		l.failed = err != nil
+	}
+	return err
+}
+
+func (l *log) writeDurably(bytes []byte, offset int64) error {
+	if _, err := l.file.WriteAt(bytes, offset); err != nil {
+		return errStorage("write", l.path, err)
+	}
+	if err := l.file.Sync(); err != nil {
+		return errStorage("sync", l.path, err)
+	}
+	return nil
+}
+
+func (l *log) offset(inHalf int64) int64 { return pageSize + int64(l.half)*l.halfSize + inHalf }
+
+func (l *log) switchHalves() { l.half, l.used = 1-l.half, 0 }
+
+// rewind starts over, when the file holds every frame.
+func (l *log) rewind() { l.half, l.used = 0, 0 }

@@ -1,0 +1,62 @@
+package bolt
+
+import (
+	"bytes"
+
+	"github.com/tidwall/btree"
+
+	"github.com/trellis/trellis/datagraph/store"
+)
+
+// writer is a snapshot whose active table is a private fork of the newest one.
+type writer struct {
+	snapshot
+	hint    btree.PathHint // writes mostly arrive in key order
+	record  []byte         // the writes as the log holds them, until they are large
+	weight  int
+	refused error
+
+	after    *group // the last undurable group that it reads, if any
+	failures int    // the pipeline's count when it began
+}
+
+func (w *writer) Put(key, value []byte) {
+	if err := store.CheckKey(key); err != nil {
+		w.refused = err
+		return
+	}
+	if len(value) == 0 {
+		value = []byte{}
+	}
+	w.write(entry{w.keep(key), w.keep(value)})
+}
+
+func (w *writer) Delete(key []byte) {
+	if store.CheckKey(key) == nil {
+		w.write(entry{key: w.keep(key)})
+	}
+}
+
+// keep copies bytes that were read from the file, whose page will be reused
+// while a table still holds them.
+func (w *writer) keep(given []byte) []byte {
+	if w.base.maps(given) {
+		return bytes.Clone(given)
+	}
+	return given
+}
+
+func (w *writer) write(e entry) {
+	if w.weight == 0 {
+		w.active = fork(w.active)
+	}
+	w.active.SetHint(e, &w.hint)
+	w.weight += e.weight()
+	if w.large() {
+		w.record = nil
+	} else {
+		w.record = appendEntry(w.record, e)
+	}
+}
+
+func (w *writer) large() bool { return w.weight > w.store.tuning.largeUpdate }
