@@ -24,6 +24,8 @@ type item struct {
 	num, out, in datagraph.Num
 	edgeType     datagraph.TypeNum
 	form         form
+	// backwards marks an edge that was reached from its target, where otherV() will ask.
+	backwards bool
 }
 
 func itemOf(v any) item {
@@ -49,6 +51,7 @@ func (it *item) setVertex(graph datagraph.Graph, num datagraph.Num) {
 
 func (it *item) setEdge(graph datagraph.Graph, link datagraph.Link) {
 	it.graph, it.num, it.out, it.in, it.edgeType, it.form = graph, link.Edge, link.Out, link.In, link.Type, holdsEdge
+	it.backwards = false
 }
 
 // get returns the value. For a vertex or an edge it allocates a handle.
