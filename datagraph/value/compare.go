@@ -309,3 +309,24 @@ func compareOthers(a, b any, total bool) (int, bool) {
 	}
 	return cmp.Or(strings.Compare(JavaClass(a), JavaClass(b)), CompareStrings(String(a), String(b))), true
 }
+
+// Contains reports whether a list, set or bulk set has a member that is Equal to v.
+func Contains(collection, v any) bool {
+	var members []any
+	var index *table
+	switch c := collection.(type) {
+	case []any:
+		members = c
+	case *Set:
+		members, index = c.table.keys, &c.table
+	case *BulkSet:
+		members, index = c.table.keys, &c.table
+	}
+	if index != nil {
+		switch FamilyOf(v) {
+		case StringFamily, UUIDFamily, VertexFamily, EdgeFamily, VertexPropertyFamily: // where Equal is Same
+			return index.find(v) >= 0
+		}
+	}
+	return slices.ContainsFunc(members, func(member any) bool { return Equal(v, member) })
+}

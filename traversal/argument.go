@@ -1,0 +1,132 @@
+package traversal
+
+import (
+	"reflect"
+
+	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/fault"
+)
+
+// argument turns what a Go program gives to a step into what bytecode holds.
+func argument(arg any) (any, error) { return value.NormalizeWith(arg, specialArgument) }
+
+func arguments(args []any) (_ []any, err error) {
+	if len(args) == 0 {
+		return nil, nil
+	}
+	converted := make([]any, len(args))
+	for i, arg := range args {
+		if converted[i], err = argument(arg); err != nil {
+			return nil, err
+		}
+	}
+	return converted, nil
+}
+
+// specialArgument converts the arguments that are not values.
+func specialArgument(arg any) (converted any, special bool, err error) {
+	switch x := arg.(type) {
+	case *Bytecode, Lambda, Closure:
+		return arg, true, nil
+	case *Traversal:
+		converted, err = x.asChild()
+	case *P:
+		p := &P{Name: x.Name}
+		p.Args, err = arguments(x.Args)
+		converted = p
+	case CardinalityValue:
+		x.Value, err = argument(x.Value)
+		converted = x
+	case Strategy:
+		converted, err = strategyArgument(x)
+	default:
+		if reflect.TypeOf(arg).Kind() != reflect.Func {
+			return nil, false, nil
+		}
+		converted, err = newGoClosure(reflect.ValueOf(arg))
+	}
+	return converted, true, err
+}
+
+func strategyArgument(s Strategy) (_ *Strategy, err error) {
+	config := make(map[string]any, len(s.Config))
+	for key, v := range s.Config {
+		if config[key], err = argument(v); err != nil {
+			return nil, err
+		}
+	}
+	return &Strategy{Name: s.Name, Config: config}, nil
+}
+
+// goClosure is a Go function as a Closure. The function may return nothing, a
+// value, an error, or a value and an error.
+type goClosure struct {
+	function     reflect.Value
+	returnsError bool
+}
+
+func newGoClosure(function reflect.Value) (Closure, error) {
+	t := function.Type()
+	results := t.NumOut()
+	returnsError := results > 0 && t.Out(results-1) == reflect.TypeFor[error]()
+	if function.IsNil() || t.IsVariadic() || results > 2 || results == 2 && !returnsError {
+		return nil, fault.New(fault.Argument,
+			"this %s cannot be given to a step: it must not be nil or variadic, and may return a value, an error or both", t)
+	}
+	return &goClosure{function, returnsError}, nil
+}
+
+func (c *goClosure) Arity() int { return c.function.Type().NumIn() }
+
+func (c *goClosure) Call(args ...any) (any, error) {
+	t := c.function.Type()
+	if len(args) != t.NumIn() {
+		return nil, fault.New(fault.Argument, "the step calls its function with %d arguments, but was given a %s", len(args), t)
+	}
+	in := make([]reflect.Value, len(args))
+	for i, arg := range args {
+		var ok bool
+		if in[i], ok = goValue(arg, t.In(i)); !ok {
+			return nil, fault.New(fault.Evaluation, "a %s cannot be called with a value of type %s", t, value.TypeName(arg))
+		}
+	}
+	out := c.function.Call(in)
+	if last := len(out) - 1; c.returnsError {
+		if err, failed := out[last].Interface().(error); failed {
+			return nil, err
+		}
+		out = out[:last]
+	}
+	if len(out) == 0 {
+		return nil, nil
+	}
+	return value.Normalize(out[0].Interface())
+}
+
+// goValue fits arg to a parameter's type. A number goes into any Go number that
+// can hold it. A traverser gives its object to a parameter that cannot take the
+// traverser itself, and a handle on an element its copy.
+func goValue(arg any, t reflect.Type) (reflect.Value, bool) {
+	fitted := reflect.New(t).Elem()
+	if arg == nil {
+		return fitted, t.Kind() == reflect.Interface || t.Kind() == reflect.Pointer
+	}
+	if v := reflect.ValueOf(arg); v.Type().AssignableTo(t) {
+		return v, true
+	}
+	switch x := arg.(type) {
+	case Traverser:
+		return goValue(x.Get(), t)
+	case value.Attached:
+		return goValue(x.Detach(true), t)
+	}
+	if n, ok := value.Int(arg); ok && fitted.CanInt() && !fitted.OverflowInt(n) {
+		fitted.SetInt(n)
+		return fitted, true
+	}
+	if f, ok := value.ToFloat64(arg); ok && fitted.CanFloat() {
+		fitted.SetFloat(f)
+		return fitted, true
+	}
+	return fitted, false
+}

@@ -1,0 +1,210 @@
+package traversal
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf16"
+
+	"github.com/google/uuid"
+
+	"github.com/trellis/trellis/datagraph/value"
+)
+
+// String returns the traversal in the Gremlin language, on the source g. The
+// text parses back to the same bytecode, as far as Literal's does.
+func (b *Bytecode) String() string {
+	var w literalWriter
+	w.traversal("g", b)
+	return w.String()
+}
+
+func (i Instruction) String() string {
+	var w literalWriter
+	w.call(i.Name, i.Args)
+	return w.String()
+}
+
+// Literal returns a value, or any other argument of a step, as the Gremlin
+// language writes it, with its type: 1L, 1.5f, 'a', [1, 2], P.gt(1), __.out().
+//
+// The language cannot write all values. Those get the nearest that it can: an
+// element its id, a Date or Timestamp a datetime(), a path or bulk set a list,
+// and a Character, Duration or anything else its text.
+func Literal(v any) string {
+	var w literalWriter
+	w.value(v)
+	return w.String()
+}
+
+type literalWriter struct{ strings.Builder }
+
+func (w *literalWriter) value(v any) {
+	switch x := v.(type) {
+	case nil, bool:
+		w.WriteString(value.String(v))
+	case string:
+		w.quoted(x)
+	case uuid.UUID:
+		w.call("UUID", []any{x.String()})
+	case value.Class:
+		w.WriteString(string(x[strings.LastIndexByte(string(x), '.')+1:]))
+	case value.Enum:
+		w.WriteString(x.EnumType() + "." + x.String())
+	case *Bytecode:
+		w.child(x)
+	case *P:
+		w.predicate(x)
+	case *Strategy:
+		w.strategy(x)
+	case CardinalityValue:
+		w.call("Cardinality."+x.Cardinality.String(), []any{x.Value})
+	case Lambda:
+		w.WriteString("{" + strings.TrimSpace(x.Script) + "}")
+	case Closure:
+		w.WriteString("{...}")
+	default:
+		w.byFamily(v)
+	}
+}
+
+func (w *literalWriter) byFamily(v any) {
+	switch value.FamilyOf(v) {
+	case value.NumberFamily:
+		w.number(v)
+	case value.DateFamily:
+		t, _ := value.Time(v)
+		w.call("datetime", []any{value.FormatDate(t)})
+	case value.ListFamily, value.PathFamily, value.SetFamily:
+		if items, _ := value.Items(v); is[*value.Set](v) {
+			w.list("{", items, "}")
+		} else {
+			w.list("[", items, "]")
+		}
+	case value.MapFamily:
+		m, _ := value.AsMap(v)
+		w.entries(m)
+	case value.EntryFamily:
+		w.entries(value.MapOf(v.(value.Entry).Key, v.(value.Entry).Value))
+	case value.VertexFamily, value.EdgeFamily, value.VertexPropertyFamily:
+		id, _ := value.ElementID(v)
+		w.value(id)
+	default:
+		w.quoted(value.String(v))
+	}
+}
+
+var numberSuffixes = map[value.NumberType]string{
+	value.Byte: "b", value.Short: "s", value.Long: "L", value.BigInteger: "n",
+	value.Float: "f", value.Double: "d", value.BigDecimal: "m",
+}
+
+func (w *literalWriter) number(v any) {
+	w.WriteString(value.String(v))
+	if f, _ := value.ToFloat64(v); (is[float64](v) || is[float32](v)) && (math.IsNaN(f) || math.IsInf(f, 0)) {
+		return
+	}
+	w.WriteString(numberSuffixes[value.NumberTypeOf(v)])
+}
+
+// quoted uses single quotes, in which no language reads a dollar sign.
+func (w *literalWriter) quoted(text string) {
+	const special, escaped = "'\\\b\t\n\f\r", `'\btnfr`
+	w.WriteByte('\'')
+	for _, r := range text {
+		if i := strings.IndexRune(special, r); i >= 0 {
+			w.Write([]byte{'\\', escaped[i]})
+		} else if unicode.IsPrint(r) {
+			w.WriteRune(r)
+		} else {
+			for _, unit := range utf16.AppendRune(nil, r) {
+				fmt.Fprintf(w, `\u%04x`, unit)
+			}
+		}
+	}
+	w.WriteByte('\'')
+}
+
+func (w *literalWriter) list(open string, items []any, shut string) {
+	w.WriteString(open)
+	for i, item := range items {
+		w.separate(i)
+		w.value(item)
+	}
+	w.WriteString(shut)
+}
+
+func (w *literalWriter) separate(position int) {
+	if position > 0 {
+		w.WriteString(", ")
+	}
+}
+
+func (w *literalWriter) entries(m *value.Map) {
+	w.WriteByte('[')
+	for i, key := range m.Keys() {
+		w.separate(i)
+		if text, ok := key.(string); ok {
+			w.quoted(text)
+		} else {
+			w.list("(", []any{key}, ")")
+		}
+		w.WriteString(": ")
+		w.value(m.Values()[i])
+	}
+	if m.Len() == 0 {
+		w.WriteByte(':')
+	}
+	w.WriteByte(']')
+}
+
+func (w *literalWriter) call(name string, args []any) { w.list(name+"(", args, ")") }
+
+func (w *literalWriter) traversal(source string, b *Bytecode) {
+	w.WriteString(source)
+	for _, call := range slices.Concat(b.Source, b.Steps) {
+		w.call("."+call.Name, call.Args)
+	}
+}
+
+func (w *literalWriter) child(b *Bytecode) {
+	if w.traversal("__", b); len(b.Steps) == 0 {
+		w.WriteString(".identity()")
+	}
+}
+
+func (w *literalWriter) predicate(p *P) {
+	kind, err := p.kind()
+	switch {
+	case p == nil:
+		w.value(nil)
+	case err != nil:
+		w.call("P."+p.Name, p.Args)
+	case p.Name == "and" || p.Name == "or":
+		w.value(p.Args[0])
+		for _, next := range p.Args[1:] {
+			w.call("."+p.Name, []any{next})
+		}
+	case p.isMembership():
+		w.call("P."+p.Name, []any{p.Args})
+	default:
+		w.call(kind.class+"."+p.Name, p.Args)
+	}
+}
+
+func (w *literalWriter) strategy(s *Strategy) {
+	if len(s.Config) == 0 {
+		w.WriteString(s.Name)
+		return
+	}
+	w.WriteString("new " + s.Name + "(")
+	for i, key := range slices.Sorted(maps.Keys(s.Config)) {
+		w.separate(i)
+		w.WriteString(key + ": ")
+		w.value(s.Config[key])
+	}
+	w.WriteByte(')')
+}

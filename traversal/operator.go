@@ -1,0 +1,80 @@
+package traversal
+
+import (
+	"slices"
+
+	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/fault"
+)
+
+// Apply returns the operator's result for a and b. It changes neither, so addAll
+// returns a new collection, of a's kind.
+func (o Operator) Apply(a, b any) (any, error) {
+	switch o {
+	case OpSum, OpSumLong:
+		return value.Add(a, b)
+	case OpMinus:
+		return value.Sub(a, b)
+	case OpMult:
+		return value.Mul(a, b)
+	case OpDiv:
+		return value.Div(a, b)
+	case OpMin:
+		return value.Min(a, b)
+	case OpMax:
+		return value.Max(a, b)
+	case OpAssign:
+		return b, nil
+	case OpAnd, OpOr, OpAddAll:
+		return o.combine(a, b)
+	}
+	return nil, fault.New(fault.Argument, "there is no Operator.%s", o)
+}
+
+// combine applies the operators for which null is the identity.
+func (o Operator) combine(a, b any) (any, error) {
+	switch {
+	case a == nil:
+		return b, nil
+	case b == nil:
+		return a, nil
+	case o == OpAddAll:
+		return addAll(a, b)
+	case !is[bool](a) || !is[bool](b):
+		return nil, fault.New(fault.Evaluation, "Operator.%s needs two Booleans, but met %s and %s", o, value.TypeName(a), value.TypeName(b))
+	case o == OpAnd:
+		return a.(bool) && b.(bool), nil
+	}
+	return a.(bool) || b.(bool), nil
+}
+
+func addAll(a, b any) (any, error) {
+	first, isMap := value.AsMap(a)
+	if second, ok := value.AsMap(b); isMap && ok {
+		both := first.Clone()
+		for key, v := range second.All() {
+			both.Set(key, v)
+		}
+		return both, nil
+	}
+	if !isCollection(a) || !isCollection(b) {
+		return nil, fault.New(fault.Evaluation, "Objects must be both of Map or Collection: a=%s b=%s",
+			value.JavaSimpleName(a), value.JavaSimpleName(b))
+	}
+	switch a := a.(type) {
+	case *value.Set:
+		return value.NewSet(slices.Concat(a.Items(), spread(b))...), nil
+	case *value.BulkSet:
+		both := a.Clone()
+		for _, item := range spread(b) {
+			bulk := int64(1)
+			if bulks, ok := b.(*value.BulkSet); ok {
+				bulk = bulks.Bulk(item)
+			}
+			both.Add(item, bulk)
+		}
+		return both, nil
+	}
+	items, _ := value.Items(b)
+	return slices.Concat(a.([]any), items), nil
+}
