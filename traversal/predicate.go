@@ -49,6 +49,7 @@ func init() {
 	})
 	maps.Copy(predicateKinds, textPredicates())
 	maps.Copy(predicateKinds, searchPredicates())
+	maps.Copy(predicateKinds, geoPredicates())
 }
 
 // PredicateNames returns the name of every predicate, sorted.

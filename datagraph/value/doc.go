@@ -19,8 +19,13 @@
 //	collections     *Set, *BulkSet, *Map, Entry, *Path, *Tree
 //	elements        *Vertex, *Edge, *VertexProperty, *Property, *Graph, or an Attached
 //	tokens          an Enum, or a Class
-//	anything else   an Extension
+//	anything else   an Extension, such as *Geoshape or *TraversalMetrics
 //
 // Normalize turns other Go values into these. A value is not changed once it
-// has been handed on, so it may be shared without copying.
+// has been handed on, so it may be shared without copying. No value contains
+// itself.
+//
+// There are two equalities and two orders. Equal and Compare are those of
+// predicates: they promote numbers, and NaN fails them. Same, with Hash, tells
+// apart the keys of maps and the items of sets. Order sorts anything.
 package value

@@ -47,6 +47,8 @@ func (n normalizer) value(v any) (any, error) {
 		}
 	}
 	switch x := v.(type) {
+	case *Geoshape:
+		return NewGeoshape(*x)
 	case bool, string, int8, int16, int32, int64, float32, float64, Decimal, Char, uuid.UUID, Date, Timestamp,
 		Duration, Class, *Graph, *Tree, *BulkSet, Attached, Enum, Extension:
 		return v, nil

@@ -53,6 +53,8 @@ func Size(v any) int64 {
 		return objectSize + Size(x.ID) + Size(x.Value) + sizeOfAll(x.Properties)
 	case *Property:
 		return boxSize + slotSize + Size(x.Value)
+	case *Geoshape:
+		return objectSize + 16*int64(len(x.Points)) + sizeOfAll(x.Parts)
 	case *Graph:
 		return objectSize + sizeOfAll(x.Vertices) + sizeOfAll(x.Edges)
 	}

@@ -180,6 +180,8 @@ func assemble(tag byte, members []any) (any, bool) {
 		return members, true
 	case tag == tagSet:
 		return value.NewSet(members...), true
+	case tag == tagGeoshape:
+		return assembleGeoshape(members)
 	case len(members)%2 != 0:
 	case tag == tagMap:
 		return value.MapOf(members...), true

@@ -136,6 +136,8 @@ func flatten(v any) (tag byte, members []any, ok bool) {
 		return tagList, x, true
 	case *value.Set:
 		return tagSet, x.Items(), true
+	case *value.Geoshape:
+		return tagGeoshape, flattenGeoshape(x), true
 	case value.Entry:
 		return tagEntry, []any{x.Key, x.Value}, true
 	case *value.Map:
