@@ -25,9 +25,9 @@ func (s *Store) findProblems() (problems []string, err error) {
 		return nil, err
 	}
 	defer view.Close()
-	s.file.walkPages(true, func(problem string) { problems = append(problems, problem) })
-	if len(problems) > 0 {
-		return problems, nil // and bbolt's own check might crash on them
+	err = s.file.walkPages((*pageWalk).whole, func(problem string) { problems = append(problems, problem) })
+	if err != nil || len(problems) > 0 {
+		return problems, err // bbolt's own check might crash on them
 	}
 	err = guarded(s.file.path, func() error {
 		return s.file.db.View(func(tx *bbolt.Tx) error {

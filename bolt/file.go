@@ -119,6 +119,9 @@ func (f *file) close() error {
 // that the file holds. A failure is retryable if it has left the file's state
 // as it was: a retry then writes and syncs every page afresh.
 func (f *file) commit(writes *table, seq uint64, fill float64) (retryable bool, err error) {
+	if err := f.inspectFor(writes); err != nil {
+		return false, err
+	}
 	next := f.label
 	next.seq = seq
 	err = guarded(f.path, func() error {
@@ -128,10 +131,10 @@ func (f *file) commit(writes *table, seq uint64, fill float64) (retryable bool, 
 		}
 		defer func() { _ = tx.Rollback() }()
 		id := tx.ID()
-		if err = apply(tx, writes, fill, &next); err == nil {
-			err = tx.Commit()
+		if err := apply(tx, writes, fill, &next); err != nil {
+			return errUnreadable(f.path, err)
 		}
-		if err == nil {
+		if err = tx.Commit(); err == nil {
 			return nil
 		}
 		_ = tx.Rollback()

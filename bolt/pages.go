@@ -1,6 +1,7 @@
 package bolt
 
 import (
+	"bytes"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -50,56 +51,28 @@ func readMeta(r io.ReaderAt) (newest meta, both bool, err error) {
 	return newest, intact == 2, nil
 }
 
-// inspect checks the few pages that opening a file relies on.
-func (f *file) inspect() (err error) {
-	f.walkPages(false, func(problem string) {
-		if err == nil {
-			err = errCorrupt(f.path, "%s", problem)
-		}
-	})
-	return err
-}
-
-// walkPages checks the meta pages, the free list and the list of buckets, and
-// if deep also every page of the buckets.
-func (f *file) walkPages(deep bool, report func(problem string)) {
-	m, both, err := readMeta(f.handle)
-	if err != nil {
-		report(err.Error())
-		return
-	}
-	// bbolt would fall back on the older page. After a crash that is right, and
-	// the log has the rest. Otherwise it would silently undo a transaction.
-	if !both && !exists(logPath(f.path)) {
-		report("one of its two meta pages is not intact")
-	}
-	if size := sizeOf(f.path); uint64(size)/pageSize < m.pages {
-		report(fmt.Sprintf("it is cut short, at %d of %d bytes", size, m.pages*pageSize))
-		return
-	}
-	w := pageWalk{file: f.handle, pages: m.pages, deep: deep, seen: map[uint64]bool{}, report: report}
-	w.freelist(m.freelist)
-	w.tree(m.root, true)
-}
-
+// pageWalk reads pages, each at most once, and reports what is wrong with them.
 type pageWalk struct {
-	file   io.ReaderAt
-	pages  uint64
-	deep   bool
-	seen   map[uint64]bool
-	report func(problem string)
+	file    io.ReaderAt
+	pages   uint64
+	roots   []uint64 // of the buckets that it has passed
+	buffer  [pageSize]byte
+	seen    map[uint64]bool
+	report  func(problem string)
+	refused error // the last read that failed
 }
 
 func (w *pageWalk) problem(id uint64, what string) { w.report(fmt.Sprintf("page %d %s", id, what)) }
 
 // read returns a page with its overflow, or reports why not and returns nil.
+// The bytes last until the next read.
 func (w *pageWalk) read(id uint64) []byte {
 	if id < 2 || id >= w.pages || w.seen[id] {
 		w.problem(id, "is outside the file, or is used twice")
 		return nil
 	}
 	w.seen[id] = true
-	page := make([]byte, pageSize)
+	page := w.buffer[:]
 	_, err := w.file.ReadAt(page, int64(id)*pageSize)
 	overflow := uint64(native.Uint32(page[12:]))
 	if err == nil && (native.Uint64(page) != id || id+overflow >= w.pages) {
@@ -111,7 +84,7 @@ func (w *pageWalk) read(id uint64) []byte {
 		_, err = w.file.ReadAt(page, int64(id)*pageSize)
 	}
 	if err != nil {
-		w.problem(id, "cannot be read: "+err.Error())
+		w.refused = err
 		return nil
 	}
 	return page
@@ -136,49 +109,64 @@ func (w *pageWalk) freelist(id uint64) {
 	}
 }
 
-func (w *pageWalk) tree(id uint64, ofBuckets bool) {
-	if page := w.read(id); page != nil && !w.elements(page, ofBuckets) {
-		w.problem(id, "is not a sound page of the tree")
-	}
+// child is a branch page's pointer to the keys from first on.
+type child struct {
+	first []byte
+	id    uint64
 }
 
-// elements reports whether a page's elements lie within it, and follows them.
-func (w *pageWalk) elements(page []byte, ofBuckets bool) bool {
+// node checks a page of a tree, and returns its children if it is a sound branch.
+func (w *pageWalk) node(id uint64, ofBuckets bool) []child {
+	page := w.read(id)
+	if page == nil {
+		return nil
+	}
+	children, sound := w.elements(page, ofBuckets)
+	if !sound {
+		w.problem(id, "is not a sound page of the tree")
+	}
+	return children
+}
+
+// elements reports whether a page's elements lie within it.
+func (w *pageWalk) elements(page []byte, ofBuckets bool) (children []child, sound bool) {
 	kind, count := native.Uint16(page[8:]), int(native.Uint16(page[10:]))
 	if kind != leafPage && (kind != branchPage || count == 0) || pageHeaderSize+count*elementSize > len(page) {
-		return false
+		return nil, false
 	}
 	for i := range count {
 		element := page[pageHeaderSize+i*elementSize:]
 		field := func(n int) uint64 { return uint64(native.Uint32(element[4*n:])) }
 		if kind == branchPage { // position[4] keyLength[4] child[8]
 			if field(0)+field(1) > uint64(len(element)) {
-				return false
+				return nil, false
 			}
-			w.tree(native.Uint64(element[8:]), ofBuckets)
+			children = append(children, child{bytes.Clone(element[field(0):][:field(1)]), native.Uint64(element[8:])})
 			continue
 		}
 		// isBucket[4] position[4] keyLength[4] valueLength[4]
 		value, end := field(1)+field(2), field(1)+field(2)+field(3)
 		if end > uint64(len(element)) || field(0)&1 == 1 != ofBuckets || ofBuckets && !w.bucket(element[value:end]) {
-			return false
+			return nil, false
 		}
 	}
-	return true
+	return children, true
 }
 
-// bucket follows root[8] sequence[8], after which a root of 0 has its one leaf.
+// bucket notes root[8] sequence[8], after which a root of 0 has its one leaf.
 func (w *pageWalk) bucket(value []byte) bool {
 	const headerSize = 16
 	if len(value) < headerSize {
 		return false
 	}
 	if root := native.Uint64(value); root != 0 {
-		if w.deep {
-			w.tree(root, false)
-		}
+		w.roots = append(w.roots, root)
 		return true
 	}
 	leaf := value[headerSize:]
-	return len(leaf) >= pageHeaderSize && native.Uint16(leaf[8:]) == leafPage && w.elements(leaf, false)
+	if len(leaf) < pageHeaderSize || native.Uint16(leaf[8:]) != leafPage {
+		return false
+	}
+	_, sound := w.elements(leaf, false)
+	return sound
 }

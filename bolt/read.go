@@ -115,9 +115,8 @@ func (v *snapshot) Scan(span store.Span, visit func(key, value []byte) bool) (er
 			filed.key, filed.value = c.file.Next()
 		}
 	}
-	if v.active != nil || v.frozen != nil {
-		c.active, c.frozen = tableCursor{}, tableCursor{}
-	}
+	c.active.stop()
+	c.frozen.stop()
 	b.scanners.Put(c)
 	return nil
 }

@@ -40,7 +40,8 @@ func (c *tableCursor) start(t *table, span store.Span) {
 	if t == nil {
 		return
 	}
-	c.iter, c.reverse = t.Iter(), span.Reverse
+	c.iter.Init(t, false)
+	c.reverse = span.Reverse
 	switch {
 	case !span.Reverse:
 		c.land(c.iter.Seek(entry{key: span.Start}))
@@ -49,6 +50,12 @@ func (c *tableCursor) start(t *table, span store.Span) {
 	default:
 		c.land(c.iter.Last())
 	}
+}
+
+// stop lets go of the table, and keeps the iterator's memory for the next scan.
+func (c *tableCursor) stop() {
+	c.iter.Release()
+	c.entry = entry{}
 }
 
 func (c *tableCursor) advance() {

@@ -6,7 +6,12 @@ import (
 	"github.com/tidwall/btree"
 
 	"github.com/trellis/trellis/datagraph/store"
+	"github.com/trellis/trellis/internal/fault"
 )
+
+// maxValueLength keeps a page, which bbolt does not split below five values,
+// within the 2 GB that it can address.
+const maxValueLength = 256 << 20
 
 // writer is a snapshot whose active table is a private fork of the newest one.
 type writer struct {
@@ -23,6 +28,10 @@ type writer struct {
 func (w *writer) Put(key, value []byte) {
 	if err := store.CheckKey(key); err != nil {
 		w.refused = err
+		return
+	}
+	if len(value) > maxValueLength {
+		w.refused = fault.New(fault.Argument, "cannot store a value of %d bytes: the most is %d", len(value), maxValueLength)
 		return
 	}
 	if len(value) == 0 {
