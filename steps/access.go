@@ -1,8 +1,144 @@
 package steps
 
-// Access is the filters and order that a step which reads elements has taken
-// over from the steps after it, so that the graph can use an index.
+import (
+	"slices"
+
+	"github.com/trellis/trellis/datagraph"
+)
+
+// Access is what strategies have settled about how a step does its work, mostly
+// from the steps after it. Copies of a plan share its slices.
 type Access struct {
-	// Filters are has steps that the elements must pass.
+	// Filters are has steps that the elements must pass, which for a move are the
+	// edges. Each was accepted by Step.Takes.
 	Filters []*Step
+	// NoIndex forbids indexes.
+	NoIndex bool
+
+	// First, if not 0, says that only so many results are wanted: for order() its
+	// own first, and for a step that reads elements the first by the key OrderBy
+	// for each traverser. Either may give more.
+	First      int64
+	OrderBy    string
+	Descending bool
+
+	// Counted says that the results are only counted, so the step may send on
+	// its input with their number as its bulk.
+	Counted bool
+	// Sided makes bothE() mark which end of each edge it came from, and lets
+	// otherV() rely on that.
+	Sided bool
 }
+
+// EditAccess returns the step's Access, which it creates if need be.
+func (s *Step) EditAccess() *Access {
+	if s.Access == nil {
+		s.Access = &Access{}
+	}
+	return s.Access
+}
+
+func (s *Step) access() Access {
+	if s.Access == nil {
+		return Access{}
+	}
+	return *s.Access
+}
+
+// Takes reports whether a step that reads elements can make a has step part of
+// its query. A query has one set of labels, and any number of keys.
+func (s *Step) Takes(has *Step) bool {
+	checks, ok := checksOf(has)
+	if !ok {
+		return false
+	}
+	for _, check := range checks {
+		if check.token == "" {
+			continue
+		}
+		if _, ok := check.labels(); !ok || s.namesLabels() {
+			return false
+		}
+	}
+	return true
+}
+
+func (s *Step) namesLabels() bool {
+	return len(s.Args) > 0 || slices.ContainsFunc(s.access().Filters, func(has *Step) bool {
+		checks, _ := checksOf(has)
+		return slices.ContainsFunc(checks, func(c check) bool { return c.token != "" })
+	})
+}
+
+// reading is how a step asks the graph for elements.
+type reading struct {
+	kind      datagraph.Kind
+	direction datagraph.Direction // 0 for V() and E()
+	plain     *datagraph.Query
+	// ordered, if set, is the same query in the order of a key, of whose results
+	// only the first are wanted.
+	ordered *datagraph.Query
+	first   int64
+
+	// chosen is the query that suits graph.
+	graph  datagraph.Graph
+	chosen *datagraph.Query
+}
+
+// readingOf describes a move, or a V() or E() without ids.
+func readingOf(s *Step) (*reading, error) {
+	access := s.access()
+	r := &reading{kind: datagraph.EdgeKind, plain: &datagraph.Query{NoIndex: access.NoIndex}}
+	if move, ok := moves[s.Name]; ok {
+		r.direction, r.plain.Labels = move.direction, namesOf(s.Args)
+	} else if s.Name == "V" {
+		r.kind = datagraph.VertexKind
+	}
+	for _, has := range access.Filters {
+		checks, _ := checksOf(has)
+		for _, check := range checks {
+			if labels, ok := check.labels(); ok {
+				r.plain.Labels = labels
+				continue
+			}
+			condition, err := check.condition()
+			if err != nil {
+				return nil, err
+			}
+			r.plain.Where = append(r.plain.Where, condition)
+		}
+	}
+	if access.OrderBy != "" {
+		r.askForOrder(access)
+	}
+	return r, nil
+}
+
+func (r *reading) askForOrder(access Access) {
+	ordered := *r.plain
+	ordered.OrderBy, ordered.Descending = access.OrderBy, access.Descending
+	if !slices.ContainsFunc(ordered.Where, func(c *datagraph.Condition) bool { return c.Key == access.OrderBy }) {
+		ordered.Where = append(slices.Clip(ordered.Where), &datagraph.Condition{Key: access.OrderBy})
+	}
+	r.ordered, r.first = &ordered, access.First
+}
+
+// query returns what to ask of a graph, and how many results are enough, or -1.
+func (r *reading) query(graph datagraph.Graph) (*datagraph.Query, int64) {
+	if r.ordered == nil {
+		return r.plain, -1
+	}
+	if graph != r.graph {
+		r.graph, r.chosen = graph, r.plain
+		if graph.Access(r.kind, r.direction, r.ordered).Ordered {
+			r.chosen = r.ordered
+		}
+	}
+	if r.chosen == r.plain {
+		return r.plain, -1
+	}
+	return r.ordered, r.first
+}
+
+// filtered reports whether more than the labels decides which elements are read.
+func (r *reading) filtered() bool { return len(r.plain.Where) > 0 || r.ordered != nil }

@@ -32,6 +32,19 @@ func (c *compiler) bys(s *Step) ([]*by, error) {
 	return all, nil
 }
 
+// onlyBy compiles the by() of a step that takes at most one. Its name is as
+// TinkerPop's message has it.
+func (c *compiler) onlyBy(s *Step, name string) (*by, error) {
+	all, err := c.bys(s)
+	if err != nil {
+		return nil, err
+	}
+	if len(all) > 1 {
+		return nil, fault.New(fault.Argument, "%s step can only have one by modulator", name)
+	}
+	return all[0], nil
+}
+
 // by compiles a projection: a key, a T, a Column, a child traversal, a closure,
 // or nil for the item itself.
 func (c *compiler) by(projection any, productive bool) (*by, error) {
@@ -41,9 +54,10 @@ func (c *compiler) by(projection any, productive bool) (*by, error) {
 		b.project = func(t *traverser) (*item, error) { return &t.item, nil }
 	case string:
 		keys := datagraph.NewNames(projection)
-		b.computed(func(t *traverser) (any, bool, error) { return soleValue(&t.item, projection, keys) })
+		b.computed(func(t *traverser) (any, bool, error) { return soleValue(c.run.attached(&t.item), projection, keys) })
 	case traversal.T:
-		b.computed(func(t *traverser) (any, bool, error) { return produced(tokenOf(&t.item, projection)) })
+		reader := &tokenReader{token: projection}
+		b.computed(func(t *traverser) (any, bool, error) { return produced(reader.of(&t.item)) })
 	case traversal.Column:
 		b.computed(func(t *traverser) (any, bool, error) { return produced(columnOf(t.get(), projection)) })
 	case traversal.Closure:
@@ -101,27 +115,23 @@ func (b *by) ofItem(t *traverser, it *item) (*item, error) {
 
 // soleValue is the value of a key in an element or a map.
 func soleValue(it *item, key string, keys *datagraph.Names) (any, bool, error) {
+	var v any
+	var count int
 	if ref, ok := it.ref(); ok {
-		v, count := it.graph.Value(ref, keys)
-		if count > 1 {
-			return nil, false, fault.New(fault.Evaluation,
-				"Multiple properties exist for the provided key, use Vertex.properties(%s)", key)
-		}
-		return v, count == 1, nil
-	}
-	switch holder := it.boxed.(type) {
-	case *value.Map:
-		v, _ := holder.Get(key)
+		v, count = it.graph.Value(ref, keys)
+	} else if m, ok := value.AsMap(it.boxed); ok {
+		v, _ = m.Get(key)
 		return v, true, nil
-	case *datagraph.VertexProperty:
-		for _, meta := range holder.Meta() {
-			if meta.Name == key {
-				return meta.Value, true, nil
-			}
-		}
-		return nil, false, nil
+	} else if props, ok := propsOf(nil, it, keys); !ok {
+		return nil, false, fault.New(fault.Evaluation,
+			"The by(%q) modulator can only be applied to a traverser that is an Element or a Map - it is being applied to [%.100s] a %s class instead",
+			key, value.String(it.get()), value.JavaSimpleName(it.get()))
+	} else if count = len(props); count > 0 {
+		v = props[0].Value
 	}
-	return nil, false, fault.New(fault.Evaluation,
-		"The by(%q) modulator can only be applied to a traverser that is an Element or a Map - it is being applied to [%s] a %s class instead",
-		key, value.String(it.get()), value.TypeName(it.get()))
+	if count > 1 {
+		return nil, false, fault.New(fault.Evaluation,
+			"Multiple properties exist for the provided key, use Vertex.properties(%s)", key)
+	}
+	return v, count == 1, nil
 }

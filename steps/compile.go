@@ -9,8 +9,10 @@ import (
 // compiler builds the stages of one run.
 type compiler struct {
 	run *run
-	// wrap, if set, may put a stage of its own around each step's, to measure it.
-	wrap func(s *Step, built stage) stage
+	// profiler, once set, measures every step that is built.
+	profiler *profiler
+	// leading says that the step whose build has just begun is its chain's first.
+	leading bool
 }
 
 // pipeline is a compiled chain. A stage that holds one as a part of the same
@@ -24,26 +26,32 @@ type pipeline struct {
 // compile builds a chain from its end, since each stage is given the next.
 func (c *compiler) compile(chain *Chain, tail stage) (*pipeline, error) {
 	p := &pipeline{head: tail}
-	for _, step := range slices.Backward(chain.Steps) {
-		d := definitions[step.Name]
-		if d == nil || d.build == nil {
-			return nil, fault.New(fault.Unsupported, "the step %s() is not supported", step.Name)
-		}
-		next := p.head
-		if len(step.Labels) > 0 {
-			next = &labeller{labels: step.Labels, next: next}
-		}
-		built, err := d.build(c, step, next)
+	for i, step := range slices.Backward(chain.Steps) {
+		c.leading = i == 0
+		built, err := c.build(step, p.head)
 		if err != nil {
 			return nil, err
-		}
-		if c.wrap != nil {
-			built = c.wrap(step, built)
 		}
 		p.prepend(built)
 	}
 	slices.Reverse(p.flushers)
 	return p, nil
+}
+
+func (c *compiler) build(step *Step, next stage) (stage, error) {
+	d := definitions[step.Name]
+	if d == nil || d.build == nil {
+		return nil, fault.New(fault.Unsupported, "the step %s() is not supported", step.Name)
+	}
+	if len(step.Labels) > 0 {
+		next = &labeller{labels: step.Labels, next: next}
+	}
+	if c.profiler == nil {
+		return d.build(c, step, next)
+	}
+	meter := c.profiler.meter(step)
+	built, err := d.build(c, step, meter.counting(next))
+	return meter.timing(built), err
 }
 
 func (p *pipeline) prepend(s stage) {

@@ -9,37 +9,87 @@ import (
 
 // tokenOf returns the id, label, key or value of an element or property.
 func tokenOf(it *item, token traversal.T) (any, error) {
+	if part, ok := findToken(it, token); ok {
+		return part, nil
+	}
+	return nil, fault.New(fault.Evaluation, "%.100s is a %s, which has no %s", value.String(it.get()), value.TypeName(it.get()), token)
+}
+
+func findToken(it *item, token traversal.T) (any, bool) {
 	if ref, ok := it.ref(); ok {
 		switch token {
 		case traversal.ID:
-			return it.graph.ID(ref), nil
+			return it.graph.ID(ref), true
 		case traversal.Label:
-			return it.graph.Label(ref), nil
+			return it.graph.Label(ref), true
 		}
+		return nil, false
 	}
-	switch holder := it.get().(type) {
+	ofElement := token == traversal.ID || token == traversal.Label
+	switch holder := it.boxed.(type) {
 	case *datagraph.VertexProperty:
-		switch token {
-		case traversal.ID:
-			return holder.ID(), nil
-		case traversal.Value:
-			return holder.Prop.Value, nil
+		if token == traversal.ID {
+			return holder.ID(), true
 		}
-		return holder.Prop.Name, nil
+		return pickPart(token, nil, holder.Prop.Name, holder.Prop.Value), true
 	case *datagraph.Property:
-		switch token {
-		case traversal.Key:
-			return holder.Prop.Name, nil
-		case traversal.Value:
-			return holder.Prop.Value, nil
+		return pickPart(token, nil, holder.Prop.Name, holder.Prop.Value), !ofElement
+	case *value.VertexProperty:
+		return pickPart(token, holder.ID, holder.Key, holder.Value), true
+	case *value.Property:
+		return pickPart(token, nil, holder.Key, holder.Value), !ofElement
+	case *value.Vertex:
+		return pickPart(token, holder.ID, holder.Label, nil), ofElement
+	case *value.Edge:
+		return pickPart(token, holder.ID, holder.Label, nil), ofElement
+	}
+	return nil, false
+}
+
+// pickPart takes a name that serves as both label and key.
+func pickPart(token traversal.T, id any, name string, v any) any {
+	switch token {
+	case traversal.ID:
+		return id
+	case traversal.Value:
+		return v
+	}
+	return name
+}
+
+// tokenReader is tokenOf for one stage. It boxes each label once.
+type tokenReader struct {
+	token  traversal.T
+	labels []any
+}
+
+// labelsRemembered keeps the search among a reader's labels short.
+const labelsRemembered = 16
+
+func (r *tokenReader) of(it *item) (any, error) {
+	ref, ok := it.ref()
+	if !ok || r.token != traversal.Label {
+		return tokenOf(it, r.token)
+	}
+	label := it.graph.Label(ref)
+	for _, boxed := range r.labels {
+		if known, _ := boxed.(string); known == label {
+			return boxed, nil
 		}
 	}
-	return nil, fault.New(fault.Evaluation, "%s is a %s, which has no %s", value.String(it.get()), value.TypeName(it.get()), token)
+	var boxed any = label
+	if len(r.labels) < labelsRemembered {
+		r.labels = append(r.labels, boxed)
+	}
+	return boxed, nil
 }
 
 // columnOf returns the keys or values of a map, an entry or a path.
 func columnOf(v any, column traversal.Column) (any, error) {
 	keys := column == traversal.Keys
+	if tree, ok := v.(*value.Tree); ok {
+		v = tree.Map()
+	}
 	switch v := v.(type) {
 	case *value.Map:
 		if keys {

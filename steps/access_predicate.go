@@ -1,0 +1,157 @@
+package steps
+
+import (
+	"slices"
+
+	"github.com/trellis/trellis/datagraph"
+	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/traversal"
+)
+
+// graphPredicate is a P as the graph sees it: a test, and the ranges of an index
+// that are worth reading.
+type graphPredicate struct {
+	p    *traversal.P
+	test func(any) bool
+}
+
+func newGraphPredicate(p *traversal.P) (*graphPredicate, error) {
+	test, err := p.Compile()
+	return &graphPredicate{p: p, test: test}, err
+}
+
+func (g *graphPredicate) Test(v any) bool { return g.test(v) }
+
+func (g *graphPredicate) Ranges() ([]datagraph.Range, bool) { return rangesOf(g.p) }
+
+func (g *graphPredicate) Convert(convert func(any) any) datagraph.Predicate {
+	converted, err := newGraphPredicate(convertOperands(g.p, convert))
+	if err != nil {
+		return g
+	}
+	return converted
+}
+
+// convertOperands leaves alone the predicates whose operands are not values of
+// the key, such as a prefix or a type.
+func convertOperands(p *traversal.P, convert func(any) any) *traversal.P {
+	switch p.Name {
+	case "eq", "neq", "lt", "lte", "gt", "gte", "between", "inside", "outside", "within", "without", "and", "or", "not":
+	default:
+		return p
+	}
+	converted := &traversal.P{Name: p.Name, Args: make([]any, len(p.Args))}
+	for i, arg := range p.Args {
+		if inner, ok := arg.(*traversal.P); ok {
+			converted.Args[i] = convertOperands(inner, convert)
+		} else if arg != nil {
+			converted.Args[i] = convert(arg)
+		}
+	}
+	return converted
+}
+
+// rangesOf takes a predicate that has compiled, and so has all its operands.
+func rangesOf(p *traversal.P) (ranges []datagraph.Range, exact bool) {
+	switch p.Name {
+	case "and":
+		return rangesOfAll(p.Args)
+	case "or":
+		return rangesOfAny(p.Args)
+	}
+	if slices.ContainsFunc(p.Args, boundsNothing) {
+		return nil, false
+	}
+	first, second := argOr(p.Args, 0, nil), argOr(p.Args, 1, nil)
+	var r datagraph.Range
+	switch p.Name {
+	case "eq", "within":
+		ranges = make([]datagraph.Range, len(p.Args))
+		for i, member := range p.Args {
+			ranges[i] = datagraph.Range{Form: datagraph.Point, Low: member}
+		}
+		return ranges, true
+	case "outside":
+		return []datagraph.Range{{High: first, HighOpen: true}, {Low: second, LowOpen: true}}, true
+	case "lt", "lte":
+		r = datagraph.Range{High: first, HighOpen: p.Name == "lt"}
+	case "gt", "gte":
+		r = datagraph.Range{Low: first, LowOpen: p.Name == "gt"}
+	case "between", "inside":
+		if order, ok := value.Compare(first, second); !ok || order >= 0 {
+			return []datagraph.Range{}, true
+		}
+		r = datagraph.Range{Low: first, High: second, LowOpen: p.Name == "inside", HighOpen: true}
+	case "startingWith":
+		r = datagraph.Range{Form: datagraph.Prefixed, Low: first}
+	default:
+		return nil, false
+	}
+	return []datagraph.Range{r}, true
+}
+
+// boundsNothing reports whether an operand is unfit to be the end of a range.
+func boundsNothing(operand any) bool {
+	switch value.FamilyOf(operand) {
+	case value.NumberFamily:
+		return value.IsNaN(operand)
+	case value.BooleanFamily, value.DateFamily, value.StringFamily, value.UUIDFamily,
+		value.CharFamily, value.DurationFamily:
+		return false
+	}
+	return true
+}
+
+func rangesOfAny(predicates []any) ([]datagraph.Range, bool) {
+	all, allExact := []datagraph.Range{}, true
+	for _, arg := range predicates {
+		p, ok := arg.(*traversal.P)
+		if !ok {
+			return nil, false
+		}
+		ranges, exact := rangesOf(p)
+		if ranges == nil {
+			return nil, false
+		}
+		all, allExact = append(all, ranges...), allExact && exact
+	}
+	return all, allExact
+}
+
+// rangesOfAll joins a lower bound with an upper one. Of other ranges it takes
+// the first, since any of them holds all that passes.
+func rangesOfAll(predicates []any) ([]datagraph.Range, bool) {
+	var best []datagraph.Range
+	allExact := true
+	for _, arg := range predicates {
+		p, ok := arg.(*traversal.P)
+		if !ok {
+			return nil, false
+		}
+		ranges, exact := rangesOf(p)
+		if best == nil {
+			best = ranges
+		} else if len(best) != 1 || len(ranges) != 1 || !closeRange(&best[0], ranges[0]) {
+			exact = false
+		}
+		allExact = allExact && exact
+	}
+	return best, allExact
+}
+
+// closeRange gives a range with one end the other end, if that is all that
+// another range has.
+func closeRange(r *datagraph.Range, other datagraph.Range) bool {
+	lower, upper := *r, other
+	if lower.Low == nil {
+		lower, upper = upper, lower
+	}
+	if lower.Form != datagraph.Between || upper.Form != datagraph.Between || lower.High != nil || upper.Low != nil {
+		return false
+	}
+	if order, ok := value.Compare(lower.Low, upper.High); !ok || order > 0 {
+		return false
+	}
+	*r = datagraph.Range{Low: lower.Low, LowOpen: lower.LowOpen, High: upper.High, HighOpen: upper.HighOpen}
+	return true
+}

@@ -1,0 +1,89 @@
+package steps
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/traversal"
+)
+
+// String returns the chain much as Gremlin writes it. What strategies have
+// settled for a step follows it in square brackets.
+func (c *Chain) String() string {
+	texts := make([]string, len(c.Steps))
+	for i, step := range c.Steps {
+		texts[i] = step.String()
+	}
+	if len(texts) == 0 {
+		return "identity()"
+	}
+	return strings.Join(texts, ".")
+}
+
+// String returns the step with its modulators and labels.
+func (s *Step) String() string {
+	var calls []string
+	for _, mod := range s.Mods {
+		if mod.Before {
+			calls = append(calls, callText(mod.Name, mod.Args))
+		}
+	}
+	if s.Name != StartStep || len(s.Labels) == 0 {
+		calls = append(calls, s.head())
+	}
+	for _, mod := range s.Mods {
+		if !mod.Before {
+			calls = append(calls, callText(mod.Name, mod.Args))
+		}
+	}
+	if len(s.Labels) > 0 {
+		labels := make([]any, len(s.Labels))
+		for i, label := range s.Labels {
+			labels[i] = label
+		}
+		calls = append(calls, callText("as", labels))
+	}
+	return strings.Join(calls, ".")
+}
+
+// head is the step's own call, with its access.
+func (s *Step) head() string {
+	access := s.access()
+	var notes []string
+	if len(access.Filters) > 0 {
+		notes = append(notes, (&Chain{Steps: access.Filters}).String())
+	}
+	switch {
+	case access.OrderBy != "" && access.Descending:
+		notes = append(notes, fmt.Sprintf("highest %d by %s", access.First, traversal.Literal(access.OrderBy)))
+	case access.OrderBy != "":
+		notes = append(notes, fmt.Sprintf("lowest %d by %s", access.First, traversal.Literal(access.OrderBy)))
+	case access.First > 0:
+		notes = append(notes, fmt.Sprintf("first %d", access.First))
+	}
+	if access.Counted {
+		notes = append(notes, "counted")
+	}
+	if access.Sided {
+		notes = append(notes, "sided")
+	}
+	if len(notes) == 0 {
+		return callText(s.Name, s.Args)
+	}
+	return callText(s.Name, s.Args) + "[" + strings.Join(notes, ", ") + "]"
+}
+
+func callText(name string, args []any) string {
+	texts := make([]string, len(args))
+	for i, arg := range args {
+		if child, ok := arg.(*Chain); ok {
+			texts[i] = child.String()
+		} else if value.StructureOf(arg) != 0 {
+			texts[i] = value.String(arg)
+		} else {
+			texts[i] = traversal.Literal(arg)
+		}
+	}
+	return name + "(" + strings.Join(texts, ", ") + ")"
+}
