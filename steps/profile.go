@@ -19,9 +19,9 @@ const (
 func init() {
 	define("profile", definition{build: buildProfile, traitsOf: func(s *Step) Trait {
 		if len(s.Args) > 0 {
-			return Filters | Affects
+			return Filters
 		}
-		return Blocks | Reduces | Affects
+		return Blocks | Reduces
 	}})
 }
 

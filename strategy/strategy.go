@@ -6,11 +6,7 @@
 // withoutStrategies, to show that.
 package strategy
 
-import (
-	"slices"
-
-	"github.com/trellis/trellis/steps"
-)
+import "github.com/trellis/trellis/steps"
 
 type phase uint8
 
@@ -32,29 +28,67 @@ var rules = []rule{
 
 	// Verifications, which see the traversal as the user meant it.
 
+	// Last of all that may change an answer.
+	{"merge-like-tinkerpop", decorate, mergeLikeTinkerPop},
+
 	// Optimizations.
+	{"inline-filters", optimize, inlineFilters},
+	{"find-other-end", optimize, findOtherEnd},
+	{"drop-unread-labels", optimize, dropUnreadLabels}, // needs otherV() to have let go of paths
+	{"unroll-repeat", optimize, unrollRepeat},
+	{"look-up-ids", optimize, lookUpIDs},
+	{"fold-filters", optimize, foldFilters},
+	{"skip-edges", optimize, skipEdges},
+	{"keep-first", optimize, keepFirst},
+	{"read-in-order", optimize, readInOrder},
+	{"stop-counting", optimize, stopCounting},
+	{"count-without-reading", optimize, countWithoutReading},
+	{"forget-history", optimize, forgetHistory},
+	{"merge-frontiers", optimize, mergeFrontiers},
 }
 
-// Apply runs the rules on a plan that is to run in env.
+// Apply runs the rules on a plan that is to run in env. A plan that ends in
+// explain() becomes one that gives the account of them, and does nothing else.
 func Apply(plan *steps.Plan, env *steps.Env) error {
+	if err := checkWithout(plan); err != nil {
+		return err
+	}
+	explaining := takeExplain(plan)
 	for _, r := range rules {
-		if r.phase == optimize && slices.Contains(plan.Without, r.name) {
+		if r.phase == optimize && isOff(plan, r.name) {
 			continue
 		}
 		if err := r.apply(plan, env); err != nil {
 			return err
 		}
+		if explaining {
+			record(plan, r.name)
+		}
+	}
+	if isOff(plan, useIndexes) {
+		forbidIndexes(plan)
+	}
+	if explaining {
+		plan.Root = &steps.Chain{Steps: []*steps.Step{{Name: "inject", Args: []any{plan.Explain(env.Graph)}}}}
 	}
 	return nil
 }
 
-// Optimizations returns the names of the rules that can be turned off.
-func Optimizations() []string {
-	var names []string
-	for _, r := range rules {
-		if r.phase == optimize {
-			names = append(names, r.name)
-		}
+// takeExplain removes a last explain(), and reports whether there was one.
+func takeExplain(plan *steps.Plan) bool {
+	last := len(plan.Root.Steps) - 1
+	if stepAt(plan.Root, last).Name != steps.ExplainStep {
+		return false
 	}
-	return names
+	plan.Root.Steps = plan.Root.Steps[:last]
+	record(plan, "as written")
+	return true
+}
+
+// record notes the plan's text, if a rule has changed it.
+func record(plan *steps.Plan, rule string) {
+	text := plan.Root.String()
+	if n := len(plan.Rewrites); n == 0 || plan.Rewrites[n-1].Text != text {
+		plan.Rewrites = append(plan.Rewrites, steps.Rewrite{Rule: rule, Text: text})
+	}
 }

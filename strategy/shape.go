@@ -1,0 +1,122 @@
+package strategy
+
+import (
+	"slices"
+
+	"github.com/trellis/trellis/steps"
+	"github.com/trellis/trellis/traversal"
+)
+
+// This file holds the questions that optimizations ask about a plan.
+
+// eachChain calls rewrite for every chain, children first.
+func eachChain(plan *steps.Plan, rewrite func(chain *steps.Chain, parent *steps.Step)) error {
+	return plan.Root.Walk(func(chain *steps.Chain, parent *steps.Step) error {
+		rewrite(chain, parent)
+		return nil
+	})
+}
+
+// noStep stands beyond both ends of a chain.
+var noStep = &steps.Step{}
+
+func stepAt(chain *steps.Chain, i int) *steps.Step {
+	if i < 0 || i >= len(chain.Steps) {
+		return noStep
+	}
+	return chain.Steps[i]
+}
+
+func isNamed(s *steps.Step, names ...string) bool { return slices.Contains(names, s.Name) }
+
+func isSource(s *steps.Step) bool { return isNamed(s, "V", "E") }
+
+// isScan reports whether a step is a V() or E() without ids.
+func isScan(s *steps.Step) bool { return isSource(s) && len(s.Args) == 0 }
+
+func movesToEdges(s *steps.Step) bool { return isNamed(s, "outE", "inE", "bothE") }
+
+func movesToNeighbours(s *steps.Step) bool { return isNamed(s, "out", "in", "both") }
+
+func movesToEnds(s *steps.Step) bool { return isNamed(s, "outV", "inV", "bothV", "otherV") }
+
+func isHas(s *steps.Step) bool { return isNamed(s, "has", "hasLabel", "hasId", "hasKey", "hasValue") }
+
+func isCount(s *steps.Step) bool { return s.Name == "count" && s.Is(steps.Reduces) }
+
+func keepsPaths(plan *steps.Plan) bool { return plan.WithPath || plan.Root.Has(steps.ReadsPath) }
+
+// mergingShows reports whether results can tell where traversers were merged.
+func mergingShows(plan *steps.Plan) bool { return plan.NoBulk || len(plan.Sack) > 1 }
+
+// acts reports whether the step itself does more than give the same results for
+// the same input. Nothing is known of a closure.
+func acts(s *steps.Step) bool {
+	return s.Is(steps.Writes|steps.Affects|steps.Random) || callsClosure(s)
+}
+
+func callsClosure(s *steps.Step) bool {
+	isClosure := func(arg any) bool {
+		_, ok := arg.(traversal.Closure)
+		return ok
+	}
+	return slices.ContainsFunc(s.Args, isClosure) ||
+		slices.ContainsFunc(s.Mods, func(mod *steps.Mod) bool { return slices.ContainsFunc(mod.Args, isClosure) })
+}
+
+// isPure reports whether neither the step nor any of its children acts.
+func isPure(s *steps.Step) bool {
+	for child := range s.Children() {
+		if child.Any(acts) {
+			return false
+		}
+	}
+	return !acts(s)
+}
+
+// isIndependent reports whether a pure step treats each traverser by itself.
+func isIndependent(s *steps.Step) bool {
+	if !isPure(s) || s.Name != "repeat" && s.Is(steps.Blocks|steps.Remembers) {
+		return false
+	}
+	// The children of these steps see the whole stream. Others run afresh for
+	// each traverser, whatever is in them.
+	if isNamed(s, "union", "repeat", "choose", "branch", "optional", "match") {
+		for child := range s.Children() {
+			if slices.ContainsFunc(child.Steps, func(s *steps.Step) bool { return !isIndependent(s) }) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// isPlainFilter reports whether filters may be moved across a step.
+func isPlainFilter(s *steps.Step) bool { return s.Is(steps.Filters) && isIndependent(s) }
+
+// onlyTested reports whether all that a parent asks of a child is whether it has
+// a result.
+func onlyTested(chain *steps.Chain, parent *steps.Step) bool {
+	if parent == nil {
+		return false
+	}
+	if isNamed(parent, "where", "filter", "not", "and", "or") {
+		// A label at the end of where()'s child compares the results with something.
+		return slices.Contains(parent.Args, any(chain)) && len(stepAt(chain, len(chain.Steps)-1).Labels) == 0
+	}
+	return slices.ContainsFunc(parent.Mods, func(mod *steps.Mod) bool {
+		return (mod.Name == "until" || mod.Name == "emit") && slices.Contains(mod.Args, any(chain))
+	})
+}
+
+// hasPatterns reports whether the labels in a step's children are variables,
+// whose place in their chain has a meaning.
+func hasPatterns(s *steps.Step) bool { return s != nil && isNamed(s, "where", "match") }
+
+func addLabels(s *steps.Step, labels []string) {
+	for _, label := range labels {
+		if !slices.Contains(s.Labels, label) {
+			s.Labels = append(slices.Clip(s.Labels), label)
+		}
+	}
+}
