@@ -290,10 +290,13 @@ func (r *reader) instructions() []traversal.Instruction {
 }
 
 func (r *reader) predicate() *traversal.P {
-	p := &traversal.P{Name: r.string(), Args: r.list()}
-	// Most drivers flatten the list of eq([1, 2]).
-	if len(p.Args) != 1 && message.TakesOneOperand(p.Name) {
-		p.Args = []any{p.Args}
+	name, operands := r.string(), r.list()
+	// Most drivers flatten the list of eq([1, 2]). Go's does not flatten even
+	// within's, which NewPredicate then does.
+	if len(operands) != 1 && message.TakesOneOperand(name) {
+		operands = []any{operands}
 	}
+	p, err := traversal.NewPredicate(name, operands...)
+	r.fail(err)
 	return p
 }

@@ -181,6 +181,9 @@ func (w *writer) rare(v any) {
 		w.string(string(v))
 	case value.Enum:
 		w.token(v)
+	case *value.Geoshape:
+		w.customHead(geoshapeName, geoshapeID)
+		w.geoshape(v)
 	case *value.Tree:
 		w.head(typeTree)
 		w.tree(v)
@@ -323,5 +326,12 @@ func (w *writer) predicate(p *traversal.P) {
 		w.head(typeP)
 	}
 	w.string(p.Name)
+	if len(p.Args) == 1 && (p.Name == "within" || p.Name == "without") {
+		// A lone collection would be read as the members, so it goes in a list.
+		if _, isCollection := value.Items(p.Args[0]); isCollection {
+			w.list([]any{p.Args})
+			return
+		}
+	}
 	w.list(p.Args)
 }

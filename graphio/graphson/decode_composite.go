@@ -95,8 +95,22 @@ func (r *reader) structure(name string, payload any) (any, bool) {
 	case typeTraversalMetrics:
 		c := r.record(name, payload)
 		return &value.TraversalMetrics{Duration: r.milliseconds(c), Metrics: r.metricsList(c)}, true
+	case typeGeoshape:
+		return r.geoshape(r.record(name, payload)), true
 	}
 	return nil, false
+}
+
+// geoshape reads GeoJSON, or a point that has nothing but its coordinates.
+func (r *reader) geoshape(c record) *value.Geoshape {
+	r.janusGraph = true
+	geometry := c.fields
+	if !geometry.Has("type") && !geometry.Has("geometry") {
+		geometry = value.MapOf("type", "Point", "coordinates", c.get("coordinates"))
+	}
+	shape, err := value.AsGeoshape(geometry)
+	r.fail(err)
+	return shape
 }
 
 func (r *reader) vertex(c record) *value.Vertex {

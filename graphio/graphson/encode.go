@@ -122,6 +122,8 @@ func (w *writer) rare(v any) {
 		w.text(typeClass, string(v))
 	case value.Enum:
 		w.text("g:"+v.EnumType(), v.String())
+	case *value.Geoshape:
+		w.geoshape(v)
 	case *value.Tree:
 		w.tree(v)
 	case *value.Graph:
@@ -297,6 +299,20 @@ func (w *writer) tree(tree *value.Tree) {
 	}
 	w.close(']')
 	w.end()
+}
+
+// geoshape writes JanusGraph's form: a point's plain numbers, or else GeoJSON.
+func (w *writer) geoshape(shape *value.Geoshape) {
+	w.beginObject(typeGeoshape)
+	if shape.Kind == value.GeoPoint {
+		typed := w.typed
+		w.typed = false
+		w.field("coordinates", []any{shape.Points[0].Lon, shape.Points[0].Lat})
+		w.typed = typed
+	} else {
+		w.field("geometry", shape.GeoJSON())
+	}
+	w.endObject()
 }
 
 func (w *writer) instructions(name string, calls []traversal.Instruction) {

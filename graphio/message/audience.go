@@ -104,6 +104,8 @@ func (a Audience) Readable(v any) any {
 		needs = Char
 	case value.Duration:
 		needs = Duration
+	case *value.Geoshape:
+		needs = Geoshape
 	case value.Class:
 		needs = Class
 	case traversal.T, traversal.Direction:
