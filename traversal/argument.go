@@ -59,7 +59,8 @@ func strategyArgument(s Strategy) (_ *Strategy, err error) {
 }
 
 // goClosure is a Go function as a Closure. The function may return nothing, a
-// value, an error, or a value and an error.
+// value, an error, or a value and an error. A parameter that cannot take a
+// Traverser is given the traverser's object.
 type goClosure struct {
 	function     reflect.Value
 	returnsError bool
@@ -85,6 +86,9 @@ func (c *goClosure) Call(args ...any) (any, error) {
 	}
 	in := make([]reflect.Value, len(args))
 	for i, arg := range args {
+		if traverser, ok := arg.(Traverser); ok && !reflect.TypeOf(arg).AssignableTo(t.In(i)) {
+			arg = traverser.Get()
+		}
 		var ok bool
 		if in[i], ok = goValue(arg, t.In(i)); !ok {
 			return nil, fault.New(fault.Evaluation, "a %s cannot be called with a value of type %s", t, value.TypeName(arg))
@@ -104,8 +108,8 @@ func (c *goClosure) Call(args ...any) (any, error) {
 }
 
 // goValue fits arg to a parameter's type. A number goes into any Go number that
-// can hold it. A traverser gives its object to a parameter that cannot take the
-// traverser itself, and a handle on an element its copy.
+// can hold it. A handle on an element gives its copy to a parameter that cannot
+// take the handle itself.
 func goValue(arg any, t reflect.Type) (reflect.Value, bool) {
 	fitted := reflect.New(t).Elem()
 	if arg == nil {
@@ -114,11 +118,8 @@ func goValue(arg any, t reflect.Type) (reflect.Value, bool) {
 	if v := reflect.ValueOf(arg); v.Type().AssignableTo(t) {
 		return v, true
 	}
-	switch x := arg.(type) {
-	case Traverser:
-		return goValue(x.Get(), t)
-	case value.Attached:
-		return goValue(x.Detach(true), t)
+	if handle, ok := arg.(value.Attached); ok {
+		return goValue(handle.Detach(true), t)
 	}
 	if n, ok := value.Int(arg); ok && fitted.CanInt() && !fitted.OverflowInt(n) {
 		fitted.SetInt(n)

@@ -79,7 +79,10 @@ func (w *literalWriter) byFamily(v any) {
 		t, _ := value.Time(v)
 		w.call("datetime", []any{value.FormatDate(t)})
 	case value.ListFamily, value.PathFamily, value.SetFamily:
-		if items, _ := value.Items(v); is[*value.Set](v) {
+		const mostRepeats = 1 << 20 // a few bytes can state a bulk that no memory holds
+		if set, ok := v.(*value.BulkSet); ok && set.Size()-int64(set.Len()) > mostRepeats {
+			w.quoted(set.String())
+		} else if items, _ := value.Items(v); is[*value.Set](v) {
 			w.list("{", items, "}")
 		} else {
 			w.list("[", items, "]")

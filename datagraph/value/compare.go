@@ -318,7 +318,9 @@ func Contains(collection, v any) bool {
 	case []any:
 		members = c
 	case *Set:
-		members, index = c.table.keys, &c.table
+		if c != nil {
+			members, index = c.table.keys, &c.table
+		}
 	case *BulkSet:
 		members, index = c.table.keys, &c.table
 	}

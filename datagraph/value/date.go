@@ -80,11 +80,12 @@ func ParseDate(text string) (time.Time, error) {
 	if parts[sign] == "-" {
 		offset = -offset
 	}
-	t := time.Date(n(year), time.Month(n(month)), n(day), n(hour), n(minute), n(second), n(fraction), Zone(offset))
-	if int(t.Month()) != n(month) || t.Day() != n(day) || t.Hour() != n(hour) { // time.Date carries over
+	midnight := time.Date(n(year), time.Month(n(month)), n(day), 0, 0, 0, 0, Zone(offset))
+	sinceMidnight := time.Duration(n(hour)*3600+n(minute)*60+n(second))*time.Second + time.Duration(n(fraction))
+	if int(midnight.Month()) != n(month) || midnight.Day() != n(day) || sinceMidnight > 24*time.Hour { // time.Date carries over
 		return time.Time{}, errDate(text)
 	}
-	return t, nil
+	return midnight.Add(sinceMidnight), nil
 }
 
 // FormatDate writes t in ISO 8601, with its seconds, as ParseDate reads it.

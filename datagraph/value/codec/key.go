@@ -58,7 +58,10 @@ func KeyFamily(v any) (low, high []byte) {
 // AppendKeyPrefix appends the bytes that begin the key of every string that
 // starts with s. For a long s, they also begin some inexact keys of other strings.
 func AppendKeyPrefix(dst []byte, s string) []byte {
-	dst, _ = appendEscaped(append(dst, familyByte(value.StringFamily)), s, true, len(dst)+keyBudget)
+	dst, whole := appendEscaped(append(dst, familyByte(value.StringFamily)), s, true, len(dst)+keyBudget)
+	if !whole {
+		return append(dst, 0, keyMore) // only the strings that were cut are long enough
+	}
 	return dst
 }
 
