@@ -32,6 +32,11 @@ type Access struct {
 type Condition struct {
 	Key       string
 	Predicate Predicate
+
+	owner *Tx
+	stamp uint64
+	keys  typeSet
+	tests []keyTest // one for each of keys
 }
 
 // Predicate tests values.

@@ -1,0 +1,188 @@
+package datagraph
+
+import "slices"
+
+// maxGathered is how many candidates are put in order of age before they are
+// visited, so that an index changes neither a small answer nor its order.
+const maxGathered = 1024
+
+// eachOfTypes visits the elements of some types by age, and records no read.
+func (tx *Tx) eachOfTypes(kind Kind, types typeSet, visit func(Num) error) error {
+	drafts := &tx.drafts[kind]
+	added := drafts.added
+	live := func(num Num) error {
+		if drafts.anyRemoved && drafts.get(num).removed {
+			return nil
+		}
+		return visit(num)
+	}
+	err := tx.view.eachChunk(kind, types, func(c *chunk) error {
+		if err := tx.interrupted(); err != nil {
+			return err
+		}
+		return c.each(live)
+	})
+	for i := 0; i < len(added) && err == nil; i++ {
+		if rec := drafts.get(added[i]).live(); rec != nil && types.has(rec.typ()) {
+			err = visit(added[i])
+		}
+		if err == nil && i%numsPerChunk == numsPerChunk-1 {
+			err = tx.interrupted()
+		}
+	}
+	return err
+}
+
+// SelectType visits the elements of exactly one type, or of all if that is 0.
+func (tx *Tx) SelectType(kind Kind, typ TypeNum, visit func(Num) error) error {
+	tx.reads.noteLabel(kind, labelFilter{typ: typ}, false)
+	return tx.eachOfTypes(kind, onlyType(typ), visit)
+}
+
+// Select implements Graph.
+func (tx *Tx) Select(kind Kind, q *Query, visit func(Num) error) error {
+	if q == nil {
+		q = &Query{}
+	}
+	tx.reads.noteQuery(kind, q)
+	if len(q.Where) == 0 {
+		return tx.eachOfTypes(kind, q.Labels.labels(tx), func(num Num) error {
+			tx.examined++
+			return visit(num)
+		})
+	}
+	examine := func(num Num) error {
+		tx.examined++
+		element := Ref{kind, num}
+		if !q.metBy(tx, kind, tx.record(element)) {
+			return nil
+		}
+		tx.reads.noteContent(element)
+		return visit(num)
+	}
+	sources := tx.sources(kind, q)
+	if len(sources) == 1 && sources[0].use != nil && sources[0].use.orderKey != 0 {
+		return tx.eachCandidate(kind, sources[0], examine)
+	}
+	if !q.NoIndex {
+		for i := range sources {
+			if sources[i].use == nil {
+				sources[i].recalled, sources[i].isRecalled = tx.recall(kind, sources[i].typ, q)
+			}
+		}
+	}
+	if !slices.ContainsFunc(sources, func(s source) bool { return s.use != nil || s.isRecalled }) {
+		var types typeSet
+		for _, s := range sources {
+			types.nums = append(types.nums, s.typ)
+		}
+		return tx.eachOfTypes(kind, types, examine)
+	}
+	return tx.gather(kind, sources, examine)
+}
+
+// source is where the candidates of one type come from: an index, remembered
+// values, or else all of the type.
+type source struct {
+	typ        TypeNum
+	use        *indexUse
+	recalled   []Num
+	isRecalled bool
+}
+
+// sources returns one for each type that has all the keys of a query, which
+// must have a condition.
+func (tx *Tx) sources(kind Kind, q *Query) []source {
+	labels := q.Labels.labels(tx)
+	var sources []source
+	for _, key := range tx.catalog.Keys(q.Where[0].Key) {
+		described := tx.catalog.Type(key)
+		if described == nil || described.Kind != kind || !labels.has(described.Owner) {
+			continue
+		}
+		typ := described.Owner
+		if !slices.ContainsFunc(q.Where, func(c *Condition) bool { return c.testFor(tx, typ) == nil }) {
+			sources = append(sources, source{typ: typ, use: tx.chooseIndex(kind, typ, 0, q)})
+		}
+	}
+	return sources
+}
+
+// eachCandidate may visit an element twice, and some that do not match.
+func (tx *Tx) eachCandidate(kind Kind, s source, visit func(Num) error) error {
+	switch {
+	case s.use != nil:
+		return tx.eachEntryOf(s.use, s.use.index.prefix(), func(e entry) error {
+			if s.use.index.Type == 0 && tx.TypeOf(Ref{kind, e.num()}) != s.typ {
+				return nil
+			}
+			return visit(e.num())
+		})
+	case s.isRecalled:
+		for _, num := range s.recalled {
+			if err := visit(num); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+	return tx.eachOfTypes(kind, onlyType(s.typ), visit)
+}
+
+// gather visits the candidates of all sources, each once.
+func (tx *Tx) gather(kind Kind, sources []source, visit func(Num) error) error {
+	horizon := Num(tx.db.counters[kind].Load()) // what a visit adds lies beyond
+	var seen NumSet
+	var gathered []Num
+	flush := func() error {
+		slices.Sort(gathered)
+		for _, num := range gathered {
+			if err := visit(num); err != nil {
+				return err
+			}
+		}
+		gathered = gathered[:0]
+		return tx.interrupted()
+	}
+	for _, s := range sources {
+		err := tx.eachCandidate(kind, s, func(num Num) error {
+			if num <= horizon && seen.Add(num) {
+				if gathered = append(gathered, num); len(gathered) == maxGathered {
+					return flush()
+				}
+			}
+			return nil
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return flush()
+}
+
+// Access implements Graph.
+func (tx *Tx) Access(kind Kind, direction Direction, q *Query) Access {
+	if q == nil {
+		q = &Query{}
+	}
+	var sources []source
+	scans := false
+	switch {
+	case direction != 0:
+		sources, scans = tx.edgeSources(direction, q)
+	case len(q.Where) > 0:
+		sources = tx.sources(kind, q)
+	default:
+		scans = true
+	}
+	access := Access{Scans: scans}
+	for _, s := range sources {
+		if s.use == nil {
+			access.Scans = true
+		} else if !slices.Contains(access.Indexes, s.use.index.Name) {
+			access.Indexes = append(access.Indexes, s.use.index.Name)
+		}
+	}
+	access.Ordered = len(sources) == 1 && !access.Scans && sources[0].use.orderKey != 0
+	return access
+}

@@ -1,0 +1,87 @@
+package datagraph
+
+import (
+	"bytes"
+
+	"github.com/trellis/trellis/datagraph/store"
+)
+
+// view reads one committed state. What it returns is copied, or from the cache.
+type view struct {
+	reader store.Reader
+	head   head
+	cache  *cache // nil if there is none that is true for this state
+	// err is the first failure of a read.
+	err error
+
+	records   [2]pageFinder[recordPage]
+	adjacency [2]pageFinder[adjacencyPage]
+
+	longRef    Ref
+	longRecord record
+}
+
+func newView(reader store.Reader, h head, c *cache) view {
+	v := view{reader: reader, head: h, cache: c}
+	if c != nil {
+		for i := range 2 {
+			v.records[i].shared, v.adjacency[i].shared = &c.records[i], &c.adjacency[i]
+		}
+	}
+	return v
+}
+
+// failed keeps an error, and reports whether there was one.
+func (v *view) failed(err error) bool {
+	if v.err == nil {
+		v.err = err
+	}
+	return err != nil
+}
+
+// record returns nil for an element that does not exist.
+func (v *view) record(element Ref) record {
+	if uint64(element.Num) > v.head.last[element.Kind] {
+		return nil
+	}
+	number, place := uint64(element.Num/recordsPerPage), element.Num%recordsPerPage
+	finder := &v.records[element.Kind]
+	page := finder.find(number, v.head.commit)
+	if page == nil {
+		if v.err != nil {
+			return nil
+		}
+		read, err := readRecordPage(v.reader, element.Kind, number)
+		if v.failed(err) {
+			return nil
+		}
+		read.commit = v.head.commit
+		page = finder.keep(v.cache, number, read)
+	}
+	if page.long&(1<<place) != 0 {
+		return v.long(element)
+	}
+	return page.record(place)
+}
+
+func (v *view) long(element Ref) record {
+	if v.longRef != element {
+		rec, err := readSpilled(v.reader, element)
+		if v.failed(err) {
+			return nil
+		}
+		v.longRef, v.longRecord = element, bytes.Clone(rec)[:len(rec):len(rec)]
+	}
+	return v.longRecord
+}
+
+// number reads a key whose payload is one number. An absent key gives 0.
+func (v *view) number(key []byte) uint64 {
+	if v.err != nil {
+		return 0
+	}
+	payload, err := getSealed(v.reader, key)
+	v.failed(err)
+	n, _ := uvarint(payload)
+	return n
+}
