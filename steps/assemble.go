@@ -47,6 +47,9 @@ func assembleChain(code *traversal.Bytecode, depth int) (*Chain, error) {
 	}
 	a := assembler{chain: &Chain{Steps: make([]*Step, 0, len(code.Steps))}}
 	for _, instruction := range code.Steps {
+		if err := traversal.Check(instruction); err != nil {
+			return nil, err
+		}
 		args, err := assembleArgs(instruction.Args, depth)
 		if err != nil {
 			return nil, err

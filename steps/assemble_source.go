@@ -11,6 +11,9 @@ import (
 
 // configure applies one of the source's instructions.
 func (p *Plan) configure(instruction traversal.Instruction) error {
+	if err := traversal.CheckSource(instruction); err != nil {
+		return err
+	}
 	args := instruction.Args
 	switch instruction.Name {
 	case "with":
