@@ -58,7 +58,10 @@ func assembleChain(code *traversal.Bytecode, depth int) (*Chain, error) {
 			return nil, err
 		}
 	}
-	return a.chain, a.refuseWaiting()
+	if err := a.refuseWaiting(); err != nil {
+		return nil, err
+	}
+	return a.chain, a.chain.settle(depth == 0)
 }
 
 func assembleArgs(args []any, depth int) ([]any, error) {

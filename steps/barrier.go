@@ -25,7 +25,7 @@ func (c *compiler) barrier(next stage, capacity int64) *barrier {
 func buildBarrier(c *compiler, s *Step, next stage) (stage, error) {
 	switch argOr(s.Args, 0, nil).(type) {
 	case traversal.Barrier:
-		return nil, fault.New(fault.Unsupported, "barrier(normSack) is not supported")
+		return buildNormSack(c, s, next)
 	case traversal.Closure:
 		return nil, fault.New(fault.Unsupported, "barrier() takes a size or normSack; a closure is not supported")
 	}

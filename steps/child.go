@@ -1,5 +1,11 @@
 package steps
 
+import (
+	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/traversal"
+)
+
 // localChild runs a child traversal afresh for each traverser, at a bulk of
 // one, and pushes its results to a stage.
 type localChild struct {
@@ -90,4 +96,62 @@ func (c *compiler) argument(arg any) (argument, error) {
 		}
 		return result.get(), true, nil
 	}, err
+}
+
+// condition compiles a test of traversers: a child traversal, which must have a
+// result, a predicate of the item, or a closure of the traverser.
+func (c *compiler) condition(arg any, step string) (func(t *traverser) (bool, error), error) {
+	switch arg := arg.(type) {
+	case *Chain:
+		p, err := c.probe(arg)
+		return p.test, err
+	case *traversal.P:
+		holds, err := arg.Compile()
+		return func(t *traverser) (bool, error) { return holds(t.get()), nil }, err
+	case traversal.Closure:
+		return func(t *traverser) (bool, error) { return closureVerdict(c.run.callWithTraverser(arg, t)) }, nil
+	}
+	return nil, notATraversal(step, arg)
+}
+
+func notATraversal(step string, arg any) error {
+	return fault.New(fault.Argument, "%s() takes a traversal here, not %s", step, value.TypeName(arg))
+}
+
+// childChains returns a step's arguments, which must all be traversals.
+func childChains(s *Step) ([]*Chain, error) {
+	chains := make([]*Chain, len(s.Args))
+	for i, arg := range s.Args {
+		var ok bool
+		if chains[i], ok = arg.(*Chain); !ok {
+			return nil, notATraversal(s.Name, arg)
+		}
+	}
+	return chains, nil
+}
+
+// outlet is where the children of a step send their results. A child's
+// errEnough may come from a limit of its own, which ends nothing else; the
+// outlet knows whether it came from the stages after the step. Its owner opens
+// it again when it has been flushed.
+type outlet struct {
+	next   stage
+	enough bool
+}
+
+func (o *outlet) push(t *traverser) error {
+	if o.enough {
+		return errEnough
+	}
+	err := o.next.push(t)
+	o.enough = isEnough(err)
+	return err
+}
+
+// outcome turns what a child returned into what the step should.
+func (o *outlet) outcome(err error) error {
+	if err = failure(err); err == nil && o.enough {
+		return errEnough
+	}
+	return err
 }

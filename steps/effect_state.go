@@ -11,6 +11,8 @@ import (
 // sideEffects holds a run's named side effects.
 type sideEffects struct {
 	effects map[string]*sideEffect
+	// unobserved caches isUnobserved.
+	unobserved *bool
 }
 
 // sideEffect is one named value that steps fill and read. It is copied on
@@ -27,6 +29,8 @@ type sideEffect struct {
 	// settlers bring value up to date before each read. They are for steps that
 	// keep their work in a form of their own, as group does.
 	settlers []func() error
+	// members indexes the elements of a subgraph.
+	members *value.Set
 	// account is charged for what is added. It lasts as long as the request.
 	account account
 }
@@ -46,6 +50,18 @@ func (r *run) setUpSideEffects() error {
 	}
 	return nil
 }
+
+// isUnobserved reports that no step of the plan could tell when, or how often,
+// another runs. A stage may then do its work early, late or twice.
+func (r *run) isUnobserved() bool {
+	if r.unobserved == nil {
+		unobserved := !r.plan.Root.Any((*Step).isImpure)
+		r.unobserved = &unobserved
+	}
+	return *r.unobserved
+}
+
+func (s *Step) isImpure() bool { return s.Is(Affects|Writes|Random) || s.hasClosure() }
 
 // supplied returns v, or what it gives if it is a closure.
 func supplied(v any) (any, error) {
@@ -82,7 +98,7 @@ func (c *compiler) declareEffect(key string, empty any) *sideEffect {
 // peek returns the value for a look that keeps nothing of it.
 func (e *sideEffect) peek() (any, error) {
 	if !e.exists {
-		return nil, fault.New(fault.Evaluation, "The side effect with key %s does not exist", e.key)
+		return nil, fault.New(fault.Evaluation, "The side-effect key does not exist in the side-effects: %s", e.key)
 	}
 	// A settler may run steps that read this side effect.
 	settlers := e.settlers

@@ -46,6 +46,7 @@ type Step struct {
 	Access *Access
 
 	service *Service // set by BindServices
+	gathers bool     // see gathersInput
 }
 
 // Mod is a modulator, such as by or option.
@@ -137,6 +138,7 @@ func (c *Chain) Clone() *Chain {
 	clone := &Chain{Steps: make([]*Step, len(c.Steps))}
 	for i, step := range c.Steps {
 		copied := &Step{Name: step.Name, Args: cloneArgs(step.Args), Labels: slices.Clone(step.Labels), service: step.service}
+		copied.gathers = step.gathers
 		for _, mod := range step.Mods {
 			copiedMod := *mod
 			copiedMod.Args = cloneArgs(mod.Args)

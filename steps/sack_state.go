@@ -17,21 +17,31 @@ func (r *run) setUpSacks() error {
 	}
 	r.initialSack = r.plan.Sack[0]
 	for i, arg := range r.plan.Sack[1:] {
-		switch f := arg.(type) {
-		case traversal.Closure:
-			if i == 0 && f.Arity() != 2 {
-				r.splitSack = func(sack any) (any, error) { return f.Call(sack) }
-			} else {
-				r.mergeSacks = func(a, b any) (any, error) { return f.Call(a, b) }
+		// Of the two optional functions, the one that splits comes first.
+		if f, ok := arg.(traversal.Closure); ok && i == 0 && (f.Arity() != 2 || len(r.plan.Sack) > 2) {
+			r.splitSack = func(sack any) (any, error) { return f.Call(sack) }
+		} else if arg != nil {
+			var err error
+			if r.mergeSacks, err = binaryFunc(arg, "withSack"); err != nil {
+				return err
 			}
 		}
 	}
 	return nil
 }
 
-func (s *sacks) newSack() (any, error) {
-	if supplier, ok := s.initialSack.(traversal.Closure); ok {
-		return supplier.Call()
+func (s *sacks) newSack() (any, error) { return supplied(s.initialSack) }
+
+// pushCopy pushes a traverser that also goes elsewhere, with a sack of its own
+// if sacks are split.
+func (s *sacks) pushCopy(to stage, t *traverser) error {
+	if s.splitSack == nil {
+		return to.push(t)
 	}
-	return s.initialSack, nil
+	own := *t
+	var err error
+	if own.sack, err = s.splitSack(t.sack); err != nil {
+		return err
+	}
+	return to.push(&own)
 }

@@ -1,0 +1,34 @@
+package steps
+
+import (
+	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/traversal"
+)
+
+func init() {
+	define("sideEffect", definition{build: buildSideEffect, traits: Filters | Affects, traitsOf: closureTraits})
+	define("fail", definition{build: buildFail, traits: Filters | Affects})
+}
+
+func buildSideEffect(c *compiler, s *Step, next stage) (stage, error) {
+	switch effect := s.Args[0].(type) {
+	case traversal.Closure:
+		return filter(next, func(t *traverser) (bool, error) {
+			_, err := c.run.callWithTraverser(effect, t)
+			return true, err
+		}), nil
+	case *Chain:
+		child, err := c.localChild(effect, stageFunc(func(*traverser) error { return nil }))
+		act := filter(next, func(t *traverser) (bool, error) { return true, child.run(t) })
+		if effect.Has(Writes) {
+			return c.unbulked(act), err
+		}
+		return act, err
+	}
+	return nil, notATraversal(s.Name, s.Args[0])
+}
+
+func buildFail(_ *compiler, s *Step, _ stage) (stage, error) {
+	message := argOr(s.Args, 0, "fail() step triggered")
+	return stageFunc(func(*traverser) error { return fault.New(fault.Fail, "%v", message) }), nil
+}

@@ -1,0 +1,40 @@
+package steps
+
+func init() {
+	define("filter", definition{build: buildAnd, traits: Filters, traitsOf: closureTraits})
+	define("and", definition{build: buildAnd, traits: Filters})
+	define("or", definition{build: buildOr, traits: Filters})
+	define("not", definition{build: buildNot, traits: Filters})
+}
+
+func buildAnd(c *compiler, s *Step, next stage) (stage, error) {
+	return c.connective(s, next, false, false)
+}
+
+func buildOr(c *compiler, s *Step, next stage) (stage, error) {
+	return c.connective(s, next, true, true)
+}
+
+func buildNot(c *compiler, s *Step, next stage) (stage, error) {
+	return c.connective(s, next, true, false)
+}
+
+// connective asks the step's conditions in turn. The first to give the decisive
+// answer settles the matter with the verdict; if none does, it is the opposite.
+func (c *compiler) connective(s *Step, next stage, decisive, verdict bool) (stage, error) {
+	conditions := make([]func(*traverser) (bool, error), len(s.Args))
+	for i, arg := range s.Args {
+		var err error
+		if conditions[i], err = c.condition(arg, s.Name); err != nil {
+			return nil, err
+		}
+	}
+	return filter(next, func(t *traverser) (bool, error) {
+		for _, holds := range conditions {
+			if answer, err := holds(t); answer == decisive || err != nil {
+				return verdict, err
+			}
+		}
+		return !verdict, nil
+	}), nil
+}
