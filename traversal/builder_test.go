@@ -54,7 +54,10 @@ func TestTerminals(t *testing.T) {
 	if err := v.Iterate(); err != nil || r.ran != "g.V().discard()" {
 		t.Errorf("Iterate gave %v from %+v", err, r)
 	}
-	for range v.Results() {
+	for first, err := range v.Results() {
+		if first != "a" || err != nil {
+			t.Errorf("Results began with %v, %v", first, err)
+		}
 		break
 	}
 	if !r.aborted {

@@ -9,8 +9,8 @@ import (
 
 // Apply returns the operator's result for a and b. It changes neither, so addAll
 // returns a new collection, of a's kind.
-func (o Operator) Apply(a, b any) (any, error) {
-	switch o {
+func (t Operator) Apply(a, b any) (any, error) {
+	switch t {
 	case OpSum, OpSumLong:
 		return value.Add(a, b)
 	case OpMinus:
@@ -26,23 +26,23 @@ func (o Operator) Apply(a, b any) (any, error) {
 	case OpAssign:
 		return b, nil
 	case OpAnd, OpOr, OpAddAll:
-		return o.combine(a, b)
+		return t.combine(a, b)
 	}
-	return nil, fault.New(fault.Argument, "there is no Operator.%s", o)
+	return nil, fault.New(fault.Argument, "there is no Operator.%s", t)
 }
 
 // combine applies the operators for which null is the identity.
-func (o Operator) combine(a, b any) (any, error) {
+func (t Operator) combine(a, b any) (any, error) {
 	switch {
 	case a == nil:
 		return b, nil
 	case b == nil:
 		return a, nil
-	case o == OpAddAll:
+	case t == OpAddAll:
 		return addAll(a, b)
 	case !is[bool](a) || !is[bool](b):
-		return nil, fault.New(fault.Evaluation, "Operator.%s needs two Booleans, but met %s and %s", o, value.TypeName(a), value.TypeName(b))
-	case o == OpAnd:
+		return nil, fault.New(fault.Evaluation, "Operator.%s needs two Booleans, but met %s and %s", t, value.TypeName(a), value.TypeName(b))
+	case t == OpAnd:
 		return a.(bool) && b.(bool), nil
 	}
 	return a.(bool) || b.(bool), nil
