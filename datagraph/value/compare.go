@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/binary"
+	"math"
 	"math/big"
 	"slices"
 	"strings"
@@ -84,11 +85,11 @@ func Equal(a, b any) bool {
 		y, ok := b.(string)
 		return ok && x == y
 	case int32:
-		if y, ok := b.(int32); ok {
-			return x == y
+		if y, ok := fixedInt(b); ok {
+			return int64(x) == y
 		}
 	case int64:
-		if y, ok := b.(int64); ok {
+		if y, ok := fixedInt(b); ok {
 			return x == y
 		}
 	case []any:
@@ -146,7 +147,7 @@ func compare(a, b any, total bool) (int, bool) {
 	return compareScalars(a, b), true
 }
 
-// compareCommon is the fast path, for the usual values of one type.
+// compareCommon is the fast path, for the usual pairs of types.
 func compareCommon(a, b any) (int, bool) {
 	switch x := a.(type) {
 	case string:
@@ -154,11 +155,15 @@ func compareCommon(a, b any) (int, bool) {
 			return CompareStrings(x, y), true
 		}
 	case int32:
-		if y, ok := b.(int32); ok {
-			return cmp.Compare(x, y), true
+		if y, ok := fixedInt(b); ok {
+			return cmp.Compare(int64(x), y), true
 		}
 	case int64:
-		if y, ok := b.(int64); ok {
+		if y, ok := fixedInt(b); ok {
+			return cmp.Compare(x, y), true
+		}
+	case float64:
+		if y, ok := b.(float64); ok && !math.IsNaN(x) && !math.IsNaN(y) {
 			return cmp.Compare(x, y), true
 		}
 	}
