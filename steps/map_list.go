@@ -7,6 +7,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/traversal"
 )
 
 // What one member of a new list, and of a new set or map, is charged.
@@ -228,13 +229,9 @@ func buildConjoin(c *compiler, s *Step, next stage) (stage, error) {
 	}), nil
 }
 
-// indexerOption is WithOptions.indexer. Its values are 0 for a list of pairs
-// and 1 for a map.
-const indexerOption = "~tinkerpop.index.indexer"
-
 func buildIndex(c *compiler, s *Step, next stage) (stage, error) {
 	asMap := false
-	if given, ok := s.option(indexerOption); ok {
+	if given, ok := s.option(traversal.WithIndexer); ok {
 		indexer, ok := value.Int(given)
 		if !ok || indexer != 0 && indexer != 1 {
 			return nil, fault.New(fault.Argument,

@@ -36,6 +36,9 @@ type run struct {
 	// the traversers that reducers make there.
 	loop *loop
 
+	// computed is env.Graph if the plan has an algorithm, and else nil.
+	computed *computedGraph
+
 	sacks
 	sideEffects
 }
@@ -50,6 +53,7 @@ func Run(ctx context.Context, plan *Plan, env Env, yield func(result any, bulk i
 		return fault.New(fault.Argument, "%s() cannot begin a traversal; begin with V(), E(), addV() or inject()", first.Name)
 	}
 	r := &run{ctx: ctx, env: env, plan: plan, keepsPaths: plan.WithPath || plan.Root.Has(ReadsPath)}
+	r.setUpAlgorithms()
 	if err := r.setUpSacks(); err != nil {
 		return err
 	}

@@ -1,0 +1,123 @@
+package steps
+
+import (
+	"slices"
+
+	"github.com/trellis/trellis/datagraph"
+	"github.com/trellis/trellis/datagraph/value"
+)
+
+// computedGraph is a graph with the vertex properties that algorithms have
+// computed laid over it. They hide stored ones of the same key, and are never
+// stored themselves. A run that has an algorithm reads through one from its
+// start, so elements in paths and side effects gain the properties too.
+type computedGraph struct {
+	datagraph.Graph
+	layers []*layer
+}
+
+// layer is one computed key.
+type layer struct {
+	key    string
+	places map[datagraph.Num]int32
+	values []any
+}
+
+// storedGraph returns the graph without any computed properties.
+func storedGraph(graph datagraph.Graph) datagraph.Graph {
+	if computed, ok := graph.(*computedGraph); ok {
+		return computed.Graph
+	}
+	return graph
+}
+
+func (r *run) setUpAlgorithms() {
+	if r.plan.Root.Any(func(s *Step) bool { return s.ComputedKey() != "" }) {
+		r.computed = &computedGraph{Graph: r.env.Graph}
+		r.env.Graph = r.computed
+	}
+}
+
+func (g *computedGraph) lay(l *layer) {
+	g.layers = append(slices.DeleteFunc(g.layers, func(old *layer) bool { return old.key == l.key }), l)
+}
+
+func (g *computedGraph) covers(kind datagraph.Kind, keys *datagraph.Names) bool {
+	return kind == datagraph.VertexKind && slices.ContainsFunc(g.layers, func(l *layer) bool { return keys.Has(l.key) })
+}
+
+func (g *computedGraph) coversKey(kind datagraph.Kind, key string) bool {
+	return kind == datagraph.VertexKind && slices.ContainsFunc(g.layers, func(l *layer) bool { return l.key == key })
+}
+
+func (g *computedGraph) Props(dst []datagraph.Prop, element datagraph.Ref, keys *datagraph.Names) []datagraph.Prop {
+	start := len(dst)
+	dst = g.Graph.Props(dst, element, keys)
+	if !g.covers(element.Kind, keys) {
+		return dst
+	}
+	kept := slices.DeleteFunc(dst[start:], func(p datagraph.Prop) bool { return g.coversKey(element.Kind, p.Name) })
+	dst = dst[:start+len(kept)]
+	for _, l := range g.layers {
+		if place, ok := l.places[element.Num]; ok && keys.Has(l.key) {
+			id := l.key + "@" + value.String(g.ID(element))
+			dst = append(dst, datagraph.Prop{Name: l.key, Value: l.values[place], ID: id})
+		}
+	}
+	return dst
+}
+
+func (g *computedGraph) Value(element datagraph.Ref, keys *datagraph.Names) (first any, count int) {
+	if !g.covers(element.Kind, keys) {
+		return g.Graph.Value(element, keys)
+	}
+	props := g.Props(nil, element, keys)
+	if len(props) == 0 {
+		return nil, 0
+	}
+	return props[0].Value, min(len(props), 2)
+}
+
+func (g *computedGraph) Has(element datagraph.Ref, condition *datagraph.Condition) bool {
+	if !g.coversKey(element.Kind, condition.Key) {
+		return g.Graph.Has(element, condition)
+	}
+	v, count := g.Value(element, datagraph.NewNames(condition.Key))
+	return count > 0 && (condition.Predicate == nil || condition.Predicate.Test(v))
+}
+
+// split parts a query into what the stored graph can answer, and the rest.
+func (g *computedGraph) split(kind datagraph.Kind, query *datagraph.Query) (*datagraph.Query, []*datagraph.Condition) {
+	stored := *query
+	stored.Where = nil
+	var computed []*datagraph.Condition
+	for _, condition := range query.Where {
+		if g.coversKey(kind, condition.Key) {
+			computed = append(computed, condition)
+		} else {
+			stored.Where = append(stored.Where, condition)
+		}
+	}
+	stored.OrderBy = ""
+	return &stored, computed
+}
+
+func (g *computedGraph) Select(kind datagraph.Kind, query *datagraph.Query, visit func(datagraph.Num) error) error {
+	stored, computed := g.split(kind, query)
+	return g.Graph.Select(kind, stored, func(num datagraph.Num) error {
+		for _, condition := range computed {
+			if !g.Has(datagraph.Ref{Kind: kind, Num: num}, condition) {
+				return nil
+			}
+		}
+		return visit(num)
+	})
+}
+
+// Access promises no order of Select, since the key may yet be computed.
+func (g *computedGraph) Access(kind datagraph.Kind, direction datagraph.Direction, query *datagraph.Query) datagraph.Access {
+	if direction == 0 {
+		query, _ = g.split(kind, query)
+	}
+	return g.Graph.Access(kind, direction, query)
+}
