@@ -41,10 +41,20 @@ func (p *Plan) configure(instruction traversal.Instruction) error {
 		p.WithPath = true
 	case "withComputer":
 		p.WithComputer = true
+		if slices.ContainsFunc(args, filtersComputer) {
+			return fault.New(fault.Unsupported, "withComputer() supports no vertices or edges filter; use SubgraphStrategy")
+		}
 	default:
 		return fault.New(fault.Unsupported, "%s() cannot configure a traversal", instruction.Name)
 	}
 	return nil
+}
+
+func filtersComputer(arg any) bool {
+	if settings, ok := arg.(*value.Map); ok {
+		return slices.ContainsFunc(settings.Values(), isA[*traversal.Bytecode])
+	}
+	return isA[*traversal.Bytecode](arg)
 }
 
 func (p *Plan) setOption(key string, v any) {

@@ -121,14 +121,7 @@ func searchPattern(call *ServiceCall) (*regexp.Regexp, error) {
 	} else {
 		return nil, fault.New(fault.Argument, "Missing search/regex parameter")
 	}
-	pattern, err := regexp.Compile(text)
-	if err == nil {
-		pattern, err = regexp.Compile(`^(?:` + text + `)$`)
-	}
-	if err != nil {
-		return nil, fault.New(fault.Argument, "tinker.search cannot use its pattern: %w", err)
-	}
-	return pattern, nil
+	return traversal.CompileRegex(text, true)
 }
 
 // eachProperty visits every property of one kind of owner, with its value.

@@ -24,9 +24,25 @@ type rule struct {
 
 // rules run in this order.
 var rules = []rule{
+	{"check-strategies", verify, checkNamed},
+
 	// Decorations.
+	named("ElementIdStrategy", decorate, keepIDsInProperty),
+	named("PartitionStrategy", decorate, keepToPartitions),
+	named("SubgraphStrategy", decorate, narrowToSubgraph),
+	named("ProductiveByStrategy", decorate, makeBysProductive),
+	named("SeedStrategy", decorate, seedRandomSteps),
+	named("ReferenceElementStrategy", decorate, giveReferences),
+	named("HaltedTraverserStrategy", decorate, haltTraversers),
 
 	// Verifications, which see the traversal as the user meant it.
+	named("ReadOnlyStrategy", verify, refuseWrites),
+	named("LambdaRestrictionStrategy", verify, refuseClosures),
+	named("VertexProgramRestrictionStrategy", verify, refuseComputer),
+	named("ComputerVerificationStrategy", verify, verifyComputer),
+	named("EdgeLabelVerificationStrategy", verify, requireEdgeLabels),
+	named("ReservedKeysVerificationStrategy", verify, refuseReservedKeys),
+	{"StandardVerificationStrategy", verify, verifyStandard},
 
 	// Last of all that may change an answer.
 	{"merge-like-tinkerpop", decorate, mergeLikeTinkerPop},

@@ -1,0 +1,70 @@
+package strategy
+
+import (
+	"slices"
+
+	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/steps"
+	"github.com/trellis/trellis/traversal"
+)
+
+// partition holds PartitionStrategy's settings.
+type partition struct {
+	key   string
+	write any // a string, or nil
+	read  []any
+	// meta partitions each vertex property too, by a meta-property.
+	meta bool
+}
+
+// keepToPartitions hides the elements of other partitions, and stamps new ones.
+func keepToPartitions(plan *steps.Plan, c config) error {
+	p := partition{
+		key: c.text("partitionKey", ""), write: c["writePartition"],
+		read: listOf(c["readPartitions"]), meta: c["includeMetaProperties"] == true,
+	}
+	if p.key == "" {
+		return fault.New(fault.Argument, "The partitionKey cannot be null or empty")
+	}
+	err := eachStep(plan, func(s *steps.Step) error {
+		if p.meta && isNamed(s, "values", "properties", "valueMap", "propertyMap", "elementMap") && slices.Contains(s.Args, any(p.key)) {
+			return fault.New(fault.Verification, "Cannot explicitly request the partitionKey in the traversal")
+		}
+		return spellOutDirections(s)
+	})
+	if err != nil {
+		return err
+	}
+	return expand(plan, p.rewrite)
+}
+
+func (p partition) readable() *steps.Step {
+	return newStep("has", p.key, &traversal.P{Name: "within", Args: p.read})
+}
+
+func (p partition) rewrite(s *steps.Step) []*steps.Step {
+	switch {
+	case isSource(s) || movesToEdges(s) || movesToNeighbours(s) || movesToEnds(s):
+		return []*steps.Step{s, p.readable()}
+	case s.Name == "addV" && p.meta:
+		return p.stampEachProperty(s)
+	case isNamed(s, "addV", "addE", "mergeV", "mergeE") || s.Name == "property" && p.meta:
+		addProperty(s, p.key, p.write)
+	case p.meta:
+		return narrowProperties(s, func() []*steps.Step {
+			return []*steps.Step{ofVertexProperties(newChain(p.readable())), newStep("not", newChain(newStep("hasKey", p.key)))}
+		})
+	}
+	return []*steps.Step{s}
+}
+
+// stampEachProperty gives a meta-property to each property that addV sets.
+func (p partition) stampEachProperty(addV *steps.Step) []*steps.Step {
+	addProperty(addV, p.key, p.write)
+	for _, mod := range addV.ModsNamed("property") {
+		if !holds[traversal.T](mod.Args[0]) {
+			mod.Args = append(slices.Clip(mod.Args), p.key, p.write)
+		}
+	}
+	return []*steps.Step{addV}
+}
