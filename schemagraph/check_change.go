@@ -1,0 +1,79 @@
+package schemagraph
+
+import (
+	"slices"
+
+	"github.com/trellis/trellis/datagraph"
+	"github.com/trellis/trellis/datagraph/value"
+)
+
+// The constraints in this file judge a change, and not a state. So validate
+// cannot see them, and setting one never meets data that breaks it.
+
+func vertexRef(num datagraph.Num) datagraph.Ref {
+	return datagraph.Ref{Kind: datagraph.VertexKind, Num: num}
+}
+
+// binds reports whether a constraint on changes is enforced now. At the commit
+// it is not if the transaction has redefined it, as its conversions are changes too.
+func (tx *Tx) binds(d *def) bool { return d.declared() && (tx.eager() || tx.base.def(d.num) == d) }
+
+// checkStatic refuses a change to a committed static vertex, or to one of its edges.
+func (tx *Tx) checkStatic(ref datagraph.Ref) error {
+	if ref.Kind == datagraph.EdgeKind {
+		return tx.checkStaticEnds(tx.data.Link(ref.Num))
+	}
+	if label := tx.now.def(tx.data.TypeOf(ref)); tx.binds(label) && label.static && !tx.data.IsNew(ref) {
+		return tx.now.breach(codeOf("static"), label, "%s is static, so vertex %s and its edges cannot change",
+			label.name, value.String(tx.data.ID(ref)))
+	}
+	return nil
+}
+
+func (tx *Tx) checkStaticEnds(link datagraph.Link) error {
+	if err := tx.checkStatic(vertexRef(link.Out)); err != nil {
+		return err
+	}
+	return tx.checkStatic(vertexRef(link.In))
+}
+
+// checkStaticNeighbours refuses to remove a vertex that would take a static one's edge along.
+func (tx *Tx) checkStaticNeighbours(vertex datagraph.Num) error {
+	return tx.data.AdjacentOfType(vertex, datagraph.Both, 0, func(run datagraph.Run) error {
+		for _, other := range run.Others {
+			if err := tx.checkStatic(vertexRef(other)); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// checkImmutable refuses the loss of a committed value of an immutable key.
+// It looks at one key, or at all if that is empty.
+func (tx *Tx) checkImmutable(owner *def, committed, now []prop, only string) error {
+	for _, was := range committed {
+		key := tx.now.live(was.Key)
+		if key == nil || only != "" && key.name != only {
+			continue
+		}
+		b := tx.now.bind(owner, key.name)
+		kept := b.convert(was.Value)
+		if b.find(func(d *def) bool { return d.immutable && tx.binds(d) }) != nil &&
+			!slices.ContainsFunc(now, func(p prop) bool { return p.Key == was.Key && isUnchanged(kept, p.Value) }) {
+			fate := "be removed"
+			if v := firstValue(now, key.name); v != nil {
+				fate = "become " + show(v)
+			}
+			return tx.now.keyBreach(codeOf("immutable"), b, "is immutable, so %s cannot %s", show(was.Value), fate)
+		}
+		if i := slices.IndexFunc(now, was.SameID); len(was.Meta) > 0 && i >= 0 {
+			if err := tx.checkImmutable(key, was.Meta, now[i].Meta, ""); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func isUnchanged(a, b any) bool { return value.Same(a, b) || value.Equal(a, b) }

@@ -1,0 +1,280 @@
+package schemagraph
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/trellis/trellis/datagraph"
+	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/fault"
+)
+
+// metaGraph shows a transaction's schema as a graph. Each definition but a role
+// is a vertex, and each that has an owner is an edge from it. Both have the
+// definition's number.
+type metaGraph struct {
+	tx       *Tx
+	examined int64
+}
+
+// The types of the meta-graph's edges.
+const (
+	hasPropertyEdge typeNum = iota + 1
+	fromEdge
+	toEdge
+	hasIndexEdge
+)
+
+var metaEdgeLabels = [...]string{"", "hasProperty", "from", "to", "hasIndex"}
+
+func metaLink(d *def) datagraph.Link {
+	link := datagraph.Link{Edge: datagraph.Num(d.num), Out: datagraph.Num(d.owner), In: datagraph.Num(d.num), Type: hasPropertyEdge}
+	switch {
+	case d.kind == Index:
+		link.Type = hasIndexEdge
+	case d.direction == datagraph.Out:
+		link.In, link.Type = datagraph.Num(d.peer), fromEdge
+	case d.direction == datagraph.In:
+		link.In, link.Type = datagraph.Num(d.peer), toEdge
+	}
+	return link
+}
+
+func (d *def) appearsAs(kind datagraph.Kind) bool {
+	if kind == datagraph.EdgeKind {
+		return d.owner != 0
+	}
+	return d.kind != Role
+}
+
+var idEscapes = strings.NewReplacer(`\`, `\\`, `.`, `\.`, `:`, `\:`, `#`, `\#`)
+
+// metaID returns the id of a definition: vertexType:person, vertexType:person.name,
+// vertexType:person#byName, propertyType:name, index:byName, or knows:person:OUT.
+func (s *structure) metaID(d *def) string {
+	switch {
+	case d.kind == Role:
+		return idEscapes.Replace(s.defs[d.owner].name) + ":" + idEscapes.Replace(s.defs[d.peer].name) + ":" + string(directionName(d.direction))
+	case d.owner == 0:
+		return d.kind.String() + ":" + idEscapes.Replace(d.name)
+	case d.kind == Index:
+		return s.metaID(s.defs[d.owner]) + "#" + idEscapes.Replace(d.name)
+	}
+	return s.metaID(s.defs[d.owner]) + "." + idEscapes.Replace(d.name)
+}
+
+func (m *metaGraph) def(num datagraph.Num) *def { return Definition{m.tx, typeNum(num)}.def() }
+
+func (m *metaGraph) elements(kind datagraph.Kind) []*def {
+	return m.tx.reading().all(func(d *def) bool { return d.appearsAs(kind) })
+}
+
+func refTo(kind datagraph.Kind, d *def) datagraph.Ref {
+	return datagraph.Ref{Kind: kind, Num: datagraph.Num(d.num)}
+}
+
+func (m *metaGraph) Err() error { return nil }
+
+func (m *metaGraph) Find(kind datagraph.Kind, id any) (datagraph.Num, bool) {
+	text, _ := value.IDText(id)
+	for _, d := range m.elements(kind) {
+		if m.ID(refTo(kind, d)) == text {
+			return datagraph.Num(d.num), true
+		}
+	}
+	return 0, false
+}
+
+func (m *metaGraph) Exists(element datagraph.Ref) bool { return !m.def(element.Num).dropped }
+
+func (m *metaGraph) ID(element datagraph.Ref) any {
+	switch d := m.def(element.Num); {
+	case d == vanished:
+		return int64(element.Num)
+	case element.Kind == datagraph.EdgeKind && d.kind != Role:
+		return m.Label(element) + ":" + m.tx.now.metaID(d)
+	default:
+		return m.tx.now.metaID(d)
+	}
+}
+
+func (m *metaGraph) Label(element datagraph.Ref) string {
+	if element.Kind == datagraph.EdgeKind {
+		return metaEdgeLabels[m.Link(element.Num).Type]
+	}
+	return m.def(element.Num).kind.String()
+}
+
+func (m *metaGraph) HasLabel(element datagraph.Ref, labels *datagraph.Names) bool {
+	return labels.Has(m.Label(element))
+}
+
+func (m *metaGraph) Link(edge datagraph.Num) datagraph.Link { return metaLink(m.def(edge)) }
+
+func (m *metaGraph) Value(element datagraph.Ref, keys *datagraph.Names) (first any, count int) {
+	props := m.Props(nil, element, keys)
+	if len(props) == 0 {
+		return nil, 0
+	}
+	return props[0].Value, min(len(props), 2)
+}
+
+func (m *metaGraph) Props(dst []prop, element datagraph.Ref, keys *datagraph.Names) []prop {
+	d := m.def(element.Num)
+	if d.dropped || element.Kind == datagraph.EdgeKind && d.kind != Role {
+		return dst
+	}
+	add := func(key string, v any) {
+		if keys.Has(key) {
+			p := prop{Name: key, Value: v}
+			if element.Kind == datagraph.VertexKind {
+				p.ID = m.tx.now.metaID(d) + ":" + key
+			}
+			dst = append(dst, p)
+		}
+	}
+	if d.kind != Role {
+		add("name", d.name)
+	}
+	if d.kind == Index {
+		add("keys", listOf(d.keys))
+	}
+	if d.inferred {
+		add("inferred", true)
+	}
+	for _, c := range m.tx.now.constraintsOf(d) {
+		add(c.Key, c.Value)
+	}
+	return dst
+}
+
+func (m *metaGraph) Has(element datagraph.Ref, condition *datagraph.Condition) bool {
+	v, count := m.Value(element, datagraph.NewNames(condition.Key))
+	return count > 0 && (condition.Predicate == nil || condition.Predicate.Test(v))
+}
+
+func (m *metaGraph) meets(element datagraph.Ref, query *datagraph.Query) bool {
+	m.examined++
+	return m.Exists(element) && (query == nil || m.HasLabel(element, query.Labels) &&
+		!slices.ContainsFunc(query.Where, func(c *datagraph.Condition) bool { return !m.Has(element, c) }))
+}
+
+func (m *metaGraph) Select(kind datagraph.Kind, query *datagraph.Query, visit func(datagraph.Num) error) error {
+	for _, d := range m.elements(kind) {
+		if ref := refTo(kind, d); m.meets(ref, query) {
+			if err := visit(ref.Num); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (m *metaGraph) Count(kind datagraph.Kind, labels *datagraph.Names) (n int64) {
+	for _, d := range m.elements(kind) {
+		if m.HasLabel(refTo(kind, d), labels) {
+			n++
+		}
+	}
+	return n
+}
+
+// links returns a vertex's edges in one direction, by type and then by age.
+func (m *metaGraph) links(vertex datagraph.Num, direction datagraph.Direction, labels *datagraph.Names) []datagraph.Link {
+	var links []datagraph.Link
+	for _, d := range m.tx.reading().all(func(d *def) bool { return d.owner != 0 && endOf(metaLink(d), direction) == vertex }) {
+		if link := metaLink(d); labels.Has(metaEdgeLabels[link.Type]) {
+			links = append(links, link)
+		}
+	}
+	slices.SortStableFunc(links, func(a, b datagraph.Link) int { return int(a.Type) - int(b.Type) })
+	return links
+}
+
+func (m *metaGraph) Adjacent(vertex datagraph.Num, direction datagraph.Direction, labels *datagraph.Names, visit func(datagraph.Run) error) error {
+	var runs []datagraph.Run
+	for _, one := range bothDirections {
+		if direction&one == 0 {
+			continue
+		}
+		for _, link := range m.links(vertex, one, labels) {
+			others := []datagraph.Num{endOf(link, datagraph.Both^one)}
+			runs = append(runs, datagraph.Run{Type: link.Type, Direction: one, Edges: []datagraph.Num{link.Edge}, Others: others})
+		}
+	}
+	for _, run := range runs {
+		if !m.def(run.Edges[0]).dropped {
+			if err := visit(run); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (m *metaGraph) Degree(vertex datagraph.Num, direction datagraph.Direction, labels *datagraph.Names) (n int64) {
+	for _, one := range bothDirections {
+		if direction&one != 0 {
+			n += int64(len(m.links(vertex, one, labels)))
+		}
+	}
+	return n
+}
+
+func (m *metaGraph) Incident(vertex datagraph.Num, direction datagraph.Direction, query *datagraph.Query, visit func(datagraph.Link) error) error {
+	return m.Adjacent(vertex, direction, nil, func(run datagraph.Run) error {
+		if link := run.Link(vertex, 0); m.meets(datagraph.Ref{Kind: datagraph.EdgeKind, Num: link.Edge}, query) {
+			return visit(link)
+		}
+		return nil
+	})
+}
+
+func (m *metaGraph) Access(datagraph.Kind, datagraph.Direction, *datagraph.Query) datagraph.Access {
+	return datagraph.Access{Scans: true}
+}
+
+func (m *metaGraph) Examined() int64 { return m.examined }
+
+// setProperty is property() on an element of the schema graph.
+func (d Definition) setProperty(w Write) (_ value.Attached, err error) {
+	if err := refuseVertexOnlyParts(&w, "a property in the schema"); err != nil {
+		return nil, err
+	}
+	if name, isText := w.Value.(string); w.Key != "name" {
+		err = d.SetConstraint(w.Key, w.Value)
+	} else if isText {
+		err = d.Rename(name)
+	} else {
+		err = fault.New(fault.Argument, "the name of %s must be a string, but is %s", d, show(w.Value))
+	}
+	if err != nil {
+		return nil, err
+	}
+	graph, ref := home(d.Element())
+	if props := graph.Props(nil, ref, datagraph.NewNames(w.Key)); len(props) > 0 {
+		return propertyHandle(d.Element(), props[0]), nil
+	}
+	return nil, nil
+}
+
+// removeFromSchema is drop() on an element or property of the schema graph.
+func (tx *Tx) removeFromSchema(x value.Attached) error {
+	key := ""
+	switch p := x.(type) {
+	case *datagraph.VertexProperty:
+		x, key = p.Vertex, p.Prop.Name
+	case *datagraph.Property:
+		x, key = p.Owner, p.Prop.Name
+	}
+	d, ok := DefinitionOf(x)
+	switch {
+	case !ok:
+		return fault.New(CodeStep, "the edge %s cannot be dropped by itself: drop the vertex that it leads to", value.String(x.ID()))
+	case key == "" || !d.Exists():
+		return d.Drop()
+	case key == "name" || key == "keys":
+		return fault.New(CodeStep, "%s cannot do without its %s", tx.now.title(d.def()), key)
+	}
+	return d.SetConstraint(key, nil)
+}

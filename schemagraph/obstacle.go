@@ -1,0 +1,281 @@
+package schemagraph
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/trellis/trellis/datagraph"
+	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/schemagraph/datatype"
+)
+
+// Obstacle is the stored elements that stand in the way of a schema change, for one reason.
+type Obstacle struct {
+	Code       fault.Code
+	Label, Key string
+	// Count is of vertices or edges, and Examples holds the first few.
+	Count    int64
+	Examples []Violation
+
+	lastID any
+}
+
+// Impact is what a schema change means for the stored data.
+type Impact struct {
+	// Converted counts the values that are rewritten in a new type.
+	Converted int64
+	Obstacles []Obstacle
+}
+
+const maxExamples = 3
+
+// Err returns the refusal that the obstacle causes.
+func (o Obstacle) Err() error {
+	examples := make([]string, len(o.Examples))
+	for i, v := range o.Examples {
+		examples[i] = v.Message
+	}
+	if o.Count > int64(len(examples)) {
+		examples = append(examples, "…")
+	}
+	verb, remedy := "stand", "Change the data in the same transaction"
+	if o.Count == 1 {
+		verb = "stands"
+	}
+	if o.Code == CodeInUse {
+		remedy = "Drop its instances() in the same transaction"
+	}
+	return fault.New(o.Code, "%s %s in the way of the schema change: %s. %s",
+		plural(o.Count, "stored element"), verb, strings.Join(examples, "; "), remedy)
+}
+
+// tally groups violations, which come element by element.
+type tally []Obstacle
+
+func (t *tally) add(v Violation) error {
+	i := slices.IndexFunc(*t, func(o Obstacle) bool { return o.Code == v.Code && o.Label == v.Label && o.Key == v.Key })
+	if i < 0 {
+		i, *t = len(*t), append(*t, Obstacle{Code: v.Code, Label: v.Label, Key: v.Key})
+	}
+	if o := &(*t)[i]; o.Count == 0 || !value.SameID(o.lastID, v.ID) {
+		o.Count, o.lastID = o.Count+1, v.ID
+		if len(o.Examples) < maxExamples {
+			o.Examples = append(o.Examples, v)
+		}
+	}
+	return nil
+}
+
+func (t tally) err() error {
+	if len(t) == 0 {
+		return nil
+	}
+	return t[0].Err()
+}
+
+// checkAtCommit checks the schema changes against the stored data, and the
+// writes against whatever was not checked as they were made.
+func (tx *Tx) checkAtCommit() error {
+	var scanned map[typeNum]bool
+	if tx.declared {
+		start := mark{settings: tx.base.settings}
+		labels := tx.affectedLabels(start)
+		obstacles, err := tx.obstacles(start, labels)
+		if err != nil {
+			return err
+		}
+		if err := obstacles.err(); err != nil {
+			return err
+		}
+		scanned = labels
+	}
+	g := tx.now.digested()
+	waiting := tx.eager() && !tx.declared && !tx.recheck
+	if tx.now.settings.Validation == Off || waiting && !g.waits || g.empty && tx.now.settings.Mode == Auto {
+		return nil
+	}
+	a := auditor{tx: tx, waiting: waiting, report: func(v Violation) error { return fault.New(v.Code, "%s", v.Message) }}
+	return a.changes(scanned)
+}
+
+// obstacles finds the data that uses what was dropped since a mark, and the
+// violations among some labels.
+func (tx *Tx) obstacles(since mark, labels map[typeNum]bool) (tally, error) {
+	var found tally
+	for _, r := range tx.changedSince(since.undo) {
+		if err := tx.findUses(tx.now.def(r.num), found.add); err != nil {
+			return nil, err
+		}
+	}
+	err := tx.auditLabels(func(d *def) bool { return labels[d.num] }, found.add)
+	return found, err
+}
+
+func (tx *Tx) auditLabels(wanted func(*def) bool, report func(Violation) error) error {
+	a := auditor{tx: tx, report: report}
+	for _, label := range tx.now.all(func(d *def) bool { return d.kind.isLabel() && wanted(d) }) {
+		if err := a.label(label); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func everyLabel(*def) bool { return true }
+
+// findUses reports the instances of a definition that has been dropped.
+func (tx *Tx) findUses(d *def, report func(Violation) error) error {
+	s := tx.now
+	switch {
+	case !d.dropped || d.kind == Index || s.root(d).isGraphWide():
+		return nil
+	case d.owner != 0 && s.defs[d.owner].dropped, d.kind == Role && (s.defs[d.peer].dropped || s.slots[d.slot] != nil):
+		return nil // the larger drop is what is reported, or the role is back
+	}
+	b := s.breach(CodeInUse, d, "%s is still in use", s.title(d)).(*breach) //nolint:errorlint // it was just made
+	if d.kind == Role {
+		b.key = fmt.Sprintf("%s %s", roleLabel(d.direction), s.defs[d.peer].name)
+	}
+	return tx.eachInstance(d, func(x value.Attached) error {
+		_, ref := home(x)
+		return report(b.at(ref.Kind, tx.data.ID(ref)))
+	})
+}
+
+// affectedLabels returns the labels whose stored elements may break the
+// declarations since a mark.
+func (tx *Tx) affectedLabels(since mark) map[typeNum]bool {
+	s, labels := tx.now, map[typeNum]bool{}
+	if s.settings.Validation == Off {
+		return labels
+	}
+	for _, r := range tx.changedSince(since.undo) {
+		if d := s.live(r.num); d != nil && tx.tightens(r.old, d) {
+			for _, label := range s.labelsUnder(d) {
+				labels[label] = true
+			}
+		}
+	}
+	if s.settings.Mode == Strict && since.settings.Mode != Strict {
+		for _, open := range s.all(func(d *def) bool { return d.kind == EdgeType && d.open }) {
+			labels[open.num] = true // its targets begin to bind
+		}
+	}
+	return labels
+}
+
+// labelsUnder returns the labels whose elements a definition has a say in.
+func (s *structure) labelsUnder(d *def) []typeNum {
+	var labels []typeNum
+	root := s.root(d)
+	switch {
+	case root.kind == Index || root.isGraphWide():
+		name := root.indexedKeys()[0]
+		for _, key := range s.all(func(k *def) bool { return k.kind == PropertyType && k.name == name && s.root(k).kind.isLabel() }) {
+			labels = append(labels, s.root(key).num)
+		}
+		return labels
+	case d.kind == Role:
+		labels = append(labels, d.peer)
+	case d.kind == VertexType && d.closed:
+		for _, role := range s.all(func(r *def) bool { return r.peer == d.num && r.inferred }) {
+			labels = append(labels, role.owner)
+		}
+	}
+	return append(labels, root.num)
+}
+
+// tightens reports whether data that met old, which may be nil, could break d.
+func (tx *Tx) tightens(old, d *def) bool {
+	if old == nil {
+		old = newDef(d.slot, d.num)
+		old.inferred = true
+	}
+	switch {
+	case d.rebound != old.rebound, d.inferred && !old.inferred, old.open && !d.open, d.unique && d.entries != old.entries:
+		return true
+	case d.kind == Role && d.declared() && d.direction == datagraph.Out && narrows(old, d):
+		return true
+	}
+	return slices.ContainsFunc(d.constraints, func(c Constraint) bool {
+		known := constraintKinds[c.Key]
+		enforced := tx.keeper.checks[c.Key] != nil || known != nil && !known.harmless && !d.inferred && c.Value != false
+		return enforced && !loosens(c.Key, old.constraint(c.Key), c.Value)
+	})
+}
+
+func narrows(old, role *def) bool {
+	return role.targets != nil && (old.targets == nil || slices.ContainsFunc(old.targets, func(t typeNum) bool { return !role.reaches(t) }))
+}
+
+// loosens reports whether all that met a constraint's old value meets the new one.
+func loosens(key string, was, now any) bool {
+	if was == nil {
+		return false
+	}
+	switch key {
+	case "minValue", "minLength", "minCount":
+		return isAtMost(now, was)
+	case "maxValue", "maxLength", "maxCount":
+		return isAtMost(was, now)
+	case "type":
+		before, _ := datatype.Parse(was)
+		after, _ := datatype.Parse(now)
+		return after.Includes(before)
+	}
+	return value.Same(was, now)
+}
+
+// Validate checks all the data, and returns its violations. A limit above 0 stops it early.
+func (s Schema) Validate(limit int) ([]Violation, error) {
+	if err := s.tx.checkOpen(); err != nil {
+		return nil, err
+	}
+	s.tx.reading()
+	var found []Violation
+	err := s.tx.auditLabels(everyLabel, func(v Violation) error {
+		if found = append(found, v); len(found) == limit {
+			return errEnough
+		}
+		return nil
+	})
+	return found, unlessEnough(err)
+}
+
+// DryRun runs schema changes and then undoes them. They may be made even in a
+// read-only transaction or a locked schema, and they rewrite no data. Use
+// Measure within it to learn what each would meet.
+func (s Schema) DryRun(changes func() error) error {
+	tx := s.tx
+	if err := tx.checkOpen(); err != nil {
+		return err
+	}
+	p, rehearsing, warnings := tx.Savepoint(), tx.rehearsing, tx.warnings
+	tx.rehearsing = true
+	defer func() {
+		tx.RollbackTo(p)
+		tx.Release(p)
+		tx.rehearsing, tx.warnings = rehearsing, warnings
+	}()
+	return changes()
+}
+
+// Measure makes a schema change, and returns what it means for the stored data.
+// An obstacle is what a commit would refuse; it is no error here.
+func (s Schema) Measure(change func() error) (Impact, error) {
+	tx := s.tx
+	start := tx.mark()
+	if err := change(); err != nil {
+		return Impact{}, err
+	}
+	labels := tx.affectedLabels(start)
+	if start.settings.Validation == Off && tx.now.settings.Validation != Off {
+		for _, d := range tx.now.all(func(d *def) bool { return d.kind.isLabel() }) {
+			labels[d.num] = true
+		}
+	}
+	obstacles, err := tx.obstacles(start, labels)
+	return Impact{Converted: tx.converted - start.converted, Obstacles: obstacles}, err
+}

@@ -1,0 +1,100 @@
+package schemagraph
+
+import (
+	"slices"
+
+	"github.com/trellis/trellis/datagraph"
+	"github.com/trellis/trellis/schemagraph/datatype"
+)
+
+// rewriteFor converts and reorders the stored values of a key whose declaration has changed.
+func (tx *Tx) rewriteFor(old, d *def) error {
+	if d.kind != PropertyType {
+		return nil
+	}
+	converts := d.dataType != datatype.None && (old.dataType == datatype.None || !d.dataType.Includes(old.dataType)) ||
+		d.lenient && !old.lenient
+	sorts := d.sortKey != nil && (!slices.Equal(d.sortKey, old.sortKey) || d.descending != old.descending)
+	if !converts && !sorts {
+		return nil
+	}
+	return tx.rewrite(d)
+}
+
+// rewrite brings the stored values of a key in line with its declarations.
+// Values that do not convert stay, for the commit to find.
+func (tx *Tx) rewrite(key *def) error {
+	if tx.isLocked() {
+		return nil // the declaration is about to be refused
+	}
+	for _, own := range tx.now.keysUnder(key) {
+		if own.dropped {
+			continue
+		}
+		err := tx.eachElement(tx.now.root(own), func(ref datagraph.Ref) error { return tx.conform(ref, own.num) })
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// conform converts and reorders an element's values of one key, or with 0 of all.
+func (tx *Tx) conform(ref datagraph.Ref, only typeNum) error {
+	label, err := tx.storedLabel(ref)
+	if err != nil {
+		return err
+	}
+	e := draft{tx: tx, ref: ref, label: label}
+	e.load()
+	converted := tx.converted
+	for i := range e.props {
+		p := &e.props[i]
+		tx.convertValue(p, only)
+		p.Meta = slices.Clone(p.Meta)
+		for j := range p.Meta {
+			tx.convertValue(&p.Meta[j], only)
+		}
+	}
+	if reordered := e.sortAll(); !reordered && tx.converted == converted || tx.rehearsing || tx.data.Err() != nil {
+		e.finish()
+		return tx.data.Err()
+	}
+	defer e.finish()
+	return tx.data.SetProps(ref, e.props)
+}
+
+func (tx *Tx) convertValue(p *prop, only typeNum) {
+	key := tx.now.live(p.Key)
+	if key == nil || only != 0 && only != key.num {
+		return
+	}
+	before := datatype.Of(p.Value)
+	p.Value = tx.now.bindingOf(key).convert(p.Value)
+	after := datatype.Of(p.Value)
+	if after != before {
+		tx.converted++
+	}
+	// With nothing to refuse a value that did not convert, an inferred type must describe it.
+	if tx.now.settings.Validation == Off {
+		if wider := key.widened(observation{dataType: after}); wider != key {
+			tx.put(wider)
+		}
+	}
+}
+
+// sortAll sorts the values of each key that has a sortKey, and reports whether any moved.
+func (e *draft) sortAll() bool {
+	var before []prop
+	for i, p := range e.props {
+		key := e.tx.now.live(p.Key)
+		if key == nil || !key.multi || i > 0 && e.props[i-1].Key == p.Key {
+			continue
+		}
+		if before == nil {
+			before = slices.Clone(e.props)
+		}
+		e.sort(e.tx.now.bindingOf(key), i)
+	}
+	return before != nil && !slices.EqualFunc(before, e.props, prop.SameID)
+}

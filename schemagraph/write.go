@@ -1,0 +1,272 @@
+package schemagraph
+
+import (
+	"strings"
+
+	"github.com/google/uuid"
+
+	"github.com/trellis/trellis/datagraph"
+	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/traversal"
+)
+
+// Write sets one value of a key.
+type Write struct {
+	Key   string
+	Value any
+	// The rest is for a vertex's properties only. Without a Cardinality the
+	// key's declared one is used, or else the graph's default.
+	Cardinality traversal.Cardinality
+	ID          any
+	Meta        []value.Property
+}
+
+// Loaded is the cardinality of values from a file, of which none may be lost.
+// A key's first value is written as usual, and a further one joins it, or is
+// refused if the key is declared single.
+const Loaded traversal.Cardinality = "loaded"
+
+// eager reports whether constraints are checked at each write.
+func (tx *Tx) eager() bool { return tx.now.settings.Validation == AtWrite }
+
+func checkLabelName(name string) error {
+	switch {
+	case name == "":
+		return fault.New(fault.Argument, "Label can not be empty")
+	case strings.HasPrefix(name, "~"):
+		return fault.New(fault.Argument, "Label can not be a hidden key: %s", name)
+	}
+	return nil
+}
+
+func checkKeyName(name string) error {
+	switch {
+	case name == "":
+		return fault.New(fault.Argument, "Property key can not be the empty string")
+	case strings.HasPrefix(name, "~"):
+		return fault.New(fault.Argument, "Property key can not be a hidden key: %s", name)
+	}
+	return nil
+}
+
+// AddVertex adds a vertex. A nil id generates one.
+func (tx *Tx) AddVertex(label string, id any) (datagraph.Vertex, error) {
+	return tx.InsertVertex(label, id, nil)
+}
+
+// AddEdge adds an edge. A nil id generates one.
+func (tx *Tx) AddEdge(label string, out, in datagraph.Vertex, id any) (datagraph.Edge, error) {
+	return tx.InsertEdge(label, out, in, id, nil)
+}
+
+// InsertVertex is AddVertex and then each write, but stores the vertex once.
+// As in TinkerGraph, a repeated key keeps all its values, unless it is declared single.
+func (tx *Tx) InsertVertex(label string, id any, writes []Write) (datagraph.Vertex, error) {
+	if err := tx.checkWritable(); err != nil {
+		return datagraph.Vertex{}, err
+	}
+	start := tx.mark()
+	e := draft{tx: tx, ref: datagraph.Ref{Kind: datagraph.VertexKind}}
+	err := e.create(VertexType, label, writes)
+	if err == nil {
+		e.ref.Num, err = tx.data.AddVertex(e.label.num, tx.idFor(id), e.props)
+	}
+	if err != nil {
+		tx.rewind(start)
+		return datagraph.Vertex{}, refusal(err, datagraph.VertexKind, id)
+	}
+	e.finish()
+	return datagraph.Vertex{Graph: tx.data, Num: e.ref.Num}, nil
+}
+
+// InsertEdge is AddEdge and then each write, but stores the edge once.
+func (tx *Tx) InsertEdge(label string, out, in datagraph.Vertex, id any, writes []Write) (datagraph.Edge, error) {
+	if err := tx.checkWritable(); err != nil {
+		return datagraph.Edge{}, err
+	}
+	start := tx.mark()
+	link, err := tx.insertEdge(label, out, in, id, writes)
+	if err != nil {
+		tx.rewind(start)
+		return datagraph.Edge{}, refusal(err, datagraph.EdgeKind, id)
+	}
+	return datagraph.Edge{Graph: tx.data, Link: link}, nil
+}
+
+func (tx *Tx) insertEdge(label string, out, in datagraph.Vertex, id any, writes []Write) (link datagraph.Link, err error) {
+	outType, err := tx.labelOf(out.Graph, out.Ref())
+	if err != nil {
+		return link, err
+	}
+	inType, err := tx.labelOf(in.Graph, in.Ref())
+	if err != nil {
+		return link, err
+	}
+	e := draft{tx: tx, ref: datagraph.Ref{Kind: datagraph.EdgeKind}, link: datagraph.Link{Out: out.Num, In: in.Num}}
+	if err := e.create(EdgeType, label, writes); err != nil {
+		return link, err
+	}
+	c := tx.now.connect(e.label, outType, inType)
+	if tx.eager() {
+		if err := tx.checkNewEdge(c, e.link); err != nil {
+			return link, err
+		}
+	}
+	if err := tx.inferConnection(c); err != nil {
+		return link, err
+	}
+	if link, err = tx.data.AddEdge(e.label.num, out.Num, in.Num, tx.idFor(id), e.props); err == nil {
+		e.ref.Num = link.Edge
+		e.finish()
+	}
+	return link, err
+}
+
+func (tx *Tx) idFor(supplied any) any {
+	if supplied == nil && tx.now.settings.IDs == UUIDIDs {
+		return uuid.NewString()
+	}
+	return supplied
+}
+
+// labelOf returns the type of an element that is about to be written to.
+func (tx *Tx) labelOf(graph datagraph.Graph, ref datagraph.Ref) (*def, error) {
+	if err := tx.checkOwnData(graph); err != nil {
+		return nil, err
+	}
+	if !tx.data.Exists(ref) {
+		if err := tx.data.Err(); err != nil {
+			return nil, err
+		}
+		noun := [...]string{datagraph.VertexKind: "Vertex", datagraph.EdgeKind: "Edge"}[ref.Kind]
+		return nil, fault.New(fault.NotFound, "%s with id %s was removed.", noun, value.String(tx.data.ID(ref)))
+	}
+	label, err := tx.storedLabel(ref)
+	if err == nil && label.dropped {
+		return nil, fault.New(CodeUnknown, "%s has been dropped, so %s %s can only be dropped too",
+			tx.now.title(label), ref.Kind, value.String(tx.data.ID(ref)))
+	}
+	return label, err
+}
+
+func (tx *Tx) storedLabel(ref datagraph.Ref) (*def, error) {
+	if label := tx.now.def(tx.data.TypeOf(ref)); label != nil && label.kind.isLabel() {
+		return label, nil
+	}
+	if err := tx.data.Err(); err != nil {
+		return nil, err
+	}
+	return nil, fault.New(fault.Corrupt, "%s %s has a label that the schema does not know; run trellis check",
+		ref.Kind, value.String(tx.data.ID(ref)))
+}
+
+func (tx *Tx) checkOwnData(graph datagraph.Graph) error {
+	switch graph {
+	case datagraph.Graph(tx.data):
+		return nil
+	case tx.Meta():
+		return fault.New(CodeStep, "an element of the schema cannot take part in the data; use from(), to() and propertyType()")
+	}
+	return fault.New(fault.Argument, "the element belongs to another graph or transaction; look it up by its id")
+}
+
+// SetProperty writes a property of a Vertex, an Edge or a *VertexProperty, and
+// returns it. The result is nil if the value was null and is not stored. In the
+// schema graph, the key "name" renames and any other sets a constraint.
+func (tx *Tx) SetProperty(owner value.Attached, w Write) (value.Attached, error) {
+	if d, ok := DefinitionOf(owner); ok && d.tx == tx {
+		return d.setProperty(w)
+	}
+	if InSchema(owner) {
+		return nil, fault.New(CodeStep, "in the schema, only a type, a role or an index has properties")
+	}
+	var written value.Attached
+	err := tx.edit(owner, func(e *draft) (err error) {
+		written, err = e.setProperty(owner, w)
+		return err
+	})
+	return written, err
+}
+
+// home returns the vertex or edge that an element or property is stored with.
+func home(x value.Attached) (datagraph.Graph, datagraph.Ref) {
+	switch x := x.(type) {
+	case datagraph.Vertex:
+		return x.Graph, x.Ref()
+	case datagraph.Edge:
+		return x.Graph, x.Ref()
+	case *datagraph.VertexProperty:
+		return home(x.Vertex)
+	case *datagraph.Property:
+		return home(x.Owner)
+	}
+	return nil, datagraph.Ref{}
+}
+
+// edit runs a change to the properties of x's vertex or edge.
+func (tx *Tx) edit(x value.Attached, change func(*draft) error) error {
+	if err := tx.checkWritable(); err != nil {
+		return err
+	}
+	graph, ref := home(x)
+	label, err := tx.labelOf(graph, ref)
+	if err != nil {
+		return err
+	}
+	start := tx.mark()
+	e := draft{tx: tx, ref: ref, label: label}
+	if edge, ok := x.(datagraph.Edge); ok {
+		e.link = edge.Link
+	}
+	if err := change(&e); err != nil {
+		tx.rewind(start)
+		return refusal(err, ref.Kind, tx.data.ID(ref))
+	}
+	return nil
+}
+
+// Remove removes an element or a property of either graph. Removing it twice is harmless.
+func (tx *Tx) Remove(x value.Attached) error {
+	graph, ref := home(x)
+	if graph == tx.Meta() {
+		return tx.removeFromSchema(x)
+	}
+	if err := tx.checkWritable(); err != nil {
+		return err
+	}
+	if err := tx.checkOwnData(graph); err != nil {
+		return err
+	}
+	if !tx.data.Exists(ref) {
+		return tx.data.Err()
+	}
+	label, err := tx.storedLabel(ref)
+	if err != nil {
+		return err
+	}
+	if structure := x.Structure(); structure == value.IsVertex || structure == value.IsEdge {
+		err = tx.removeElement(ref)
+	} else {
+		e := draft{tx: tx, ref: ref, label: label}
+		err = e.removeProperty(x)
+	}
+	if err != nil {
+		return refusal(err, ref.Kind, tx.data.ID(ref))
+	}
+	return nil
+}
+
+func (tx *Tx) removeElement(ref datagraph.Ref) error {
+	if tx.eager() && tx.now.digested().hasStatic {
+		if err := tx.checkStatic(ref); err != nil {
+			return err
+		}
+		if ref.Kind == datagraph.VertexKind {
+			if err := tx.checkStaticNeighbours(ref.Num); err != nil {
+				return err
+			}
+		}
+	}
+	return tx.data.Remove(ref)
+}
