@@ -67,8 +67,11 @@ func (k *Keeper) Begin(o TxOptions) (*Tx, error) {
 }
 
 // Begin starts a transaction that has ended again, on a new snapshot. Handles
-// on its elements and definitions stay usable.
+// on its elements and definitions stay usable. On an open one it does nothing.
 func (tx *Tx) Begin() error {
+	if !tx.ended {
+		return nil
+	}
 	if err := tx.data.Begin(); err != nil {
 		return err
 	}

@@ -6,6 +6,7 @@ import (
 	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/internal/budget"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/schemagraph"
 )
 
 // ticksPerCheck is how many traversers may pass between looks at the clock.
@@ -14,7 +15,9 @@ const ticksPerCheck = 1024
 // Env is what a traversal runs in.
 type Env struct {
 	// Graph is where V() and E() start.
-	Graph  datagraph.Graph
+	Graph datagraph.Graph
+	// Tx takes the writes, and has both graphs.
+	Tx     *schemagraph.Tx
 	Budget *budget.Budget
 	// OnSchema says that the traversal's source is the schema graph.
 	OnSchema bool
