@@ -1,0 +1,110 @@
+package steps
+
+import (
+	"github.com/trellis/trellis/datagraph"
+	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/fault"
+)
+
+// writable returns the transaction's own handle on an element or property. A
+// copy, or a handle from another graph, is found again by its id.
+func (r *run) writable(v any, step string) (value.Attached, error) {
+	if value.StructureOf(v) == 0 {
+		return nil, fault.New(fault.Evaluation,
+			"%s() works on an element or a property, but %s is a %s", step, value.String(v), value.TypeName(v))
+	}
+	if handle, ok := r.ownHandle(v); ok {
+		return handle, nil
+	}
+	return nil, fault.New(fault.NotFound, "%s() cannot find %s in the graph", step, value.String(v))
+}
+
+func (r *run) ownHandle(v any) (value.Attached, bool) {
+	switch v := v.(type) {
+	case datagraph.Vertex:
+		if v.Graph = storedGraph(v.Graph); r.writesTo(v.Graph) {
+			return v, true
+		}
+		return r.vertexWithID(v.ID())
+	case datagraph.Edge:
+		if v.Graph = storedGraph(v.Graph); r.writesTo(v.Graph) {
+			return v, true
+		}
+		return r.edgeWithID(v.ID())
+	case *datagraph.VertexProperty:
+		if graph := storedGraph(v.Vertex.Graph); r.writesTo(graph) {
+			return &datagraph.VertexProperty{Vertex: datagraph.Vertex{Graph: graph, Num: v.Vertex.Num}, Prop: v.Prop}, true
+		}
+		return r.vertexPropertyWithID(v.Vertex.ID(), v.ID())
+	case *datagraph.Property:
+		owner, ok := r.ownHandle(v.Owner)
+		return &datagraph.Property{Owner: owner, Prop: v.Prop}, ok
+	case *value.Vertex:
+		return r.vertexWithID(v.ID)
+	case *value.Edge:
+		return r.edgeWithID(v.ID)
+	case *value.VertexProperty:
+		if v.Vertex != nil {
+			return r.vertexPropertyWithID(v.Vertex.ID, v.ID)
+		}
+	}
+	return nil, false
+}
+
+func (r *run) writesTo(graph datagraph.Graph) bool {
+	return graph == r.env.Tx.Data() || graph == r.env.Tx.Meta()
+}
+
+func (r *run) vertexWithID(id any) (datagraph.Vertex, bool) {
+	graph := storedGraph(r.env.Graph)
+	num, ok := graph.Find(datagraph.VertexKind, id)
+	return datagraph.Vertex{Graph: graph, Num: num}, ok
+}
+
+func (r *run) edgeWithID(id any) (value.Attached, bool) {
+	graph := storedGraph(r.env.Graph)
+	num, ok := graph.Find(datagraph.EdgeKind, id)
+	if !ok {
+		return nil, false
+	}
+	return datagraph.Edge{Graph: graph, Link: graph.Link(num)}, true
+}
+
+func (r *run) vertexPropertyWithID(vertexID, id any) (value.Attached, bool) {
+	vertex, ok := r.vertexWithID(vertexID)
+	if !ok {
+		return nil, false
+	}
+	for _, prop := range vertex.Graph.Props(nil, vertex.Ref(), nil) {
+		if handle := (&datagraph.VertexProperty{Vertex: vertex, Prop: prop}); value.SameID(handle.ID(), id) {
+			return handle, true
+		}
+	}
+	return nil, false
+}
+
+// endVertex finds the data vertex that is to be an edge's end, given a vertex
+// or its id.
+func (r *run) endVertex(v any) (datagraph.Vertex, bool) {
+	data := r.env.Tx.Data()
+	if vertex, ok := v.(datagraph.Vertex); ok {
+		if graph := storedGraph(vertex.Graph); r.writesTo(graph) {
+			return datagraph.Vertex{Graph: data, Num: vertex.Num}, graph == data && data.Exists(vertex.Ref())
+		}
+	}
+	if structure := value.StructureOf(v); structure == value.IsVertex {
+		v, _ = value.ElementID(v)
+	} else if structure != 0 || v == nil {
+		return datagraph.Vertex{}, false
+	}
+	num, ok := data.Find(datagraph.VertexKind, v)
+	return datagraph.Vertex{Graph: data, Num: num}, ok
+}
+
+// seenGraph is the data graph as the rest of the traversal is to read it.
+func (r *run) seenGraph() datagraph.Graph {
+	if r.computed != nil {
+		return r.computed
+	}
+	return r.env.Tx.Data()
+}
