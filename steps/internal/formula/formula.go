@@ -105,5 +105,39 @@ func operate(op byte, a, b float64) float64 {
 	case '%':
 		return math.Mod(a, b)
 	}
-	return math.Pow(a, b)
+	return power(a, b)
+}
+
+// power follows Java: NaN as the exponent wins, and a whole exponent gives the
+// nearest Double, which math.Pow can miss by several places.
+func power(base, exponent float64) float64 {
+	rough := math.Pow(base, exponent)
+	if math.IsNaN(exponent) || math.IsInf(exponent, 0) && math.Abs(base) == 1 {
+		return math.NaN()
+	}
+	if size := math.Abs(rough); exponent != math.Trunc(exponent) || math.Abs(exponent) > 1<<30 || !(size > 1e-280 && size < 1e280) {
+		return rough
+	}
+	result, square := wide{high: 1}, wide{high: base}
+	for n := int(math.Abs(exponent)); n > 0; n >>= 1 {
+		if n&1 == 1 {
+			result = result.times(square)
+		}
+		square = square.times(square)
+	}
+	if exponent >= 0 {
+		return result.high
+	}
+	inverse := 1 / result.high
+	return inverse + inverse*(math.FMA(-inverse, result.high, 1)-inverse*result.low)
+}
+
+// wide is a number of twice the precision: high + low.
+type wide struct{ high, low float64 }
+
+func (a wide) times(b wide) wide {
+	product := float64(a.high * b.high)
+	rest := math.FMA(a.high, b.high, -product) + (a.high*b.low + a.low*b.high)
+	high := product + rest
+	return wide{high, rest - (high - product)}
 }
