@@ -189,19 +189,19 @@ func (b *buffer) addToCounts(kind Kind, typ TypeNum, delta int64) {
 }
 
 // Savepoint is a state of a transaction's writes that it can go back to.
-type Savepoint struct{ undo int }
+type Savepoint struct{ undo, depth, life int }
 
 // Savepoint marks the present state. Each must be ended by RollbackTo or by
 // Release, the latest first. A commit or rollback ends them all.
 func (tx *Tx) Savepoint() Savepoint {
 	tx.savepoints++
-	return Savepoint{len(tx.undo)}
+	return Savepoint{len(tx.undo), tx.savepoints - 1, tx.life}
 }
 
 // RollbackTo undoes the writes since a savepoint, and ends it. Reads are not
 // forgotten, since what they found may have been acted on.
 func (tx *Tx) RollbackTo(savepoint Savepoint) {
-	for len(tx.undo) > savepoint.undo {
+	for savepoint.life == tx.life && len(tx.undo) > savepoint.undo {
 		step := tx.undo[len(tx.undo)-1]
 		tx.undo = tx.undo[:len(tx.undo)-1]
 		if now := tx.drafts[step.element.Kind].get(step.element.Num); now.added && step.before.record == nil {
@@ -213,9 +213,12 @@ func (tx *Tx) RollbackTo(savepoint Savepoint) {
 	tx.Release(savepoint)
 }
 
-// Release ends a savepoint and keeps the writes since.
-func (tx *Tx) Release(Savepoint) {
-	if tx.savepoints = max(0, tx.savepoints-1); tx.savepoints == 0 {
+// Release ends a savepoint, if it has not ended, and keeps the writes since.
+func (tx *Tx) Release(savepoint Savepoint) {
+	if savepoint.life != tx.life {
+		return
+	}
+	if tx.savepoints = min(tx.savepoints, savepoint.depth); tx.savepoints == 0 {
 		tx.undo = nil
 	}
 }

@@ -20,7 +20,8 @@ type TxOptions struct {
 type Tx struct {
 	db       *DB
 	options  TxOptions
-	snapshot store.Snapshot // nil once ended
+	snapshot *snapshot // nil once ended
+	life     int       // how often the transaction has ended
 	view     view
 	catalog  Catalog
 	ctx      context.Context
@@ -62,11 +63,12 @@ func (tx *Tx) Begin() error {
 	return nil
 }
 
-func (db *DB) openView() (store.Snapshot, view, error) {
-	snapshot, err := db.store.Snapshot()
+func (db *DB) openView() (*snapshot, view, error) {
+	taken, err := db.store.Snapshot()
 	if err != nil {
 		return nil, view{}, err
 	}
+	snapshot := &snapshot{Snapshot: taken}
 	h, err := readHead(snapshot)
 	if err != nil {
 		snapshot.Close()
@@ -111,22 +113,13 @@ func (tx *Tx) interrupted() error {
 	return tx.Err()
 }
 
-// Pause says that the transaction will be idle until Resume, so that the store
-// need not wait for it. It may be called from within a visit.
+// Pause says that the transaction may be idle for a while, so that the store
+// need not wait for it. It may be called from within a visit. The next read of
+// the store ends the pause, and fails with fault.Conflict if the snapshot is gone.
 func (tx *Tx) Pause() {
 	if tx.snapshot != nil {
 		tx.snapshot.Pause()
 	}
-}
-
-// Resume ends a pause. It fails with fault.Conflict if the snapshot is gone.
-func (tx *Tx) Resume() error {
-	if tx.snapshot == nil {
-		return nil
-	}
-	err := tx.snapshot.Resume()
-	tx.view.failed(err)
-	return err
 }
 
 // Rollback ends the transaction and forgets its writes. It may be called again.
@@ -135,6 +128,7 @@ func (tx *Tx) Rollback() {
 		tx.snapshot.Close()
 	}
 	tx.snapshot, tx.reads = nil, nil
+	tx.life++
 	tx.view = view{reader: endedReader{}, err: errEnded}
 	tx.buffer, tx.shape, tx.carried = buffer{}, shape{}, carriedProps{}
 }
@@ -163,12 +157,3 @@ func (tx *Tx) Advance(rebase func(latest store.Reader) (Catalog, error)) error {
 	tx.indexes, tx.remembered, tx.carried = nil, nil, carriedProps{}
 	return nil
 }
-
-var errEnded = fault.New(fault.Closed, "the transaction has ended")
-
-// endedReader stands in for the snapshot of an ended transaction.
-type endedReader struct{}
-
-func (endedReader) Get([]byte) ([]byte, error)                          { return nil, errEnded }
-func (endedReader) GetMany([][]byte) ([][]byte, error)                  { return nil, errEnded }
-func (endedReader) Scan(store.Span, func(key, value []byte) bool) error { return errEnded }
