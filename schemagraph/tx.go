@@ -285,3 +285,6 @@ func namesOf(defs []*def) []string {
 	}
 	return names
 }
+
+// Declared reports whether the transaction has changed the schema by more than inference.
+func (tx *Tx) Declared() bool { return tx.declared }

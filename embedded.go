@@ -1,0 +1,52 @@
+package trellis
+
+import (
+	"context"
+
+	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/traversal"
+)
+
+// executor is a DB or a Tx: what a Go program's traversals and scripts are sent to.
+type executor interface {
+	Execute(ctx context.Context, request *Request, emit func(result any, bulk int64) error) ([]string, error)
+}
+
+type runner struct {
+	executor
+	aliases map[string]string
+}
+
+func sourceOn(e executor, source string) *traversal.Source {
+	return traversal.NewSource(runner{e, map[string]string{"g": source}})
+}
+
+func (r runner) Run(ctx context.Context, code *traversal.Bytecode, yield func(any, int64) error) error {
+	_, err := r.Execute(ctx, &Request{Bytecode: code, Aliases: r.aliases, Role: RoleAdmin}, yield)
+	return err
+}
+
+func eval(ctx context.Context, e executor, graph, script string, bindings map[string]any) ([]any, error) {
+	request := &Request{
+		Script: script, Bindings: make(map[string]any, len(bindings)),
+		Aliases: map[string]string{"g": graph}, Role: RoleAdmin,
+	}
+	for name, v := range bindings {
+		var err error
+		if request.Bindings[name], err = value.Normalize(v); err != nil {
+			return nil, fault.New(fault.Argument, "the binding %s: %w", name, err)
+		}
+	}
+	var results []any
+	_, err := e.Execute(ctx, request, func(result any, bulk int64) error {
+		for range bulk {
+			results = append(results, result)
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return results, nil
+}

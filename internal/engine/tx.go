@@ -1,0 +1,174 @@
+package engine
+
+import (
+	"context"
+	"slices"
+
+	"github.com/trellis/trellis/datagraph"
+	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/schemagraph"
+)
+
+// Tx is a session's transaction on one graph. After a commit or a rollback it
+// begins again when it is next used, and handles on its elements work again.
+type Tx struct {
+	session *Session
+	graph   *Graph
+	inner   *schemagraph.Tx
+	open    bool
+	// apart keeps it out of its session's commit.
+	apart bool
+	// guard is where the running request found it.
+	guard *schemagraph.Savepoint
+	// lost is why it can no longer commit, if it cannot.
+	lost error
+}
+
+// Session returns the session that the transaction belongs to.
+func (tx *Tx) Session() *Session { return tx.session }
+
+// Graph returns the graph that the transaction is on.
+func (tx *Tx) Graph() *Graph { return tx.graph }
+
+// IsOpen reports whether the transaction has been used since it last ended.
+func (tx *Tx) IsOpen() bool { return tx.open }
+
+// Apart returns another transaction on the same graph, which only its own
+// Commit commits.
+func (tx *Tx) Apart() *Tx { return &Tx{session: tx.session, graph: tx.graph, apart: true} }
+
+// Open begins the transaction if need be, and returns it for reading. Writes go
+// through Change or a Source.
+func (tx *Tx) Open(ctx context.Context) (*schemagraph.Tx, error) {
+	if tx.lost != nil {
+		return nil, tx.lost
+	}
+	if !tx.open {
+		if err := tx.begin(); err != nil {
+			return nil, err
+		}
+	}
+	if s := tx.session; s.guarding && tx.guard == nil {
+		guard := tx.inner.Savepoint()
+		tx.guard = &guard
+	}
+	tx.inner.Data().Watch(ctx)
+	return tx.inner, nil
+}
+
+func (tx *Tx) begin() (err error) {
+	s := tx.session
+	if tx.inner != nil {
+		err = tx.inner.Begin()
+	} else {
+		tx.inner, err = tx.graph.keeper.Begin(schemagraph.TxOptions{
+			TxOptions: datagraph.TxOptions{ReadOnly: s.Caller.ReadOnly, MaxBytes: s.Caller.MaxWriteBytes},
+			User:      s.Caller.User,
+		})
+	}
+	if tx.open = err == nil; tx.open && tx.apart {
+		s.txs = append(s.txs, tx)
+	}
+	return err
+}
+
+// Change runs something that writes. If that fails, or the caller's role does
+// not allow what it did, it leaves nothing.
+func (tx *Tx) Change(ctx context.Context, change func(*schemagraph.Tx) error) error {
+	role := tx.session.Caller.Role
+	if err := role.Require(RoleWrite, "changing the graph"); err != nil {
+		return err
+	}
+	inner, err := tx.Open(ctx)
+	if err != nil {
+		return err
+	}
+	savepoint := inner.Savepoint()
+	if err = change(inner); err == nil {
+		err = tx.checkRole()
+	}
+	if err != nil {
+		inner.RollbackTo(savepoint)
+	}
+	inner.Release(savepoint)
+	return err
+}
+
+func (tx *Tx) checkRole() error {
+	role := tx.session.Caller.Role
+	switch {
+	case tx.inner.Declared():
+		return role.Require(RoleAdmin, "changing the schema")
+	case tx.inner.Dirty():
+		return role.Require(RoleWrite, "changing the graph")
+	}
+	return nil
+}
+
+// Commit commits by name. The session's other transactions on the graph move on
+// to what it committed, and keep their own writes.
+func (tx *Tx) Commit(ctx context.Context) error {
+	wrote := tx.open && tx.inner.Dirty()
+	if err := tx.commit(ctx); err != nil || !wrote {
+		return err
+	}
+	for _, other := range slices.Clone(tx.session.txs) {
+		switch {
+		case !other.open || other.graph != tx.graph || other.lost != nil:
+		case other.inner.Dirty():
+			other.lost = other.inner.Advance()
+		case other.inner.Advance() != nil:
+			// It has written nothing, so nothing rests on what it read.
+			other.Rollback()
+		}
+	}
+	return nil
+}
+
+func (tx *Tx) commit(ctx context.Context) error {
+	defer tx.Rollback()
+	if !tx.open || tx.lost != nil {
+		return tx.lost
+	}
+	if err := tx.checkRole(); err != nil {
+		return err
+	}
+	if err := ctx.Err(); err != nil {
+		return fault.From(err)
+	}
+	s := tx.session
+	s.Pause()
+	if s.turn != tx.graph && tx.inner.Dirty() {
+		if err := tx.graph.turn.Acquire(ctx, 1); err != nil {
+			return fault.From(err)
+		}
+		defer tx.graph.turn.Release(1)
+	}
+	s.contested = tx.graph
+	tx.inner.Data().Watch(ctx)
+	return tx.inner.Commit()
+}
+
+// Rollback ends the transaction and discards its writes.
+func (tx *Tx) Rollback() {
+	if !tx.open {
+		return
+	}
+	tx.inner.Rollback()
+	tx.open, tx.guard, tx.lost = false, nil, nil
+	if s := tx.session; tx.apart {
+		s.warnings = append(s.warnings, tx.inner.TakeWarnings()...)
+		s.txs = slices.DeleteFunc(s.txs, func(other *Tx) bool { return other == tx })
+	}
+}
+
+func (tx *Tx) endGuard(undo bool) {
+	if tx.guard == nil {
+		return
+	}
+	if undo {
+		tx.inner.RollbackTo(*tx.guard)
+	}
+	tx.inner.Release(*tx.guard)
+	tx.guard = nil
+}

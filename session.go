@@ -1,0 +1,73 @@
+package trellis
+
+import (
+	"context"
+
+	"github.com/trellis/trellis/internal/budget"
+	"github.com/trellis/trellis/internal/engine"
+	"github.com/trellis/trellis/internal/fault"
+)
+
+// Session runs requests one after another in a transaction that lasts until one
+// of them commits or rolls back, and keeps the variables of their scripts.
+//
+// A request that fails is undone, and the transaction goes on. A commit that
+// loses to another fails with a conflict.
+type Session struct {
+	db        *DB
+	engine    *engine.Session
+	variables variables
+	// depth counts the running requests: emit may run another.
+	depth  int
+	closed bool
+}
+
+// NewSession returns a session, which must be closed.
+func (db *DB) NewSession() *Session {
+	return &Session{db: db, engine: db.host.NewSession(engine.Caller{})}
+}
+
+// Execute runs a request, as DB.Execute does, in the session's transaction.
+func (s *Session) Execute(ctx context.Context, request *Request, emit func(result any, bulk int64) error) ([]string, error) {
+	if s.closed {
+		return nil, fault.New(fault.Closed, "the session has been closed")
+	}
+	job, err := s.db.prepare(request, &s.variables)
+	if err != nil {
+		if request.Commit {
+			s.engine.Rollback()
+		}
+		return nil, err
+	}
+	out := newResults(request, job.mayWrite, emit)
+	out.session = s.engine
+	defer out.memory.Reset()
+	err = s.guard(request, out.memory, func() error { return job.run(ctx, s.engine, out.take) })
+	if request.Commit && err == nil {
+		err = s.engine.Commit(ctx)
+	} else if request.Commit {
+		s.engine.Rollback()
+	}
+	if err != nil {
+		return s.engine.TakeWarnings(), coded(err, out)
+	}
+	return s.engine.TakeWarnings(), out.release()
+}
+
+func (s *Session) guard(request *Request, memory *budget.Budget, run func() error) error {
+	s.depth++
+	defer func() { s.depth-- }()
+	if s.depth > 1 {
+		return run()
+	}
+	readOnly := s.engine.Caller.ReadOnly
+	s.engine.Caller = request.caller(memory)
+	s.engine.Caller.ReadOnly = readOnly || s.db.options.ReadOnly
+	return s.engine.Guard(run)
+}
+
+// Close rolls back what has not been committed. It may be called again.
+func (s *Session) Close() {
+	s.engine.Rollback()
+	s.closed = true
+}
