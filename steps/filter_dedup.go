@@ -29,7 +29,7 @@ type dedup struct {
 
 	// The elements of the first graph to come are kept by number.
 	graph           datagraph.Graph
-	vertices, edges numTable
+	vertices, edges datagraph.NumSet
 	others          value.Set
 	account         account
 	single          traverser
@@ -106,9 +106,9 @@ func (d *dedup) see(key *item) (size int64, isNew bool) {
 		}
 		return indexEntrySize + key.size(), true
 	case key.form == holdsVertex:
-		return seenElementSize, d.vertices.add(key.num)
+		return seenElementSize, d.vertices.Add(key.num)
 	}
-	return seenElementSize, d.edges.add(key.num)
+	return seenElementSize, d.edges.Add(key.num)
 }
 
 func (d *dedup) send(t *traverser, size int64) error {
@@ -124,8 +124,8 @@ func (d *dedup) send(t *traverser, size int64) error {
 }
 
 func (d *dedup) reset() {
-	d.vertices.clear()
-	d.edges.clear()
+	d.vertices.Clear()
+	d.edges.Clear()
 	d.others = value.Set{}
 	d.account.release()
 }
@@ -138,7 +138,7 @@ func (d plainDedup) pushVertices(t *traverser, vertices []datagraph.Num) error {
 		return pushEach(d, t, vertices)
 	}
 	for _, num := range vertices {
-		if d.vertices.add(num) {
+		if d.vertices.Add(num) {
 			t.num = num
 			if err := d.send(t, seenElementSize); err != nil {
 				return err

@@ -120,11 +120,3 @@ func (t *numTable) clear() {
 	}
 	t.keys = t.keys[:0]
 }
-
-// add uses the table as a set, and reports whether the key is new.
-func (t *numTable) add(key datagraph.Num) bool {
-	slot := t.slot(key)
-	isNew := *slot == 0
-	*slot = 1
-	return isNew
-}
