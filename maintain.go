@@ -34,7 +34,10 @@ func (g *Graph) Check(ctx context.Context, report func(problem string)) error {
 		}
 	}
 	return g.View(ctx, func(tx *Tx) error {
-		return tx.inner.Data().Check(note)
+		if err := tx.inner.Data().Check(note); err != nil || found {
+			return err
+		}
+		return tx.inner.Check(note)
 	})
 }
 

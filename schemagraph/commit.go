@@ -181,6 +181,8 @@ func (tx *Tx) Advance() error {
 	}
 	if err != nil {
 		tx.Rollback()
+	} else if tx.base != before {
+		tx.floor = tx.mark()
 	}
 	return err
 }

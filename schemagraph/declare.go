@@ -115,11 +115,22 @@ func (tx *Tx) addIndex(owner *def, name string, keys []string) (Definition, erro
 	if err := tx.now.checkIndex(owner, name, keys); err != nil {
 		return Definition{}, err
 	}
-	steps := then(tx.now.address(owner), "addIndex", append([]any{name}, listOf(keys)...)...)
+	steps, onMeta := tx.now.address(owner), owner != nil && owner.kind == PropertyType
+	if onMeta {
+		for _, key := range keys {
+			steps = then(steps, "metaPropertyType", key)
+		}
+	}
+	steps = then(steps, "addIndex", append([]any{name}, listOf(keys)...)...)
 	var index *def
 	err := tx.declare(steps, func() error {
 		if d := tx.now.slots[at]; d != nil {
 			return tx.now.errExists(d)
+		}
+		for _, key := range keys {
+			if meta := keySlot(at.owner, key); onMeta && tx.now.slots[meta] == nil {
+				tx.put(newDef(meta, tx.keeper.reserve(tx.now, meta)))
+			}
 		}
 		index = newDef(at, tx.keeper.fresh(tx.now))
 		index.keys = slices.Clone(keys)

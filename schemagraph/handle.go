@@ -194,7 +194,8 @@ func (d Definition) Index(name string) (Definition, bool) {
 	return d.child(slot{kind: Index, owner: d.num, name: name})
 }
 
-// AddIndex declares an index on some of a type's keys.
+// AddIndex declares an index on some of a type's keys. On a property type those
+// are meta-properties, which it declares if they do not exist.
 func (d Definition) AddIndex(name string, keys ...string) (Definition, error) {
 	owner, err := d.keyOwner("addIndex()")
 	if err != nil {
@@ -232,6 +233,22 @@ func (d Definition) EdgeRole(vertexType Definition, direction traversal.Directio
 		}
 	}
 	return Definition{}, false
+}
+
+// ParseDirection reads a role's direction: a token, or OUT, IN, BOTH, from or to
+// in any letter case. Nil is both.
+func ParseDirection(v any) (traversal.Direction, error) {
+	if v == nil {
+		return traversal.Both, nil
+	}
+	if label, err := choice(v, "from", "to"); err == nil {
+		return map[string]traversal.Direction{"from": traversal.Out, "to": traversal.In}[label], nil
+	}
+	direction, err := choice(v, traversal.Out, traversal.In, traversal.Both)
+	if err != nil {
+		return "", fault.New(fault.Argument, "a direction %w, but is %s", err, show(v))
+	}
+	return direction, nil
 }
 
 // FromVertexTypes returns the vertex types that an edge type leaves.

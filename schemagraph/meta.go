@@ -73,7 +73,7 @@ func refTo(kind datagraph.Kind, d *def) datagraph.Ref {
 	return datagraph.Ref{Kind: kind, Num: datagraph.Num(d.num)}
 }
 
-func (m *metaGraph) Err() error { return nil }
+func (m *metaGraph) Err() error { return m.tx.data.Err() }
 
 func (m *metaGraph) Find(kind datagraph.Kind, id any) (datagraph.Num, bool) {
 	text, _ := value.IDText(id)

@@ -228,14 +228,19 @@ func loosens(key string, was, now any) bool {
 	return value.Same(was, now)
 }
 
-// Validate checks all the data, and returns its violations. A limit above 0 stops it early.
-func (s Schema) Validate(limit int) ([]Violation, error) {
+// EachViolation checks all the data, and visits its violations.
+func (s Schema) EachViolation(visit func(Violation) error) error {
 	if err := s.tx.checkOpen(); err != nil {
-		return nil, err
+		return err
 	}
 	s.tx.reading()
+	return s.tx.auditLabels(everyLabel, visit)
+}
+
+// Validate checks all the data, and returns its violations. A limit above 0 stops it early.
+func (s Schema) Validate(limit int) ([]Violation, error) {
 	var found []Violation
-	err := s.tx.auditLabels(everyLabel, func(v Violation) error {
+	err := s.EachViolation(func(v Violation) error {
 		if found = append(found, v); len(found) == limit {
 			return errEnough
 		}

@@ -30,6 +30,7 @@ type Tx struct {
 	statements []statement
 	warnings   []string
 	defaulted  defaulted
+	floor      mark // where it stood when it took its snapshot
 
 	readSchema bool
 	rehearsing bool // see Schema.DryRun
@@ -94,6 +95,7 @@ func (tx *Tx) reset(s *structure) {
 	tx.base, tx.now = s, s
 	tx.progress, tx.defaulted, tx.readSchema = progress{}, defaulted{}, false
 	tx.undo, tx.statements, tx.hooks = nil, nil, nil
+	tx.floor = tx.mark()
 	tx.data.SetCatalog(s)
 }
 
@@ -108,6 +110,10 @@ func (tx *Tx) Settings() Settings { return tx.now.settings }
 
 // Dirty reports whether a commit would write anything.
 func (tx *Tx) Dirty() bool { return tx.data.Dirty() || tx.changesSchema() }
+
+// Declared reports whether the transaction has changed the schema by more than
+// inference, or has unlocked it for itself.
+func (tx *Tx) Declared() bool { return tx.declared || tx.now.locked && tx.lockScope == unlockedHere }
 
 func (tx *Tx) changesSchema() bool { return tx.declared || len(tx.undo) > 0 }
 
@@ -229,13 +235,17 @@ type Savepoint struct {
 // Savepoint marks the state of the data and the schema.
 func (tx *Tx) Savepoint() Savepoint { return Savepoint{tx.data.Savepoint(), tx.mark(), tx.base} }
 
-// RollbackTo undoes what was done since the savepoint.
+// RollbackTo undoes what was done since a savepoint, which stays until it is released.
 func (tx *Tx) RollbackTo(p Savepoint) {
-	tx.data.RollbackTo(p.data)
-	// After Advance the inferences stay: they are harmless, and their log has been rewritten.
-	if p.base == tx.base && !tx.ended {
-		tx.rewind(p.schema)
+	if tx.ended {
+		return
 	}
+	tx.data.RollbackTo(p.data)
+	tx.data.Savepoint() // the same again, as datagraph has ended it
+	if p.base != tx.base {
+		p.schema = tx.floor // Advance has rewritten the log before it, which held only inferences
+	}
+	tx.rewind(p.schema)
 }
 
 // Release gives up a savepoint, and keeps what was done since.
@@ -285,6 +295,3 @@ func namesOf(defs []*def) []string {
 	}
 	return names
 }
-
-// Declared reports whether the transaction has changed the schema by more than inference.
-func (tx *Tx) Declared() bool { return tx.declared }

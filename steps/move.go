@@ -29,7 +29,7 @@ func init() {
 		}
 		return ReadsPath
 	}})
-	for _, name := range []string{"to", "toE", "toV"} {
+	for _, name := range []string{"toE", "toV"} { // to() is a step of the schema too
 		define(name, definition{assemble: assembleTo})
 	}
 }

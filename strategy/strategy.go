@@ -25,6 +25,7 @@ type rule struct {
 // rules run in this order.
 var rules = []rule{
 	{"check-strategies", verify, checkNamed},
+	{"keep-steps-in-their-graph", verify, keepStepsInTheirGraph}, // before decorations add keys that no schema knows
 
 	// Decorations.
 	named("ElementIdStrategy", decorate, keepIDsInProperty),

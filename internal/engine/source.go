@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 
+	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/steps"
 	"github.com/trellis/trellis/strategy"
@@ -38,6 +39,9 @@ func (s Source) Run(ctx context.Context, code *traversal.Bytecode, yield func(re
 
 // RunPlan is Run for a traversal that has been assembled.
 func (s Source) RunPlan(ctx context.Context, plan *steps.Plan, yield func(result any, bulk int64) error) error {
+	if s.Tx.session.Caller.Role < RoleWrite {
+		plan.OnlyLookUp(fault.Denied)
+	}
 	writes := plan.Root.Has(steps.Writes)
 	if err := s.Tx.session.Caller.Role.allows(plan, writes); err != nil {
 		return err
