@@ -8,9 +8,7 @@ import (
 // maxBlockEdges bounds a block, and so what one more edge costs to write.
 const maxBlockEdges = 256
 
-// side is 0 for Out and 1 for In.
-func (d Direction) side() int { return int(d) >> 1 }
-
+// directionOf takes a side: 0 for Out and 1 for In.
 func directionOf(side int) Direction { return Direction(1 << side) }
 
 // blockPlace is where a block of adjacency is stored. Floor is no more than its

@@ -14,10 +14,9 @@ import (
 // series is an id space. The first two are the Kinds.
 type series uint8
 
-const (
-	propertySeries series = 2
-	seriesCount           = 3
-)
+const propertySeries series = 2
+
+const seriesCount = 3
 
 // idSorts is a set of the sorts of id: integers, and other text.
 type idSorts uint8
