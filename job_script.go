@@ -1,14 +1,103 @@
 package trellis
 
-import "github.com/trellis/trellis/internal/fault"
+import (
+	"context"
+	"strings"
+	"sync"
+
+	"github.com/trellis/trellis/internal/engine"
+	"github.com/trellis/trellis/script"
+)
 
 // variables is what a session's scripts keep between requests.
-type variables struct{}
+type variables = script.Scope
 
-func (db *DB) prepareScript(*Request, *variables) (*job, error) {
-	return nil, fault.New(fault.Unsupported, "scripts are not supported yet; send bytecode")
+func (r *Request) scriptOptions() script.Options {
+	return script.Options{Language: r.Language, MaxDepth: r.Limits.Depth}
 }
 
-func (db *DB) prepareLambdas(*Request, *variables) (*job, error) {
-	return nil, fault.New(fault.Unsupported, "lambdas are not supported yet")
+func (db *DB) prepareScript(request *Request, variables *variables) (*job, error) {
+	program, err := programs.parse(request.Script, request.scriptOptions())
+	if err != nil {
+		return nil, err
+	}
+	return scriptJob(program, request, variables), nil
+}
+
+func (db *DB) prepareLambdas(request *Request, variables *variables) (*job, error) {
+	program, err := script.Lambdas(request.Bytecode, request.scriptOptions())
+	if err != nil {
+		return nil, err
+	}
+	return scriptJob(program, request, variables), nil
+}
+
+func scriptJob(program *script.Program, request *Request, variables *variables) *job {
+	return &job{
+		mayWrite:      program.MayWrite() || request.Commit && variables != nil && variables.MayWrite(),
+		commitsByName: program.CommitsByName(),
+		run: func(ctx context.Context, s *engine.Session, yield func(any, int64) error) error {
+			return program.Run(ctx, script.Env{
+				Session: s, Scope: variables, Bindings: request.Bindings, Aliases: request.Aliases, Output: request.Output,
+			}, yield)
+		},
+	}
+}
+
+// programs is shared by all databases, since a program belongs to none.
+var programs programCache
+
+// programCache keeps parsed scripts in two generations. When the newer is full
+// it becomes the older, so whatever was not used in between is dropped.
+type programCache struct {
+	mu           sync.Mutex
+	newer, older map[programKey]*script.Program
+	newerBytes   int
+}
+
+type programKey struct {
+	text    string
+	options script.Options
+}
+
+// These count bytes of text, of which a parsed program takes some 15 times as many.
+const (
+	generationBytes   = 512 << 10
+	longestCachedText = generationBytes / 16
+	programOverhead   = 32
+)
+
+func (c *programCache) parse(text string, options script.Options) (*script.Program, error) {
+	if len(text) > longestCachedText {
+		return script.Parse(text, options)
+	}
+	key := programKey{text, options}
+	c.mu.Lock()
+	program, current := c.newer[key]
+	if !current {
+		program = c.older[key]
+	}
+	c.mu.Unlock()
+	if current {
+		return program, nil
+	}
+	key.text = strings.Clone(text) // which may be a slice of a much larger message
+	if program == nil {
+		var err error
+		if program, err = script.Parse(key.text, options); err != nil {
+			return nil, err
+		}
+	}
+	c.add(key, program)
+	return program, nil
+}
+
+func (c *programCache) add(key programKey, program *script.Program) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.newer == nil || c.newerBytes > generationBytes {
+		c.newer, c.older, c.newerBytes = make(map[programKey]*script.Program), c.newer, 0
+	}
+	c.newer[key] = program
+	c.newerBytes += programOverhead + len(key.text)
 }

@@ -1,0 +1,126 @@
+package script
+
+import (
+	"math"
+	"math/big"
+
+	"github.com/trellis/trellis/datagraph/value"
+)
+
+func isWhole(v any) bool {
+	t := value.NumberTypeOf(v)
+	return t != value.NotNumber && t <= value.BigInteger
+}
+
+// arithmetic is Gremlin's, which widens where Java wraps around, but divides as
+// Groovy does.
+func arithmetic(left any, operator string, right any) (any, error) {
+	if t := value.NumberTypeOf(left); t < value.Integer {
+		left, _ = value.Convert(left, value.Integer)
+	}
+	whole := isWhole(left) && isWhole(right)
+	if whole && (operator == "/" || operator == "%") && value.Equal(right, int32(0)) {
+		return nil, errDivisionByZero()
+	}
+	switch operator {
+	case "+":
+		return value.Add(left, right)
+	case "-":
+		return value.Sub(left, right)
+	case "*":
+		return value.Mul(left, right)
+	case "/":
+		if whole && !divides(right, left) {
+			left, _ = value.ToFloat64(left)
+		}
+		return value.Div(left, right)
+	case "%":
+		return remainder(left, right)
+	case "**":
+		return power(left, right)
+	}
+	if !isKind('i', left) || !isKind('i', right) {
+		return nil, errOperands(left, operator, right)
+	}
+	return bitwise(left, operator, right)
+}
+
+func errDivisionByZero() error { return errAs("ArithmeticException", "Division by zero") }
+
+func bigOf(whole any) *big.Int {
+	n, _ := value.Convert(whole, value.BigInteger)
+	return n.(*big.Int)
+}
+
+func remainder(left, right any) (any, error) {
+	widest := max(value.NumberTypeOf(left), value.NumberTypeOf(right))
+	a, aFits := value.Int(left)
+	b, bFits := value.Int(right)
+	switch {
+	case aFits && bFits:
+		return value.Convert(a%b, widest)
+	case widest == value.BigInteger:
+		return new(big.Int).Rem(bigOf(left), bigOf(right)), nil
+	}
+	x, _ := value.ToFloat64(left)
+	y, _ := value.ToFloat64(right)
+	return math.Mod(x, y), nil
+}
+
+// power is exact for whole numbers, in the narrowest type that holds the answer.
+func power(base, exponent any) (any, error) {
+	n, fits := value.Int(exponent)
+	if !isWhole(base) || !fits || n < 0 {
+		x, _ := value.ToFloat64(base)
+		y, _ := value.ToFloat64(exponent)
+		return math.Pow(x, y), nil
+	}
+	if bits := int64(bigOf(base).BitLen()); bits > 1 && n > value.MaxBits/bits {
+		return nil, errAs("ArithmeticException", "the power would have more than %d bits", value.MaxBits)
+	}
+	exact := new(big.Int).Exp(bigOf(base), big.NewInt(n), nil)
+	for t := value.NumberTypeOf(base); t < value.BigInteger; t++ {
+		if narrow, err := value.Convert(exact, t); err == nil {
+			return narrow, nil
+		}
+	}
+	return exact, nil
+}
+
+func bitwise(left any, operator string, right any) (any, error) {
+	a, _ := value.Int(left)
+	b, _ := value.Int(right)
+	long := value.NumberTypeOf(left) > value.Integer
+	if len(operator) == 1 {
+		long = long || value.NumberTypeOf(right) > value.Integer
+	}
+	shift, unsigned := b&31, uint64(uint32(a))
+	if long {
+		shift, unsigned = b&63, uint64(a)
+	}
+	switch operator {
+	case "&":
+		a &= b
+	case "|":
+		a |= b
+	case "^":
+		a ^= b
+	case "<<":
+		a <<= shift
+	case ">>":
+		a >>= shift
+	case ">>>":
+		a = int64(unsigned >> shift)
+	default:
+		return nil, errOperands(left, operator, right)
+	}
+	if long {
+		return a, nil
+	}
+	return int32(a), nil
+}
+
+func divides(divisor, n any) bool {
+	rest, err := remainder(n, divisor)
+	return err == nil && value.Equal(rest, int32(0))
+}
