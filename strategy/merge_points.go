@@ -19,7 +19,7 @@ func mergeLikeTinkerPop(plan *steps.Plan, _ *steps.Env) error {
 		return nil
 	}
 	return eachChain(plan, func(chain *steps.Chain, parent *steps.Step) {
-		if hasPatterns(parent) || slices.ContainsFunc(chain.Steps, func(s *steps.Step) bool { return s.Name == "element" }) {
+		if isMatch(parent) || slices.ContainsFunc(chain.Steps, func(s *steps.Step) bool { return s.Name == "element" }) {
 			return
 		}
 		fanned := false

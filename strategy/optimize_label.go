@@ -22,14 +22,14 @@ func readsAnyLabel(s *steps.Step) bool {
 		_, computed := s.Args[len(s.Args)-1].(*steps.Chain)
 		return computed
 	}
-	return s.Name == "match" || callsClosure(s)
+	return isMatch(s) || callsClosure(s)
 }
 
 // dropUnreadLabels removes the labels that no step names, since each costs a
 // place in every traverser's history.
 //
 // It must not fire if paths are kept, if merging shows, or if a step may read any
-// label. The labels inside where() are its variables, and stay.
+// label.
 func dropUnreadLabels(plan *steps.Plan, _ *steps.Env) error {
 	if !labelsAreHidden(plan) {
 		return nil
@@ -45,13 +45,6 @@ func dropUnreadLabels(plan *steps.Plan, _ *steps.Env) error {
 
 // mayRead errs towards yes. It looks at the step itself, not at its children's steps.
 func mayRead(s *steps.Step, label string) bool {
-	if hasPatterns(s) {
-		for child := range s.Children() {
-			if child.Any(func(s *steps.Step) bool { return slices.Contains(s.Labels, label) }) {
-				return true
-			}
-		}
-	}
 	if isHas(s) || isSource(s) || movesToEdges(s) || movesToNeighbours(s) || isNamed(s, "values", "project") {
 		return false
 	}

@@ -33,7 +33,7 @@ func needsOf(chain *steps.Chain, parent *steps.Step) []need {
 	switch {
 	case parent == nil:
 		after = results
-	case onlyTested(chain, parent):
+	case onlyTested(chain, parent) || parent.Name == leadsStep:
 		after = firstArrivals
 	}
 	needs := make([]need, len(chain.Steps))
@@ -121,7 +121,7 @@ func mergeFrontiers(plan *steps.Plan, _ *steps.Env) error {
 		return nil
 	}
 	return eachChain(plan, func(chain *steps.Chain, parent *steps.Step) {
-		if len(chain.Steps) < 2 || parent != nil && parent.Name == "match" {
+		if len(chain.Steps) < 2 || isMatch(parent) {
 			return
 		}
 		needs, moves := needsOf(chain, parent), movesSinceOne(chain)

@@ -81,7 +81,7 @@ func isIndependent(s *steps.Step) bool {
 	}
 	// The children of these steps see the whole stream. Others run afresh for
 	// each traverser, whatever is in them.
-	if isNamed(s, "union", "repeat", "choose", "branch", "optional", "match") {
+	if isNamed(s, "union", "repeat", "choose", "branch", "optional") || isMatch(s) {
 		for child := range s.Children() {
 			if slices.ContainsFunc(child.Steps, func(s *steps.Step) bool { return !isIndependent(s) }) {
 				return false
@@ -101,17 +101,25 @@ func onlyTested(chain *steps.Chain, parent *steps.Step) bool {
 		return false
 	}
 	if isNamed(parent, "where", "filter", "not", "and", "or") {
-		// A label at the end of where()'s child compares the results with something.
-		return slices.Contains(parent.Args, any(chain)) && len(stepAt(chain, len(chain.Steps)-1).Labels) == 0
+		return slices.Contains(parent.Args, any(chain))
+	}
+	if parent.Name == leadsStep {
+		return parent.Args[2] == nil
 	}
 	return slices.ContainsFunc(parent.Mods, func(mod *steps.Mod) bool {
 		return (mod.Name == "until" || mod.Name == "emit") && slices.Contains(mod.Args, any(chain))
 	})
 }
 
-// hasPatterns reports whether the labels in a step's children are variables,
-// whose place in their chain has a meaning.
-func hasPatterns(s *steps.Step) bool { return s != nil && isNamed(s, "where", "match") }
+// leadsStep is what the assembler makes of as('a').out().as('b') in a where(): the
+// name to start from, a traversal, and the name to reach, which may be nil.
+const leadsStep = "~leads"
+
+// isMatch reports whether a step is a match(), or one of the parts that the
+// assembler makes of it, whose chains must keep their shape.
+func isMatch(s *steps.Step) bool {
+	return s != nil && isNamed(s, "match", "~matchAll", "~matchAny", "~pattern")
+}
 
 func addLabels(s *steps.Step, labels []string) {
 	for _, label := range labels {
