@@ -57,3 +57,6 @@ func (t *Traversal) Fail(args ...any) *Traversal { return t.Step("fail", args...
 
 // Profile yields the counts and times of each step.
 func (t *Traversal) Profile(args ...any) *Traversal { return t.Step("profile", args...) }
+
+// Explain ends a traversal, which then gives a description of how it would run.
+func (t *Traversal) Explain() *Traversal { return t.Step("explain") }

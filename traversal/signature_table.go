@@ -139,6 +139,7 @@ var stepForms = map[string]string{
 	"cap":        "sideEffect string, others string...",
 	"fail":       "[message string]",
 	"profile":    "[sideEffect string]",
+	"explain":    "",
 
 	// Branches.
 	"branch":   "traversal|closure",
