@@ -66,6 +66,12 @@ type rule struct {
 // rules holds every rule. The rule_ files add to it.
 var rules []rule
 
+// leafRules write no child traversal of their own.
+var leafRules = []rule{
+	{12, move}, {6, has}, {3, values}, {2, token}, {4, is}, {3, arithmetic}, {3, textStep}, {6, listStep}, {6, mapStep},
+	{1, count}, {1, dedup}, {2, window}, {4, compareLabels}, {2, filterPath}, {1, loops}, {2, readSack},
+}
+
 func (g *writer) chance(oneIn int) bool { return g.random.IntN(oneIn) == 0 }
 
 func pick[T any](g *writer, from ...T) T { return from[g.random.IntN(len(from))] }
@@ -137,10 +143,12 @@ func (g *writer) try(s *stream, write func(*writer, *stream) string) string {
 
 // child writes a child traversal, and returns its stream.
 func (g *writer) child(s stream) (string, stream) {
-	if s.depth++; s.depth > maxDepth {
-		return "__.identity()", s
+	s.depth++
+	from := rules
+	if s.depth >= maxDepth || s.depth > 1 && g.chance(2) {
+		from = leafRules
 	}
-	steps := g.steps(&s, 1+g.random.IntN(maxDepth+1-s.depth), rules)
+	steps := g.steps(&s, 1+g.random.IntN(max(1, maxDepth+1-s.depth)), from)
 	if steps == "" {
 		steps = ".identity()"
 	}
@@ -163,7 +171,7 @@ func (g *writer) childThat(s stream, suits func(stream) bool) (string, stream) {
 // only the values go on.
 func each(s stream) stream {
 	s.sorted, s.distinct, s.single = true, true, true
-	s.partial, s.looping, s.remembering = true, false, false
+	s.partial, s.noReducers, s.remembering = true, false, false
 	return s
 }
 

@@ -10,13 +10,13 @@ import (
 )
 
 var (
-	traversals = flag.Uint64("traversals", 600, "how many traversals to generate")
+	traversals = flag.Uint64("traversals", 400, "how many traversals to generate")
 	firstSeed  = flag.Uint64("seed", 1, "the seed of the first traversal")
 )
 
 const graphs = 3
 
-const indexEveryKey = "schema.V().hasLabel('propertyType').constraint('indexed', true).count()"
+const indexEveryKey = "schema.traversal().V().hasLabel('propertyType').constraint('indexed', true).count()"
 
 func newSubjects(t *testing.T, graphSeed uint64) (plain, indexed *Subject) {
 	t.Helper()

@@ -3,6 +3,7 @@ package generated
 import (
 	"fmt"
 	"slices"
+	"strings"
 )
 
 func init() {
@@ -64,7 +65,7 @@ func window(g *writer, s *stream) string {
 }
 
 func count(g *writer, s *stream) string {
-	if s.looping {
+	if s.noReducers {
 		return ""
 	}
 	steps := ".count()"
@@ -81,7 +82,7 @@ func count(g *writer, s *stream) string {
 
 func statistic(g *writer, s *stream) string {
 	switch {
-	case s.looping || !s.isScalar():
+	case s.noReducers || !s.isScalar():
 		return ""
 	case s.is(text) || g.chance(2):
 		s.reduces(s.shape)
@@ -95,7 +96,7 @@ func statistic(g *writer, s *stream) string {
 }
 
 func fold(_ *writer, s *stream) string {
-	if s.looping {
+	if s.noReducers {
 		return ""
 	}
 	s.reduces(listOf(s.shape, s.sorted))
@@ -104,7 +105,7 @@ func fold(_ *writer, s *stream) string {
 
 func groupCount(g *writer, s *stream) string {
 	by, key := g.by(*s)
-	if s.looping || key.loose {
+	if s.noReducers || key.loose {
 		return ""
 	}
 	s.reduces(dictionaryOf(key, shape{kind: long}))
@@ -113,7 +114,7 @@ func groupCount(g *writer, s *stream) string {
 
 func group(g *writer, s *stream) string {
 	modulators, groups := g.grouping(*s)
-	if s.looping || modulators == "" {
+	if s.noReducers || modulators == "" {
 		return ""
 	}
 	s.reduces(groups)
@@ -153,11 +154,19 @@ func fillEffect(g *writer, s *stream) string {
 	case 1:
 		steps, complete = ".local(__.sideEffect(__"+steps+"))", false
 	case 2:
+		// TinkerPop fails here if the key is not productive.
+		if !strings.HasPrefix(by, "T.") {
+			by, member = "", s.shape
+		}
+		if member.loose {
+			return ""
+		}
 		effect.shape, complete = dictionaryOf(member, shape{kind: long}), false
 		steps = fmt.Sprintf(".groupCount('%s').by(%s)", effect.name, by)
 	case 3:
+		// In TinkerPop a dedup() here changes the bulk of the traverser that goes on.
 		var modulators string
-		if modulators, effect.shape = g.grouping(*s); modulators == "" {
+		if modulators, effect.shape = g.grouping(*s); modulators == "" || strings.Contains(modulators, "dedup") {
 			return ""
 		}
 		steps, complete = fmt.Sprintf(".group('%s')%s", effect.name, modulators), false

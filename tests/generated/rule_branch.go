@@ -104,10 +104,16 @@ func local(g *writer, s *stream) string {
 func optional(g *writer, s *stream) string {
 	start := *s
 	start.sorted, start.distinct, start.single = true, true, true
+	start.noReducers = true // TinkerPop runs them once more, on nothing
 	child, after := g.child(start)
 	*s = joined(after, *s)
-	// TinkerPop hands optional() a whole bulk, where local() hands on one copy.
-	return pick(g, ".optional("+child+")", ".local(__.optional("+child+"))")
+	// TinkerPop lets these steps see the whole of a bulk, however it came about.
+	for _, step := range []string{"limit(", "tail(", "range(", "skip(", "dedup("} {
+		if strings.Contains(child, step) {
+			return ".local(__.optional(" + child + "))"
+		}
+	}
+	return ".optional(" + child + ")"
 }
 
 func flatMap(g *writer, s *stream) string {
@@ -140,7 +146,7 @@ func repeat(g *writer, s *stream) string {
 	}
 	s.spreads(s.shape)
 	// Later turns may meet values on the path, whatever the first meets.
-	s.trail, s.looping, s.inLoop = min(s.trail, anyTrail), true, true
+	s.trail, s.noReducers, s.inLoop = min(s.trail, anyTrail), true, true
 	start := *s
 	start.moves /= turns
 	body, after := g.childThat(start, func(after stream) bool {

@@ -112,7 +112,7 @@ func filterPath(g *writer, s *stream) string {
 }
 
 func tree(_ *writer, s *stream) string {
-	if s.trail == unknownTrail || s.looping {
+	if s.trail == unknownTrail || s.noReducers {
 		return ""
 	}
 	s.reduces(shape{})
@@ -120,7 +120,7 @@ func tree(_ *writer, s *stream) string {
 }
 
 func match(g *writer, s *stream) string {
-	if s.moves -= 2; !s.is(vertex) || s.moves < 0 || s.looping {
+	if s.moves -= 2; !s.is(vertex) || s.moves < 0 || s.inLoop {
 		return ""
 	}
 	a, b, c, n := g.name("m"), g.name("m"), g.name("m"), g.name("m")

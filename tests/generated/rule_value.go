@@ -70,9 +70,9 @@ func listStep(g *writer, s *stream) string {
 	case lot == 0:
 		s.maps(shape{kind: long})
 		return ".count(Scope.local)"
-	case lot == 1 && member.isSortable():
+	case lot == 1 && member.isScalar():
 		s.maps(listOf(member, true))
-		return ".order(Scope.local)" + pick(g, "", ".by(Order.desc)")
+		return ".order(Scope.local)" + pick(g, ".by(Order.asc)", ".by(Order.desc)")
 	case lot == 2 && member.isScalar():
 		return "." + pick(g, "all", "any", "none") + "(" + g.predicate(member.kind, g.values[member.kind]) + ")"
 	case lot == 3 && member.isScalar():
@@ -124,7 +124,7 @@ func mapStep(g *writer, s *stream) string {
 	case lot == 1:
 		s.maps(listOf(*s.member, false))
 		return ".select(Column.values)"
-	case lot == 2 && s.key.isSortable():
+	case lot == 2 && s.key.isScalar():
 		s.maps(s.shape)
 		return ".order(Scope.local).by(Column.keys" + pick(g, "", ",Order.desc") + ").limit(Scope.local,2)"
 	}

@@ -90,10 +90,11 @@ type place struct {
 	// partial marks a child that may be run only in part, or once for a whole
 	// bulk, so that its side effects are not determined.
 	partial bool
-	// looping marks the body of a repeat, and remembering one that reads the past,
-	// of which it must therefore lose nothing.
-	looping, remembering bool
-	inLoop               bool // loops() has a meaning
+	// remembering marks the body of a repeat that reads the past, of which it must
+	// therefore lose nothing.
+	remembering bool
+	noReducers  bool // as in the body of a repeat
+	inLoop      bool // loops() has a meaning
 }
 
 // maps records a step that gives at most one result for each traverser.

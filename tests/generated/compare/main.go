@@ -24,7 +24,8 @@ const largestGraph = 100
 
 const unoptimized = ".withoutStrategies(AdjacentToIncidentStrategy,ByModulatorOptimizationStrategy,CountStrategy," +
 	"EarlyLimitStrategy,FilterRankingStrategy,IdentityRemovalStrategy,IncidentToAdjacentStrategy,InlineFilterStrategy," +
-	"LazyBarrierStrategy,MatchPredicateStrategy,OrderLimitStrategy,PathRetractionStrategy,RepeatUnrollStrategy)"
+	"LazyBarrierStrategy,MatchPredicateStrategy,OrderLimitStrategy,PathRetractionStrategy,RepeatUnrollStrategy," +
+	"TinkerGraphStepStrategy)"
 
 type tally struct{ agree, empty, bothRefuse, contradicted, differ int }
 
