@@ -111,7 +111,8 @@ func (r *run) invokeGremlin(receiver any, name string, args []any) (_ any, isGre
 	var w *walk
 	switch v := receiver.(type) {
 	case *walk:
-		if traversal.IsStep(name) && !isGroovyOverload(v, name, args) {
+		// In a script explain() is a terminal call, like next().
+		if traversal.IsStep(name) && name != "explain" && !isGroovyOverload(v, name, args) {
 			w = v
 		}
 	case *source:
