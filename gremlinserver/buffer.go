@@ -18,7 +18,11 @@ type buffers struct {
 	batch message.Batch
 }
 
-var bufferPool = sync.Pool{New: func() any { return &buffers{frame: make([]byte, 0, 4<<10)} }}
+// smallRequest is the size up to which a request is not charged to any budget.
+// The limit on the queue bounds those, and each charge draws far more from its pool.
+const smallRequest = 8 << 10
+
+var bufferPool = sync.Pool{New: func() any { return &buffers{frame: make([]byte, 0, smallRequest)} }}
 
 func takeBuffers() *buffers { return bufferPool.Get().(*buffers) }
 
@@ -70,6 +74,9 @@ func errTooLarge(limit int64) error {
 // decodeWithin runs a decoder of size bytes if the memory is there for the worst
 // that they can hold, and then keeps the usual charged.
 func decodeWithin(memory *budget.Budget, size int, decode func() error) error {
+	if size <= smallRequest {
+		memory = nil
+	}
 	if err := memory.Charge(int64(size) * growthAtWorst); err != nil {
 		return err
 	}

@@ -17,7 +17,6 @@ type call struct {
 	format    *format
 	encoder   message.Encoder
 	request   *message.Request
-	size      int64
 	buffers   *buffers
 	memory    *budget.Budget
 	query     query
@@ -27,26 +26,44 @@ func (c *socket) newCall(frameType int) *call {
 	return &call{socket: c, frameType: frameType, buffers: takeBuffers(), memory: budget.New(0, c.server.memory)}
 }
 
-// decode reads the request out of the frame. If it was refused already, or is
-// refused now, it looks only for the id to refuse it under.
-func (c *call) decode(refusal error) error {
+// body returns the request without its media type, and a decoder for it.
+func (c *call) body() (message.Decoder, []byte) {
 	data := c.buffers.frame
 	if c.format = formatJSON; c.frameType == websocket.BinaryMessage {
 		c.format, data = cutFormat(data)
 	}
-	c.size = int64(len(data))
-	decoder := c.format.decoder(c.socket.server.limits)
-	if refusal == nil {
-		refusal = decodeWithin(c.memory, len(data), func() (err error) {
-			c.request, err = decoder.DecodeRequest(data)
-			return err
-		})
-	}
+	return c.format.decoder(c.socket.server.limits), data
+}
+
+// peek reads only the start of a request that may not be read whole, or not yet:
+// enough for the id to answer it under, and for a login.
+func (c *call) peek() (err error) {
+	const enough = 64 << 10
+	decoder, data := c.body()
+	c.request, err = decoder.DecodeRequest(data[:min(len(data), enough)])
+	c.encoder = c.format.encoder(c.socket.driver, c.socket.server.limits)
+	return err
+}
+
+// decode reads the whole request, or refuses it.
+func (c *call) decode() bool {
+	decoder, data := c.body()
+	c.request = nil
+	err := decodeWithin(c.memory, len(data), func() (err error) {
+		c.request, err = decoder.DecodeRequest(data)
+		return err
+	})
 	if c.request == nil {
-		const enoughForAnID = 64 << 10
-		c.request, _ = decoder.DecodeRequest(data[:min(len(data), enoughForAnID)])
+		_ = c.peek()
 	}
-	return refusal
+	if c.request.JanusGraph {
+		c.socket.driver = c.socket.driver.knowingJanusGraph()
+	}
+	c.encoder = c.format.encoder(c.socket.driver, c.socket.server.limits)
+	if err != nil {
+		c.refuse(err)
+	}
+	return err == nil
 }
 
 // admit gives the request its place in the queue and in its session, or refuses

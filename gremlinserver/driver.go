@@ -46,9 +46,6 @@ func identify(userAgent string) driver {
 			d.lacksInBinary |= message.OffsetDateTime
 			d.lacksInJSON |= message.OffsetDateTime
 		}
-		if language == "python" {
-			d.lacksInBinary |= message.Decimal
-		}
 	}
 	if minor < 7 && language != "java" && language != "dotnet" {
 		d.lacksInBinary |= message.ElementProperties

@@ -52,32 +52,44 @@ func decodeBase64(text string) string {
 	return string(decoded)
 }
 
-// hold keeps a request until its socket has logged in. Only the first is
-// challenged, since Java takes a second challenge for the next step of SASL.
-func (c *socket) hold(call *call) {
-	const maxHeld = 1024
-	if len(c.held) >= maxHeld || c.heldBytes+call.size > c.server.limits.RequestBytes {
-		call.refuse(fault.New(codeLimitQueue, "too many requests wait for this connection to log in"))
-		return
-	}
-	c.held, c.heldBytes = append(c.held, call), c.heldBytes+call.size
-	if len(c.held) == 1 {
-		c.loginBy = time.Now().Add(c.server.limits.Stall)
-		_ = call.send(&message.Response{Status: message.Authenticate}, nil)
+const opAuthentication = "authentication"
+
+// beforeLogin takes a message from a client that has not logged in.
+func (c *socket) beforeLogin(call *call) {
+	switch err := call.peek(); {
+	case !call.request.ID.Valid:
+		call.refuse(badRequest{err})
+	case call.request.Op == opAuthentication:
+		c.authenticate(call)
+	default:
+		c.hold(call)
 	}
 }
 
-// authenticate takes SASL PLAIN, and returns the held requests if they may now
-// run. The answers to those are the only answer: most drivers give the
-// authentication an id of its own, and drop the connection if they see it again.
-func (c *socket) authenticate(call *call) []*call {
-	held := c.held
-	c.held, c.heldBytes, c.loginBy = nil, 0, time.Time{}
-	var err error
-	if !c.loggedIn {
-		c.user, err = c.loginSASL(call.request.Arg("sasl"))
-		c.loggedIn = err == nil
+// hold keeps a request's bytes until the login. Only the first is challenged,
+// since Java takes a second challenge for the next step of SASL.
+func (c *socket) hold(call *call) {
+	call.request.Args = nil
+	if len(c.held) == 0 {
+		c.loginBy = time.Now().Add(c.server.limits.Stall)
+		challenge, _ := call.encoder.AppendResponse(nil, &message.Response{ID: call.request.ID, Status: message.Authenticate}, nil)
+		_ = c.write(call.frameType, challenge)
+	} else if len(c.held) >= c.server.limits.Queued || c.heldMemory.Charge(smallRequest) != nil {
+		call.refuse(fault.New(codeLimitQueue, "too many requests wait for a login"))
+		return
 	}
+	c.held = append(c.held, call)
+}
+
+// authenticate takes SASL PLAIN, and runs or refuses the held requests. The
+// answers to those are the only answer: most drivers give the authentication an
+// id of its own, and drop the connection if they see it again.
+func (c *socket) authenticate(call *call) {
+	var err error
+	c.user, err = c.loginSASL(call.request.Arg("sasl"))
+	held := c.held
+	c.loggedIn, c.held, c.loginBy = err == nil, nil, time.Time{}
+	c.heldMemory.Reset()
 	switch {
 	case len(held) > 0:
 		call.release()
@@ -86,13 +98,16 @@ func (c *socket) authenticate(call *call) []*call {
 	default:
 		call.finish(nil)
 	}
-	if err == nil {
-		return held
-	}
 	for _, waiting := range held {
-		waiting.refuse(err)
+		if err != nil {
+			waiting.refuse(err)
+		} else if waiting.decode() && waiting.admit() {
+			c.workers.Go(func() {
+				defer c.survive()
+				waiting.run()
+			})
+		}
 	}
-	return nil
 }
 
 func (c *socket) loginSASL(sasl any) (identity, error) {

@@ -155,9 +155,13 @@ func (q *query) emit(ctx context.Context, out sink, result any, bulk int64) erro
 // request that met it.
 func (s *Server) recoverInto(err *error) {
 	if cause := recover(); cause != nil {
-		s.log.Error("panic", "cause", cause, "stack", string(debug.Stack()))
-		*err = fault.New(fault.Internal, "a bug in Trellis stopped the request, and is in the server's log: %v", cause)
+		*err = s.panicked(cause)
 	}
+}
+
+func (s *Server) panicked(cause any) error {
+	s.log.Error("panic", "cause", cause, "stack", string(debug.Stack()))
+	return fault.New(fault.Internal, "a bug in Trellis stopped the request, and is in the server's log: %v", cause)
 }
 
 func (s *Server) record(q *query, err error) {

@@ -25,9 +25,12 @@ type Server struct {
 	log     *slog.Logger
 	started time.Time
 
-	http     *http.Server
-	origins  origins
-	memory   *budget.Pool
+	http    *http.Server
+	origins origins
+	memory  *budget.Pool
+	// lobby is the memory of requests that wait for a login. It is apart, so that
+	// strangers cannot take the memory of users.
+	lobby    *budget.Pool
 	queries  *queries
 	sessions *sessions
 	metrics  *metrics
@@ -53,6 +56,7 @@ func New(db *trellis.DB, config Config) (*Server, error) {
 	s := &Server{
 		db: db, config: config, limits: config.Limits, log: config.Logger, started: time.Now(),
 		origins: origins, memory: budget.NewPool(config.Limits.TotalMemory), queries: newQueries(config.Limits),
+		lobby: budget.NewPool(max(128<<20, 2*config.Limits.RequestBytes)),
 	}
 	s.life, s.end = context.WithCancelCause(context.Background())
 	s.sessions = newSessions(s)

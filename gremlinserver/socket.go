@@ -12,6 +12,7 @@ import (
 	"github.com/gorilla/websocket"
 
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/budget"
 	"github.com/trellis/trellis/internal/fault"
 )
 
@@ -51,12 +52,12 @@ type socket struct {
 	writing sync.Mutex
 
 	// These belong to the goroutine whose turn it is.
-	driver    driver
-	user      identity
-	loggedIn  bool
-	loginBy   time.Time
-	held      []*call
-	heldBytes int64
+	driver     driver
+	user       identity
+	loggedIn   bool
+	loginBy    time.Time
+	held       []*call
+	heldMemory *budget.Budget
 }
 
 // serveSocket upgrades a connection, and returns when it and its requests end.
@@ -75,7 +76,7 @@ func (s *Server) serveSocket(w http.ResponseWriter, r *http.Request) error {
 	c := &socket{
 		server: s, ws: ws, client: r.RemoteAddr, remote: !isLocal(ws.RemoteAddr()), turn: make(chan struct{}),
 		driver: s.driverOf(r), user: user, loggedIn: loginErr == nil,
-		attributes: value.MapOf("host", "/"+r.RemoteAddr),
+		attributes: value.MapOf("host", "/"+r.RemoteAddr), heldMemory: budget.New(0, s.lobby),
 	}
 	c.ctx, c.cancel = context.WithCancel(s.life)
 	ws.SetPingHandler(func(data string) error {
@@ -105,12 +106,14 @@ func (c *socket) close() {
 	for _, call := range c.held {
 		call.release()
 	}
+	c.heldMemory.Reset()
 	c.server.sessions.closeOwnedBy(c)
 }
 
 // work starts with the turn to read.
 func (c *socket) work() {
 	const maxIdle = 4
+	defer c.survive()
 	for {
 		call := c.nextCall()
 		if call == nil {
@@ -136,32 +139,38 @@ func (c *socket) work() {
 	}
 }
 
+// survive ends the connection, and not the process, at a panic outside a query.
+func (c *socket) survive() {
+	if cause := recover(); cause != nil {
+		_ = c.server.panicked(cause)
+		c.cancel()
+	}
+}
+
 // nextCall reads until a request is admitted, and deals with all else on the
 // way. It returns nil when the connection has ended.
 func (c *socket) nextCall() *call {
-	defer c.server.recoverInto(new(error))
 	for {
 		call, err := c.read()
 		switch {
 		case call == nil:
 			return nil
 		case err != nil:
+			_ = call.peek()
 			call.refuse(err)
-		case call.request.Op == "authentication":
-			for _, held := range c.authenticate(call) {
-				if held.admit() {
-					c.workers.Go(held.run)
-				}
-			}
 		case !c.loggedIn:
-			c.hold(call)
+			c.beforeLogin(call)
+		case !call.decode():
+		case call.request.Op == opAuthentication:
+			call.finish(nil) // it was not asked for, and there is nothing to do
 		case call.admit():
 			return call
 		}
 	}
 }
 
-// read returns the next message, or nil when there will be none.
+// read returns the next message, or nil when there will be none. With an error it
+// returns the start of a message that is refused.
 func (c *socket) read() (*call, error) {
 	_ = c.ws.SetReadDeadline(c.loginBy)
 	frameType, body, err := c.ws.NextReader()
@@ -169,17 +178,18 @@ func (c *socket) read() (*call, error) {
 		return nil, err
 	}
 	call := c.newCall(frameType)
-	limits := c.server.limits
-	err = call.buffers.readRequest(patientReader{body, c.ws, limits.Stall}, limits.RequestBytes, call.memory)
+	limits, memory := c.server.limits, call.memory
+	if !c.loggedIn {
+		memory = c.heldMemory
+	}
+	err = call.buffers.readRequest(patientReader{body, c.ws, limits.Stall}, limits.RequestBytes, memory)
+	if len(c.held) == 0 && err != nil {
+		c.heldMemory.Reset()
+	}
 	if fault.Is(err, fault.Input) {
 		call.release()
 		return nil, err
 	}
-	err = call.decode(err)
-	if call.request.JanusGraph {
-		c.driver = c.driver.knowingJanusGraph()
-	}
-	call.encoder = call.format.encoder(c.driver, limits)
 	return call, err
 }
 

@@ -94,6 +94,12 @@ func TestAVertexKeepsTheValuesOfAKeyTogether(t *testing.T) {
 	}
 }
 
+func TestANegativeDurationHasOneSign(t *testing.T) {
+	if got, _ := (Encoder{Untyped: true}).Append(nil, value.DurationOf(-90500*time.Millisecond)); string(got) != `"-PT1M30.5S"` {
+		t.Errorf("got %s", got)
+	}
+}
+
 // Whatever is read without an error is JSON, and can be written as JSON.
 func FuzzDecode(f *testing.F) {
 	for text := range spellings {

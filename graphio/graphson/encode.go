@@ -113,7 +113,7 @@ func (w *writer) rare(v any) {
 	case time.Time:
 		w.text(typeOffsetDateTime, value.FormatDate(v))
 	case value.Duration:
-		w.text(typeDuration, value.String(v))
+		w.text(typeDuration, formatDuration(v))
 	case value.Decimal:
 		w.number(typeBigDecimal, v.String())
 	case value.Char:

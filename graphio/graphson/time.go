@@ -42,6 +42,15 @@ func nanosOf(fraction string) int {
 	return n
 }
 
+// formatDuration puts the sign first. Java writes one on each part, as in
+// PT-1M-30S, which only Java reads.
+func formatDuration(d value.Duration) string {
+	if d.Seconds < 0 {
+		return "-" + strings.ReplaceAll(d.String(), "-", "")
+	}
+	return d.String()
+}
+
 var durationPattern = regexp.MustCompile(
 	`^([+-]?)P(?:([+-]?\d{1,19})D)?(?:T(?:([+-]?\d{1,19})H)?(?:([+-]?\d{1,19})M)?(?:([+-]?\d{1,19})(?:\.(\d{0,9}))?S)?)?$`)
 
