@@ -13,17 +13,15 @@ import (
 // describe the data, or is broken by it. With the validation off, data that
 // breaks a constraint is no fault of the graph, and is left to Validate.
 func (tx *Tx) Check(report func(problem string)) error {
-	if tx.base.head != (head{}) {
-		_, err := readStructure(tx.data.Store(), tx.base.head) // the cached one may hide damage
-		if err == nil {
-			_, err = tx.Schema().History()
-		}
-		if fault.Is(err, fault.Corrupt) {
-			report(err.Error())
-			return nil
-		} else if err != nil {
-			return err
-		}
+	_, err := readStructure(tx.data.Store(), tx.base.head) // the cached one may hide damage
+	if err == nil {
+		_, err = tx.Schema().History()
+	}
+	if fault.Is(err, fault.Corrupt) {
+		report(err.Error())
+		return nil
+	} else if err != nil {
+		return err
 	}
 	for _, label := range tx.now.all(func(d *def) bool { return d.kind.isLabel() }) {
 		err := tx.eachElement(label, func(ref datagraph.Ref) error {

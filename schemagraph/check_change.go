@@ -62,8 +62,10 @@ func (tx *Tx) checkImmutable(owner *def, committed, now []prop, only string) err
 		if b.find(func(d *def) bool { return d.immutable && tx.binds(d) }) != nil &&
 			!slices.ContainsFunc(now, func(p prop) bool { return p.Key == was.Key && isUnchanged(kept, p.Value) }) {
 			fate := "be removed"
-			if v := firstValue(now, key.name); v != nil {
-				fate = "become " + show(v)
+			if i := slices.IndexFunc(now, func(p prop) bool {
+				return p.Key == was.Key && !slices.ContainsFunc(committed, func(c prop) bool { return isUnchanged(c.Value, p.Value) && c.Key == p.Key })
+			}); i >= 0 {
+				fate = "become " + show(now[i].Value)
 			}
 			return tx.now.keyBreach(codeOf("immutable"), b, "is immutable, so %s cannot %s", show(was.Value), fate)
 		}

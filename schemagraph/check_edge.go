@@ -96,7 +96,7 @@ func (s *structure) targetNames(role *def) []any {
 // checkNewEdge checks an edge that is about to be added.
 func (tx *Tx) checkNewEdge(c connection, link datagraph.Link) error {
 	if err := tx.now.admitConnection(c); err != nil {
-		return tx.between(err, link)
+		return err
 	}
 	if c.out.static || c.in.static {
 		if err := tx.checkStaticEnds(link); err != nil {
@@ -114,15 +114,6 @@ func (tx *Tx) checkNewEdge(c connection, link datagraph.Link) error {
 		}
 	}
 	return nil
-}
-
-// between adds an edge's ends to a breach, for an edge that has no id to be found by.
-func (tx *Tx) between(err error, link datagraph.Link) error {
-	var b *breach
-	if errors.As(err, &b) {
-		b.text += fmt.Sprintf(", from vertex %s to vertex %s", tx.vertexID(link.Out), tx.vertexID(link.In))
-	}
-	return err
 }
 
 func (tx *Tx) vertexID(num datagraph.Num) string { return value.String(tx.data.ID(vertexRef(num))) }

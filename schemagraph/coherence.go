@@ -101,8 +101,12 @@ func (s *structure) keyConflict(b binding) string {
 	for _, x := range declared {
 		for _, y := range declared {
 			if key, other := pairConflict(x, y); key != "" {
-				return fmt.Sprintf("%s has %s %s, but %s has %s %s",
-					s.title(x), key, show(x.constraint(key)), s.title(y), other, show(y.constraint(other)))
+				holder := "also"
+				if x != y {
+					holder = s.title(y) + " has"
+				}
+				return fmt.Sprintf("%s has %s %s, but %s %s %s",
+					s.title(x), key, show(x.constraint(key)), holder, other, show(y.constraint(other)))
 			}
 		}
 	}

@@ -87,25 +87,12 @@ func (k *Keeper) structureAt(r store.Reader) (*structure, error) {
 	if s := k.cached(h); s != nil {
 		return s, nil
 	}
-	var s *structure
-	if h == (head{}) {
-		s, err = emptyStructure(r)
-	} else {
-		s, err = readStructure(r, h)
-	}
+	s, err := readStructure(r, h)
 	if err != nil {
 		return nil, err
 	}
 	k.remember(s)
 	return s, nil
-}
-
-func emptyStructure(r store.Reader) (*structure, error) {
-	record, err := r.Get(graphKey)
-	if record != nil {
-		_, err = unseal(headKey, nil) // there is a schema, so it is the head that is lost
-	}
-	return newStructure(DefaultSettings()).sealed(), err
 }
 
 func (k *Keeper) cached(h head) *structure {

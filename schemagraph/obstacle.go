@@ -72,7 +72,14 @@ func (t tally) err() error {
 	if len(t) == 0 {
 		return nil
 	}
-	return t[0].Err()
+	others := int64(0)
+	for _, o := range t[1:] {
+		others += o.Count
+	}
+	if others == 0 {
+		return t[0].Err()
+	}
+	return fault.New(t[0].Code, "%v. %s of other labels, keys or constraints would follow", t[0].Err(), plural(others, "refusal"))
 }
 
 // checkAtCommit checks the schema changes against the stored data, and the

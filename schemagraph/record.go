@@ -129,8 +129,13 @@ func numList(nums []typeNum) []any {
 
 func readHead(r store.Reader) (head, error) {
 	record, err := r.Get(headKey)
-	if record == nil || err != nil {
+	if err != nil {
 		return head{}, err
+	}
+	if record == nil { // a new graph, unless it is only the head that is lost
+		if settings, err := r.Get(graphKey); settings == nil || err != nil {
+			return head{}, err
+		}
 	}
 	body, err := unseal(headKey, record)
 	if err != nil {
@@ -206,7 +211,9 @@ func (d *def) read(f *fields) {
 // readStructure reads the whole schema that has a head.
 func readStructure(r store.Reader, h head) (*structure, error) {
 	s := newStructure(DefaultSettings())
-	s.head = h
+	if s.head = h; h == (head{}) {
+		return s.sealed(), nil
+	}
 	record, err := r.Get(graphKey)
 	if err != nil {
 		return nil, err

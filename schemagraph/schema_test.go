@@ -250,3 +250,32 @@ func BenchmarkInsertVertex(b *testing.B) {
 		})
 	}
 }
+
+// BenchmarkSchemaChange shows which changes cost the same however much is stored.
+func BenchmarkSchemaChange(b *testing.B) {
+	for _, size := range []int{10_000, 1_000_000} {
+		b.Run(fmt.Sprint(size), func(b *testing.B) {
+			f := (&fixture{t: b, store: memory.New()}).reopened()
+			f.update(func(tx *Tx) {
+				for i := range size {
+					f.vertex(tx, "thing", nil, "n", int64(i))
+				}
+			})
+			run := func(name string, change func(thing Definition, turn int) error) {
+				b.Run(name, func(b *testing.B) {
+					for turn := 0; b.Loop(); turn++ {
+						f.update(func(tx *Tx) { f.ok(change(f.label(tx, "thing"), turn)) })
+					}
+				})
+			}
+			run("instanceCount", func(thing Definition, _ int) error {
+				_, err := thing.InstanceCount()
+				return err
+			})
+			run("rename", func(thing Definition, turn int) error { return thing.PropertyTypes()[0].Rename(fmt.Sprint("n", turn)) })
+			run("toggleUnique", func(thing Definition, turn int) error {
+				return thing.PropertyTypes()[0].SetConstraint("unique", turn%2 == 0)
+			})
+		})
+	}
+}

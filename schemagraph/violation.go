@@ -47,6 +47,8 @@ type breach struct {
 	code       fault.Code
 	label, key string
 	text       string
+	// ends places an edge that is not stored, and so may have no id to be found by.
+	ends string
 }
 
 func (b *breach) Error() string { return b.text }
@@ -80,7 +82,7 @@ func (b *breach) at(kind datagraph.Kind, id any) Violation {
 	if id != nil {
 		place = kind.String() + " " + abbreviate(value.String(id))
 	}
-	return Violation{Code: b.code, Label: b.label, Key: b.key, ID: id, Message: b.text + " (" + place + ")"}
+	return Violation{Code: b.code, Label: b.label, Key: b.key, ID: id, Message: b.text + " (" + place + b.ends + ")"}
 }
 
 // refusal turns a breach into the error for an element, whose id is nil if it

@@ -1,6 +1,7 @@
 package schemagraph
 
 import (
+	"errors"
 	"strings"
 
 	"github.com/google/uuid"
@@ -89,6 +90,9 @@ func (tx *Tx) InsertEdge(label string, out, in datagraph.Vertex, id any, writes 
 	link, err := tx.insertEdge(label, out, in, id, writes)
 	if err != nil {
 		tx.rewind(start)
+		if b := (*breach)(nil); errors.As(err, &b) && id == nil {
+			b.ends = " from vertex " + tx.vertexID(out.Num) + " to vertex " + tx.vertexID(in.Num)
+		}
 		return datagraph.Edge{}, refusal(err, datagraph.EdgeKind, id)
 	}
 	return datagraph.Edge{Graph: tx.data, Link: link}, nil

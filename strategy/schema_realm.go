@@ -40,7 +40,7 @@ func keepStepsInTheirGraph(plan *steps.Plan, env *steps.Env) error {
 	if env.OnSchema {
 		r.source = inSchema
 	}
-	r.crosses = plan.Root.Any(func(s *steps.Step) bool { return destination(s)&^r.source != 0 })
+	r.crosses = plan.Root.Any(func(s *steps.Step) bool { return destination(s)&^r.source != 0 || s.Name == "instances" })
 	if !r.crosses && r.source == inData && r.names == nil {
 		return nil
 	}
