@@ -225,3 +225,17 @@ func spreadLabels(shapes []*patternShape, reached []string) []string {
 	}
 	return reached
 }
+
+// PatternsFromOrigin returns the traversals of those patterns of a match() that
+// start from the incoming traverser, if that has no labels.
+func (s *Step) PatternsFromOrigin() []*Chain {
+	shapes, _ := shapesOf(s)
+	origin := originOf(shapes)
+	var bodies []*Chain
+	for _, shape := range shapes {
+		if shape.start != nil && slices.Contains(origin, *shape.start) {
+			bodies = append(bodies, shape.body)
+		}
+	}
+	return bodies
+}

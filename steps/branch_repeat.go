@@ -10,6 +10,9 @@ import (
 // drainStep takes all its input, even when the steps after it want no more.
 const drainStep = "~drain"
 
+// TogetherMod tells a repeat() that the order of its results does not matter.
+const TogetherMod = "~together"
+
 func init() {
 	define("repeat", definition{build: buildRepeat, mods: []string{"until", "times", "emit"}, traitsOf: closureTraits})
 	define("loops", definition{build: buildLoops})
@@ -42,6 +45,9 @@ func buildRepeat(c *compiler, s *Step, next stage) (stage, error) {
 	r.frontiers = []*traverserSet{c.traverserSet(), c.traverserSet()}
 	r.coming = r.frontiers[0]
 	for _, mod := range s.Mods {
+		if mod.Name == TogetherMod {
+			continue
+		}
 		if err := r.addTest(c, mod); err != nil {
 			return nil, err
 		}
@@ -87,7 +93,7 @@ func (r *repeater) chooseSearch(c *compiler, s *Step) {
 	switch {
 	case c.run.mergeSacks != nil:
 	case !c.run.keepsPaths:
-		r.batches = times >= 0
+		r.batches = times >= 0 || s.Mod(TogetherMod) != nil
 	case times >= 0 && times <= deepestDive:
 		r.dives = true
 		for int64(len(r.frontiers)) < times+2 {

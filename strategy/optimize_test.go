@@ -68,6 +68,8 @@ func eval(t *testing.T, graph *trellis.Graph, script string) []any {
 // keys and ties included.
 var orderedTraversals = []string{
 	"V(1).out().out().out().count()",
+	"V().repeat(out()).emit().times(2).values('size').sum()",
+	"V().match(__.as('a').out().as('b'), __.as('a').has('town', 'rank', 7)).select('b').id()",
 	"V(1).out().out().out().dedup()",
 	"V(1).out().in().out().dedup().limit(300)",
 	"V().out().out().has('size', gt(3)).dedup().by('rank')",

@@ -49,6 +49,7 @@ var rules = []rule{
 	{"merge-like-tinkerpop", decorate, mergeLikeTinkerPop},
 
 	// Optimizations.
+	{"filter-before-match", optimize, filterBeforeMatch},
 	{"inline-filters", optimize, inlineFilters},
 	{"find-other-end", optimize, findOtherEnd},
 	{"drop-unread-labels", optimize, dropUnreadLabels}, // needs otherV() to have let go of paths
@@ -61,6 +62,7 @@ var rules = []rule{
 	{"stop-counting", optimize, stopCounting},
 	{"count-without-reading", optimize, countWithoutReading},
 	{"forget-history", optimize, forgetHistory},
+	{"search-together", optimize, searchTogether},
 	{"merge-frontiers", optimize, mergeFrontiers},
 }
 

@@ -81,7 +81,10 @@ func (g *writer) pathModulators(s *stream) string {
 		modulators = "." + pick(g, "from", "to") + "('" + pick(g, s.labels...).name + "')"
 	}
 	if s.trail == elementTrail && g.chance(2) {
-		modulators += pick(g, ".by(T.label)", ".by(T.id).by(T.label)", ".by("+pick(g, g.keys[edge]...).literal+").by()")
+		if k := g.keyOf(shape{kind: pick(g, vertex, edge)}, soleKey); k != nil && g.chance(3) {
+			return modulators + ".by(" + k.literal + ").by()"
+		}
+		modulators += pick(g, ".by(T.label)", ".by(T.id).by(T.label)")
 	}
 	return modulators
 }
@@ -143,6 +146,9 @@ func match(g *writer, s *stream) string {
 		patterns = append(patterns, fmt.Sprintf("__.%s(__.as('%s')%s,__.as('%s')%s)", pick(g, "and", "or"), a, has(g, s), a, has(g, s)))
 	case 5:
 		patterns = append(patterns, "__.as('"+pick(g, a, b, c)+"')"+has(g, s))
+	}
+	if g.chance(3) {
+		patterns = append(patterns, "__.as('"+a+"')"+has(g, s))
 	}
 	g.random.Shuffle(len(patterns), func(i, j int) { patterns[i], patterns[j] = patterns[j], patterns[i] })
 	// The path shows the order in which the patterns were tried.
