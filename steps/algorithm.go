@@ -59,7 +59,7 @@ func chainOf(name string, args ...any) *Chain {
 func (a *algorithm) assemble(chain *Chain, s *Step) error {
 	s.Mods = append(s.Mods,
 		&Mod{Name: verticesMod, Args: []any{chainOf("V")}},
-		&Mod{Name: "with", Args: []any{a.edges, chainOf(a.defaultEdges)}})
+		&Mod{Name: "with", Args: []any{a.edges, chainOf(a.defaultEdges)}, fallback: true})
 	if len(chain.Steps) > 0 && chain.Steps[0].Name == "V" &&
 		!slices.ContainsFunc(chain.Steps[1:], func(before *Step) bool { return algorithms[before.Name] == nil }) {
 		s.Mods = append(s.Mods, &Mod{Name: unweightedMod})

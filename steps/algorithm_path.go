@@ -13,7 +13,7 @@ import (
 func init() {
 	define("shortestPath", definition{build: buildShortestPath, mods: []string{"with"}, assemble: func(chain *Chain, s *Step) error {
 		// As a child traversal, so that strategies narrow it.
-		s.Mods = append(s.Mods, &Mod{Name: "with", Args: []any{traversal.ShortestPathEdges, chainOf("bothE")}})
+		s.Mods = append(s.Mods, &Mod{Name: "with", Args: []any{traversal.ShortestPathEdges, chainOf("bothE")}, fallback: true})
 		chain.Steps = append(chain.Steps, s)
 		return nil
 	}})
@@ -96,9 +96,9 @@ func buildShortestPath(c *compiler, s *Step, next stage) (stage, error) {
 }
 
 func (p *pathSearch) push(t *traverser) error {
-	start := p.run.attached(&t.item)
-	if start.form != holdsVertex {
-		return fault.New(fault.Evaluation, "shortestPath() starts from a Vertex, but %s is a %s", value.String(t.get()), value.TypeName(t.get()))
+	start, err := p.run.attachedAs(holdsVertex, &t.item, "shortestPath")
+	if err != nil {
+		return err
 	}
 	defer p.account.release()
 	p.out.from(t)

@@ -93,6 +93,7 @@ func (a *assembler) add(name string, args []any) error {
 	case name == "as":
 		return a.addLabels(args)
 	case last != nil && last.takes(name) && !isMove(name, args):
+		last.Mods = slices.DeleteFunc(last.Mods, func(mod *Mod) bool { return mod.fallback && mod.Args[0] == argOr(args, 0, nil) })
 		last.Mods = append(last.Mods, &Mod{Name: name, Args: args})
 		return nil
 	case modulators[name] && last == nil:

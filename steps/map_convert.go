@@ -113,7 +113,7 @@ func buildDateAdd(c *compiler, s *Step, next stage) (stage, error) {
 		date, ok := value.Time(v)
 		if !ok {
 			return nil, fault.New(fault.Evaluation,
-				"dateAdd() accept only OffsetDateTime or Date (deprecated). It met a %s; convert that with asDate()", value.TypeName(v))
+				"dateAdd() accept only OffsetDateTime or Date (deprecated). Convert the %s with asDate()", value.TypeName(v))
 		}
 		// In seconds, because time.Duration spans only 292 years.
 		sum := time.Unix(date.Unix()+amount*secondsPer[unit], int64(date.Nanosecond())).In(date.Location())

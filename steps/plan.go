@@ -57,6 +57,9 @@ type Mod struct {
 	Before bool
 	// Productive makes a by that finds nothing give null.
 	Productive bool
+
+	// fallback marks a with() that the assembler wrote, which the user's replaces.
+	fallback bool
 }
 
 // ModsNamed returns the step's modulators of one name.

@@ -67,9 +67,10 @@ func (s *Service) describe() string {
 }
 
 func countDegree(call *ServiceCall) error {
-	v, ok := call.Input.(datagraph.Vertex)
-	if !ok {
-		return fault.New(fault.Evaluation, "tinker.degree.centrality works on a Vertex, not %s", value.TypeName(call.Input))
+	input := itemOf(call.Input)
+	v, err := call.out.run.attachedAs(holdsVertex, &input, "tinker.degree.centrality")
+	if err != nil {
+		return err
 	}
 	direction := datagraph.In
 	switch given := call.param("direction"); given {
@@ -81,7 +82,7 @@ func countDegree(call *ServiceCall) error {
 	default:
 		return fault.New(fault.Argument, "the direction of tinker.degree.centrality is OUT, IN or BOTH, not %s", value.String(given))
 	}
-	return call.Yield(v.Graph.Degree(v.Num, direction, nil))
+	return call.Yield(v.graph.Degree(v.num, direction, nil))
 }
 
 // searchText yields the properties whose value, as text, matches a pattern.

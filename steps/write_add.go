@@ -57,7 +57,7 @@ func (d *draft) set(pairs ...any) (err error) {
 
 // drafter compiles the label and the joined properties of an addV or addE. The
 // draft that it gives is good until the next call.
-func (c *compiler) drafter(s *Step, element, defaultLabel string) (func(*traverser) (*draft, error), error) {
+func (c *compiler) drafter(s *Step, defaultLabel string) (func(*traverser) (*draft, error), error) {
 	var settings [][]any
 	given := map[traversal.T]any{}
 	if label := argOr(s.Args, 0, nil); label != nil && label != defaultLabel {
@@ -66,8 +66,8 @@ func (c *compiler) drafter(s *Step, element, defaultLabel string) (func(*travers
 	for _, mod := range s.ModsNamed("property") {
 		if token, ok := mod.Args[0].(traversal.T); ok {
 			if earlier := given[token]; earlier != nil {
-				return nil, fault.New(fault.Argument, "%s T.%s has already been set to [%s] and cannot be overridden with [%s]",
-					element, token, argumentText(earlier), argumentText(mod.Args[1]))
+				return nil, fault.New(fault.Argument, "Element T.%s has already been set to [%s] and cannot be overridden with [%s]",
+					token, argumentText(earlier), argumentText(mod.Args[1]))
 			}
 			given[token] = mod.Args[1]
 		}
@@ -98,7 +98,7 @@ func buildAddV(c *compiler, s *Step, next stage) (stage, error) {
 	if err != nil {
 		return nil, err
 	}
-	draftFor, err := c.drafter(s, "Vertex", defaultVertexLabel)
+	draftFor, err := c.drafter(s, defaultVertexLabel)
 	return c.unbulked(c.flatMapper(next, func(t *traverser, out *output) error {
 		d, err := draftFor(t)
 		if err != nil {
@@ -125,7 +125,7 @@ func buildAddE(c *compiler, s *Step, next stage) (stage, error) {
 	if err != nil {
 		return nil, err
 	}
-	draftFor, err := c.drafter(s, "Edge", defaultEdgeLabel)
+	draftFor, err := c.drafter(s, defaultEdgeLabel)
 	return c.unbulked(c.flatMapper(next, func(t *traverser, out *output) error {
 		d, err := draftFor(t)
 		if err != nil {

@@ -108,7 +108,7 @@ func (m *merger) mapSource(c *compiler, arg any, check func(key, v any) error) (
 	prepare := func(v any) (*value.Map, error) {
 		given, ok := v.(*value.Map)
 		if !ok && v != nil {
-			return nil, fault.New(fault.Evaluation, "%s() needs a Map, but %s is a %s", m.step.Name, value.String(v), value.TypeName(v))
+			return nil, cannotTake(m.step.Name, "a map", v)
 		}
 		for key, v := range given.All() {
 			if err := check(key, v); err != nil {

@@ -62,7 +62,7 @@ func propertyKey(key any) (string, error) {
 	case traversal.T:
 		return "", fault.New(fault.Argument, "T.%s is immutable on existing elements", key)
 	}
-	return "", fault.New(fault.Argument, "a property key must be a String, but %s is a %s", value.String(key), value.TypeName(key))
+	return "", fault.New(fault.Argument, "a property key must be a String, not the %s %.100s", value.TypeName(key), value.String(key))
 }
 
 // elementLabel checks what is to be an element's label.
@@ -73,7 +73,7 @@ func elementLabel(label any) (string, error) {
 	case nil:
 		return "", fault.New(fault.Argument, "Label can not be null")
 	}
-	return "", fault.New(fault.Argument, "a label must be a String, but %s is a %s", value.String(label), value.TypeName(label))
+	return "", fault.New(fault.Argument, "a label must be a String, not the %s %.100s", value.TypeName(label), value.String(label))
 }
 
 func checkName(what, name string) error {
@@ -186,13 +186,13 @@ func checkOwner(owner value.Attached, w schemagraph.Write) error {
 	case structure == value.IsVertex:
 		return nil
 	case structure == value.IsProperty:
-		return fault.New(fault.Evaluation, "property() works on a Vertex, an Edge or a VertexProperty, not on the Property %s", value.String(owner))
+		return cannotTake("property", "a vertex, an edge or a vertex property", owner)
 	case w.Cardinality != "":
 		return fault.New(fault.Evaluation,
 			"Property cardinality can only be set for a Vertex but the traversal encountered %s for key: %s", value.TypeName(owner), w.Key)
 	case len(w.Meta) > 0 || w.ID != nil:
 		return fault.New(fault.Evaluation,
-			"only a Vertex's properties have meta-properties, but property() met a %s for key: %s", value.TypeName(owner), w.Key)
+			"only a Vertex's properties have meta-properties, but property() met %s for key: %s", value.String(owner), w.Key)
 	}
 	return nil
 }

@@ -4,19 +4,25 @@ import (
 	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/schemagraph"
 )
 
 // writable returns the transaction's own handle on an element or property. A
 // copy, or a handle from another graph, is found again by its id.
 func (r *run) writable(v any, step string) (value.Attached, error) {
 	if value.StructureOf(v) == 0 {
-		return nil, fault.New(fault.Evaluation,
-			"%s() works on an element or a property, but %s is a %s", step, value.String(v), value.TypeName(v))
+		return nil, cannotTake(step, "an element or a property", v)
 	}
-	if handle, ok := r.ownHandle(v); ok {
+	if handle, ok := r.ownHandle(v); ok && keepsSide(v, handle) {
 		return handle, nil
 	}
 	return nil, fault.New(fault.NotFound, "%s() cannot find %s in the graph", step, value.String(v))
+}
+
+// keepsSide guards against an id that names one element in the schema and another
+// in the data. A copy does not say where it is from.
+func keepsSide(given any, found value.Attached) bool {
+	return !isA[value.Attached](given) || schemagraph.InSchema(given) == schemagraph.InSchema(found)
 }
 
 func (r *run) ownHandle(v any) (value.Attached, bool) {
@@ -92,7 +98,7 @@ func (r *run) endVertex(v any) (datagraph.Vertex, bool) {
 			return datagraph.Vertex{Graph: data, Num: vertex.Num}, graph == data && data.Exists(vertex.Ref())
 		}
 	}
-	if structure := value.StructureOf(v); structure == value.IsVertex {
+	if structure := value.StructureOf(v); structure == value.IsVertex && !schemagraph.InSchema(v) {
 		v, _ = value.ElementID(v)
 	} else if structure != 0 || v == nil {
 		return datagraph.Vertex{}, false

@@ -55,7 +55,7 @@ var edgeSteps = map[traversal.Direction]string{traversal.Out: "outE", traversal.
 // spellOutDirections turns the direction that an algorithm follows into a child
 // traversal, which can be narrowed.
 func spellOutDirections(s *steps.Step) error {
-	if s.Name != "shortestPath" && s.ComputedKey() == "" {
+	if !isAlgorithm(s) {
 		return nil
 	}
 	for _, mod := range s.ModsNamed("with") {
@@ -65,6 +65,8 @@ func spellOutDirections(s *steps.Step) error {
 	}
 	return nil
 }
+
+func isAlgorithm(s *steps.Step) bool { return s.Name == "shortestPath" || s.ComputedKey() != "" }
 
 func (g subgraph) narrow(s *steps.Step) []*steps.Step {
 	all := []*steps.Step{s}

@@ -39,7 +39,7 @@ func refuseComputer(plan *steps.Plan, _ config) error {
 	if plan.WithComputer {
 		return fault.New(fault.Verification, reason)
 	}
-	return refuseSteps(plan, func(s *steps.Step) bool { return s.Name == "shortestPath" || s.ComputedKey() != "" }, reason)
+	return refuseSteps(plan, isAlgorithm, reason)
 }
 
 // verifyComputer keeps only the limit that does not come of spreading a graph
