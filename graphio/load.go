@@ -1,0 +1,167 @@
+package graphio
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/trellis/trellis/graphio/csv"
+	"github.com/trellis/trellis/graphio/graphml"
+	"github.com/trellis/trellis/graphio/graphsonfile"
+	"github.com/trellis/trellis/graphio/record"
+	"github.com/trellis/trellis/schemagraph"
+)
+
+// LoadOptions say how files are read. Most loads need none of them.
+type LoadOptions struct {
+	// Format, if set, is that of every file.
+	Format Format
+	// Encoding names the character encoding of files that have no byte-order mark.
+	Encoding string
+	// CSV names a spreadsheet's columns, and settles what is ambiguous in it.
+	CSV csv.Options
+	// CreateVertices makes a bare vertex for each end of an edge that is missing.
+	CreateVertices bool
+	// Progress, if set, is called now and then, on the caller's goroutine.
+	Progress func(Progress) `json:"-"`
+}
+
+// Progress is how far a load has come.
+type Progress struct {
+	// Done and Total count the bytes of all files.
+	Done, Total     int64
+	Vertices, Edges int64
+}
+
+// Report is the outcome of a load or an export.
+type Report struct {
+	Vertices, Edges int64
+	// Notes say what a load has assumed or passed over.
+	Notes []string
+	// Losses say what an export has left out.
+	Losses []record.Loss
+}
+
+// NoteSkipped notes the files that Find has passed over.
+func (r *Report) NoteSkipped(names []string) {
+	const mostNamed = 5
+	if len(names) == 0 {
+		return
+	}
+	list := strings.Join(names[:min(len(names), mostNamed)], ", ")
+	if len(names) > mostNamed {
+		list += fmt.Sprintf(" and %d more", len(names)-mostNamed)
+	}
+	r.Notes = append(r.Notes, "skipped, as their names tell no format: "+list)
+}
+
+// Check refuses options that are wrong whatever the files are.
+func (o *LoadOptions) Check() (err error) {
+	if o.Format, err = ParseFormat(string(o.Format)); err != nil {
+		return err
+	}
+	if o.Encoding != "" {
+		if _, err := encodingNamed(o.Encoding); err != nil {
+			return err
+		}
+	}
+	return o.CSV.Check()
+}
+
+// Load adds the vertices and edges of files, which may be in any order, to a
+// transaction. Its error lists the first faults, each with file, line and
+// column, and has the code and place of the very first. After an error the
+// transaction holds a part of the load, and must be rolled back.
+func Load(ctx context.Context, tx *schemagraph.Tx, files []File, options LoadOptions) (Report, error) {
+	if err := options.Check(); err != nil {
+		return Report{}, err
+	}
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	l := &loader{ctx: ctx, tx: tx, options: &options}
+	err := l.plan(files)
+	if err == nil && len(l.faults) == 0 {
+		err = l.run(stop)
+	}
+	if err == nil || errors.Is(err, errEnough) {
+		err = l.faults.err(err != nil)
+	}
+	if err != nil {
+		return Report{}, err
+	}
+	return l.report, nil
+}
+
+// stage orders the files of a load, so that few elements have to wait. One
+// without an id comes after all that have one, or its new id might be theirs.
+type stage int
+
+const (
+	namedVertices stage = iota
+	mixed
+	namedEdges
+	unnamedEdges
+	unnamedVertices
+)
+
+// job is a file and the way to read it.
+type job struct {
+	*source
+	stage stage
+	read  func(record.Sink) error
+}
+
+func (l *loader) plan(files []File) error {
+	textIDs := l.tx.Settings().IDs == schemagraph.UUIDIDs
+	var tables []*csv.Table
+	for _, file := range files {
+		s, err := examine(l.ctx, file, l.options)
+		j := &job{source: s, stage: mixed}
+		switch {
+		case err != nil:
+		case s.format == GraphSON:
+			j.read = func(sink record.Sink) error { return graphsonfile.Read(s.openText, sink) }
+		case s.format == GraphML:
+			j.read = func(sink record.Sink) error { return graphml.Read(s.openText, graphml.Options{TextIDs: textIDs}, sink) }
+		default:
+			var table *csv.Table
+			if table, err = csv.Open(s.openText, l.options.CSV, csv.Schema{TextIDs: textIDs, Keys: declaredKeys(l.tx)}); err == nil {
+				j.read, j.stage, tables = table.Read, stageOf(table), append(tables, table)
+			}
+		}
+		if err != nil {
+			if err := l.refuse(j, record.Place{}, err); err != nil {
+				return err
+			}
+		}
+		l.jobs, l.total = append(l.jobs, j), l.total+file.Size
+	}
+	slices.SortStableFunc(l.jobs, func(a, b *job) int { return cmp.Compare(a.stage, b.stage) })
+	if len(l.faults) > 0 {
+		return nil
+	}
+	return l.options.CSV.CheckUsed(tables)
+}
+
+func declaredKeys(tx *schemagraph.Tx) []csv.Key {
+	var keys []csv.Key
+	for _, key := range tx.DeclaredKeys() {
+		keys = append(keys, csv.Key{Kind: key.Kind, Label: key.Label, Name: key.Name, Type: key.Type})
+	}
+	return keys
+}
+
+func stageOf(table *csv.Table) stage {
+	switch edges := table.HasEnds(); {
+	case edges && table.HasIDs():
+		return namedEdges
+	case edges:
+		return unnamedEdges
+	case table.HasIDs():
+		return namedVertices
+	}
+	return unnamedVertices
+}
