@@ -164,9 +164,10 @@ func fillEffect(g *writer, s *stream) string {
 		effect.shape, complete = dictionaryOf(member, shape{kind: long}), false
 		steps = fmt.Sprintf(".groupCount('%s').by(%s)", effect.name, by)
 	case 3:
-		// In TinkerPop a dedup() here changes the bulk of the traverser that goes on.
+		// In TinkerPop a dedup() or an order() here changes the bulk of the traverser.
 		var modulators string
-		if modulators, effect.shape = g.grouping(*s); modulators == "" || strings.Contains(modulators, "dedup") {
+		modulators, effect.shape = g.grouping(*s)
+		if modulators == "" || strings.Contains(modulators, "dedup") || strings.Contains(modulators, "order") {
 			return ""
 		}
 		steps, complete = fmt.Sprintf(".group('%s')%s", effect.name, modulators), false

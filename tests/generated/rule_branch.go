@@ -145,6 +145,7 @@ func repeat(g *writer, s *stream) string {
 		s.remembering = true
 	}
 	s.spreads(s.shape)
+	defer func(inLoop bool) { s.inLoop = inLoop }(s.inLoop)
 	// Later turns may meet values on the path, whatever the first meets.
 	s.trail, s.noReducers, s.inLoop = min(s.trail, anyTrail), true, true
 	start := *s

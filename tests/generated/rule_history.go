@@ -123,7 +123,7 @@ func tree(_ *writer, s *stream) string {
 }
 
 func match(g *writer, s *stream) string {
-	if s.moves -= 2; !s.is(vertex) || s.moves < 0 || s.inLoop {
+	if s.moves -= 2; !s.is(vertex) || s.moves < 0 || s.noReducers {
 		return ""
 	}
 	a, b, c, n := g.name("m"), g.name("m"), g.name("m"), g.name("m")

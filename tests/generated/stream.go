@@ -79,6 +79,7 @@ type stream struct {
 	labels []named
 	trail  trail
 	sack   bool
+	inLoop bool
 
 	moves int // how many more steps may multiply them
 	place
@@ -94,7 +95,6 @@ type place struct {
 	// therefore lose nothing.
 	remembering bool
 	noReducers  bool // as in the body of a repeat
-	inLoop      bool // loops() has a meaning
 }
 
 // maps records a step that gives at most one result for each traverser.
@@ -131,6 +131,7 @@ func (s *stream) forget() { s.labels, s.trail, s.sack = nil, unknownTrail, false
 // reduces records a step that makes one new traverser of all.
 func (s *stream) reduces(to shape) {
 	s.forget()
+	s.inLoop = false
 	s.shape, s.sorted, s.distinct, s.single = to, true, true, true
 }
 
@@ -144,6 +145,7 @@ func joined(arms ...stream) stream {
 		all.labels = slices.DeleteFunc(slices.Clone(all.labels), func(label named) bool {
 			return !slices.ContainsFunc(arm.labels, func(other named) bool { return other.name == label.name })
 		})
+		all.inLoop = all.inLoop && arm.inLoop
 		all.trail, all.sack, all.moves = min(all.trail, arm.trail), all.sack && arm.sack, min(all.moves, arm.moves)
 	}
 	all.sorted, all.distinct, all.single = false, false, false

@@ -7,6 +7,7 @@ import (
 
 	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/fault"
 )
 
 // patience only keeps a traversal that never ends from hanging the run.
@@ -31,6 +32,21 @@ func NewSubject(graph *value.Graph) (*Subject, error) {
 		}
 	}
 	return &Subject{NewGenerator(graph), g}, nil
+}
+
+// IsSmall reports whether a traversal buffers and gives little. Gremlin Server
+// can spend minutes on one that does not, whatever its timeout.
+func (s *Subject) IsSmall(t Traversal) bool {
+	const memory, results = 256 << 10, 5000
+	var count int64
+	request := &trellis.Request{Script: t.Text(""), Limits: trellis.Limits{Memory: memory}}
+	ctx, cancel := context.WithTimeout(context.Background(), patience)
+	defer cancel()
+	_, err := s.DB().Execute(ctx, request, func(_ any, bulk int64) error {
+		count += bulk
+		return nil
+	})
+	return count <= results && !fault.Is(err, fault.LimitMemory)
 }
 
 // Answer runs a traversal, with calls added to its source.

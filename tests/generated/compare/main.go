@@ -27,7 +27,7 @@ const unoptimized = ".withoutStrategies(AdjacentToIncidentStrategy,ByModulatorOp
 	"LazyBarrierStrategy,MatchPredicateStrategy,OrderLimitStrategy,PathRetractionStrategy,RepeatUnrollStrategy," +
 	"TinkerGraphStepStrategy)"
 
-type tally struct{ agree, empty, bothRefuse, contradicted, differ int }
+type tally struct{ agree, empty, bothRefuse, contradicted, differ, skipped int }
 
 // pair is one graph in both servers.
 type pair struct {
@@ -51,8 +51,8 @@ func main() {
 		os.Exit(1)
 	}
 	fmt.Printf("%d traversals: %d agree (%d of them on no results), %d are refused by both, "+
-		"%d agree once the reference's optimizations are off, %d differ\n",
-		*count, t.agree, t.empty, t.bothRefuse, t.contradicted, t.differ)
+		"%d agree once the reference's optimizations are off, %d differ, %d are skipped as too large\n",
+		*count, t.agree, t.empty, t.bothRefuse, t.contradicted, t.differ, t.skipped)
 	if t.differ > 0 {
 		os.Exit(1)
 	}
@@ -79,6 +79,10 @@ func compareAll(url string, sources []string, first, count uint64) (t tally, err
 
 func (p pair) compare(seed uint64, t *tally) error {
 	traversal := p.subject.Generate(seed)
+	if !p.subject.IsSmall(traversal) {
+		t.skipped++
+		return nil
+	}
 	ours := p.subject.Answer(traversal, "")
 	theirs, err := p.ask(traversal, "")
 	switch {
