@@ -121,6 +121,9 @@ func (r *run) coerce(v any, class string) (any, error) {
 	if convert := conversions[name]; convert != nil {
 		return convert(r, v)
 	}
+	if name == "List" && strings.HasSuffix(class, "[]") && isCollection(v) {
+		return r.toArray(v)
+	}
 	if isInstance(v, name) {
 		return v, nil
 	}
@@ -165,6 +168,7 @@ func (r *run) cast(v any, class string) (any, error) {
 		}
 	}
 	switch _, isText := v.(string); {
+	case name == "List" && strings.HasSuffix(class, "[]"):
 	case name == "List" && (isCollection(v) || isText):
 		return r.asList(v)
 	case name == "Set" && (isCollection(v) || isText):

@@ -22,6 +22,7 @@ var superclasses = map[string]string{
 	"AssertionError":                "Error",
 	"Exception":                     "Throwable",
 	"InterruptedException":          "Exception",
+	"ParseException":                "Exception",
 	"RuntimeException":              "Exception",
 	"ArithmeticException":           "RuntimeException",
 	"ClassCastException":            "RuntimeException",

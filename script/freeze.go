@@ -23,10 +23,22 @@ const (
 type weight struct {
 	bytes  int64
 	height int
+	// closures leads the census to the closures inside, which bytecode would hide.
+	closures holder
 }
 
 func (w *weight) add(other weight) {
 	w.bytes, w.height = w.bytes+other.bytes, max(w.height, other.height)
+	if other.closures != nil {
+		w.closures = &entry{key: w.closures, value: other.closures}
+	}
+}
+
+func (w weight) count(c *census) {
+	c.bytes += objectSize + w.bytes
+	if w.closures != nil {
+		c.add(w.closures)
+	}
 }
 
 func (r *run) freeze(v any) (any, error) {
@@ -135,8 +147,8 @@ func (f *freezer) drain(collection any, depth int) (any, error) {
 }
 
 func (f *freezer) host(h host, depth int) (any, error) {
-	if err := f.grow(weight{bytes: objectSize}); err != nil || f.purpose == plainValue {
-		return h, err
+	if f.purpose == plainValue {
+		return h, f.grow(weight{bytes: objectSize + int64(len(h.String()))})
 	}
 	switch h := h.(type) {
 	case *walk:
@@ -154,7 +166,7 @@ func (f *freezer) host(h host, depth int) (any, error) {
 		}
 	case *closure:
 		if f.purpose == stepArgument {
-			return &stepClosure{scope: f.run.scope, closure: h}, nil
+			return &stepClosure{scope: f.run.scope, closure: h}, f.grow(weight{closures: h})
 		}
 	case standIn:
 		v, err := h.standsFor(f.run)
@@ -166,7 +178,7 @@ func (f *freezer) host(h host, depth int) (any, error) {
 	if f.purpose == stepArgument {
 		return nil, fault.New(fault.Argument, "%s cannot be given to a step", aType(h))
 	}
-	return h.String(), nil
+	return f.value(h.String(), depth)
 }
 
 // standIn is a host object that is some other value outside scripts.

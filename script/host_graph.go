@@ -12,11 +12,11 @@ import (
 // graph is a graph, as one transaction sees it.
 type graph struct {
 	tx *engine.Tx
-	// scratch marks a graph in memory that the script made, and bytes is the size
-	// of what it was made from.
-	scratch bool
-	bytes   int64
-	mark    mark
+	// scratch marks a graph in memory that the script made. It counts against the
+	// budget with all that was ever written to it, of which some is still buffered.
+	scratch         bool
+	bytes, buffered int64
+	mark            mark
 }
 
 // transaction is graph.tx().
@@ -24,6 +24,15 @@ type transaction struct{ graph *graph }
 
 // anonymousSource is traversal(), which waits for its graph.
 type anonymousSource struct{}
+
+// features answers the one question that scripts ask before they commit.
+type features struct{}
+
+var featureMethods = table{}
+
+func (features) TypeName() string { return "Features" }
+func (features) String() string   { return "features[transactions]" }
+func (features) methods() []table { return []table{featureMethods} }
 
 var graphMethods, transactionMethods, subgraphMethods, anonymousSourceMethods = table{}, table{}, table{}, table{}
 
@@ -112,10 +121,23 @@ func defineGraph() {
 		return only(c.traverse(&source{graph: g}, append([]traversal.Instruction{step("addV", label...)}, properties...)...))
 	})
 
+	// TinkerGraph's createIndex is in many scripts that set a graph up.
+	markWrites("createIndex")
+	on(t, "createIndex", "sa", func(c call, g *graph) (any, error) {
+		_, err := c.traverse(schema{g}.source(), step("propertyType", c.arg(0)), step("constraint", "indexed", true))
+		return nil, err
+	})
+	field(t, "features", func(*graph) features { return features{} })
+	field(featureMethods, "graph", func(f features) features { return f })
+	field(featureMethods, "supportsTransactions", func(features) bool { return true })
+
 	for _, t := range []table{functions, defineClass(tinkerpop + "process.traversal.AnonymousTraversalSource")} {
 		t.static("traversal", "", func(call) (any, error) { return anonymousSource{}, nil })
 	}
 	anonymousSourceMethods.static("with withEmbedded withGraph", "a", func(c call) (any, error) {
+		if typeName(c.arg(0)) != "Graph" {
+			return nil, fault.New(fault.Argument, "traversal().%s() takes a graph, not %s; a script cannot connect to a server", c.name, aType(c.arg(0)))
+		}
 		return c.invoke(c.arg(0), "traversal", nil)
 	})
 }
@@ -164,18 +186,32 @@ func defineScratchGraphs() {
 	})
 }
 
-func (r *run) scratch(contents *value.Graph) (*graph, error) {
+func (r *run) scratch(contents *value.Graph) (_ *graph, err error) {
 	const emptyGraphSize = 256 << 10
+	if err := r.reserve(emptyGraphSize); err != nil {
+		return nil, err
+	}
 	g := &graph{scratch: true, bytes: emptyGraphSize}
+	if g.tx, err = r.env.Session.Scratch(r.ctx, contents); err != nil {
+		return nil, err
+	}
 	if contents != nil {
-		g.bytes += value.Size(contents)
+		r.budget.Release(value.Size(contents)) // Scratch charged that for good, and the census takes over
 	}
-	err := r.reserve(g.bytes)
-	if err == nil {
-		g.tx, err = r.env.Session.Scratch(r.ctx, contents)
+	r.weighScratch(g)
+	return g, nil
+}
+
+// weighScratch notes what has been written to a scratch graph since the last call.
+func (r *run) weighScratch(g *graph) {
+	if !g.scratch || !g.tx.IsOpen() {
+		g.buffered = 0
+		return
 	}
-	if err == nil {
-		r.budget.Release(g.bytes - emptyGraphSize) // Scratch charged it for good, and the census takes over
+	if tx, err := g.tx.Open(r.ctx); err == nil {
+		buffered := tx.Data().BufferedBytes()
+		grown := max(buffered-g.buffered, 0)
+		g.bytes, g.buffered = g.bytes+grown, buffered
+		r.note(grown)
 	}
-	return g, err
 }

@@ -121,6 +121,16 @@ func (c *census) add(values ...any) {
 		case holder:
 			c.bytes += slotSize
 			c.waiting = append(c.waiting, v)
+		case []any: // frozen, but it may hold hosts
+			c.bytes += objectSize
+			c.add(v...)
+		case *value.Set:
+			c.bytes += slotSize * int64(v.Len())
+			c.add(v.Items())
+		case *value.Map:
+			c.add(v.Keys(), v.Values())
+		case value.Entry:
+			c.add(v.Key, v.Value)
 		case *strings.Builder:
 			c.bytes += int64(v.Cap())
 		default:

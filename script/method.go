@@ -263,6 +263,11 @@ func (r *run) invoke(receiver any, name string, args []any) (any, error) {
 	if m := findMethod(receiver, name, args); m != nil {
 		return m.do(call{run: r, name: name, self: receiver, args: args})
 	}
+	if spread, isArray := spreadArray(args); isArray {
+		if m := findMethod(receiver, name, spread); m != nil {
+			return m.do(call{run: r, name: name, self: receiver, args: spread})
+		}
+	}
 	if d, ok := receiver.(*dict); ok {
 		stored, _ := d.pairs.Get(name)
 		if f, ok := stored.(*closure); ok {

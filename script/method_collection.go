@@ -92,7 +92,8 @@ func (r *run) copyOf(items []any) (*list, error) {
 
 func defineCollectionCopies() {
 	t := collectionMethods
-	on(t, "toList asList toArray", "", func(c call, items any) (any, error) { return c.toList(items) })
+	on(t, "toArray", "", func(c call, items any) (any, error) { return c.toArray(items) })
+	on(t, "toList asList", "", func(c call, items any) (any, error) { return c.toList(items) })
 	on(t, "toSet", "", func(c call, items any) (any, error) { return c.toSet(items) })
 	on(t, "clone asImmutable asUnmodifiable", "", func(c call, items any) (any, error) { return c.union(items, nil) })
 	onItems("reverse reversed", "", func(c call, items []any) (any, error) {
@@ -329,7 +330,10 @@ func defineCollectionClasses() {
 	setOf := func(c call) (any, error) { return c.toSet(c.listOf(c.args...)) }
 	defineClass("java.util.List").static("of", "a*", listOf)
 	defineClass("java.util.Set").static("of", "a*", setOf)
-	defineClass("java.util.Arrays").static("asList", "a*", listOf)
+	defineClass("java.util.Arrays").static("asList", "a*", func(c call) (any, error) {
+		c.args, _ = spreadArray(c.args)
+		return listOf(c)
+	})
 	collections := defineClass("java.util.Collections")
 	collections.static("emptyList singletonList", "a?", listOf)
 	collections.static("emptySet singleton", "a?", setOf)

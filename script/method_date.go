@@ -34,6 +34,7 @@ func init() {
 	constructors.static("Timestamp", "i", func(c call) (any, error) { return value.Timestamp(c.int(0)), nil })
 	defineDateMethods()
 	defineDurations()
+	defineDateFormats()
 }
 
 func defineDateMethods() {

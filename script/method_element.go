@@ -1,6 +1,7 @@
 package script
 
 import (
+	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/traversal"
@@ -61,7 +62,7 @@ func (r *run) iteratorFrom(start any, steps ...traversal.Instruction) (any, erro
 
 // single reads a key that may have one value at most.
 func (r *run) single(owner any, stepName, key string) (*optional, error) {
-	found, err := r.from(owner, step(stepName, key))
+	found, err := r.read(owner, stepName, key)
 	switch {
 	case err != nil:
 		return nil, err
@@ -72,6 +73,26 @@ func (r *run) single(owner any, stepName, key string) (*optional, error) {
 	}
 	return &optional{absence: "The property does not exist as the key has no associated value for the provided element: " +
 		value.String(owner) + ":" + key}, nil
+}
+
+// read is the step values or properties for one key. Closures ask for a value of
+// every element that passes, so that of a vertex or edge is read without a plan.
+func (r *run) read(owner any, stepName, key string) (*list, error) {
+	var props []datagraph.Prop
+	var holder datagraph.Graph
+	if e, ok := owner.(*element); ok && e.epoch == r.epoch && stepName == "values" {
+		switch h := e.handle.(type) {
+		case datagraph.Vertex:
+			holder, props = h.Graph, h.Graph.Props(nil, h.Ref(), datagraph.NewNames(key))
+		case datagraph.Edge:
+			holder, props = h.Graph, h.Graph.Props(nil, h.Ref(), datagraph.NewNames(key))
+		}
+	}
+	if len(props) != 1 || holder.Err() != nil {
+		return r.from(owner, step(stepName, key))
+	}
+	v, err := r.take(props[0].Value)
+	return r.listOf(v), err
 }
 
 func defineElementReads() {
@@ -152,6 +173,9 @@ func defineElementWrites() {
 
 // propertySteps turns keys and values, or one map of them, into property() steps.
 func propertySteps(method string, args []any, labeled bool) (label []any, steps []traversal.Instruction, err error) {
+	if len(args)%2 != 0 {
+		args, _ = spreadArray(args)
+	}
 	if len(args) == 1 && isKind('m', args[0]) {
 		pairs := args[0].(*dict).pairs
 		args = nil

@@ -44,6 +44,18 @@ func init() {
 		}
 		return nil, c.visitRange(n, c.arg(0))
 	})
+	on(numberMethods, "step", "nnf", func(c call, n any) (_ any, err error) {
+		direction := value.Order(c.arg(1), int32(0))
+		for err == nil && direction*value.Order(n, c.arg(0)) < 0 {
+			if _, err = c.apply(c.closure(), n); err == nil {
+				err = c.tick()
+			}
+			if err == nil {
+				n, err = value.Add(n, c.arg(1))
+			}
+		}
+		return nil, err
+	})
 	defineMath()
 	defineRandom()
 }

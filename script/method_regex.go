@@ -89,6 +89,7 @@ func split(c call, s string, pattern *regexp.Regexp) (any, error) {
 	if c.int(1) > 0 {
 		most = int(c.int(1)) - 1
 	}
+	parts.array = true
 	err := c.eachMatch(pattern, s, most, func(at []int) error {
 		if at[1] == 0 {
 			return nil

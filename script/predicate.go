@@ -37,7 +37,7 @@ func (f *fragment) methods() []table {
 	return nil
 }
 
-func (f *fragment) count(c *census) { c.bytes += f.weight.bytes }
+func (f *fragment) count(c *census) { f.weight.count(c) }
 
 func isPredicate(v any) bool {
 	f, ok := v.(*fragment)

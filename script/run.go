@@ -40,7 +40,7 @@ type run struct {
 
 	inside  *graph    // on which a traversal is running, if one is
 	cursors []*cursor // whose traversals are suspended
-	epoch   uint64    // changes whenever a transaction ends
+	epoch   uint64    // changes whenever handles may have gone stale
 
 	stamp stamp
 	undo  []func()
@@ -165,8 +165,11 @@ func (r *run) submit(s *source, b *traversal.Bytecode, yield func(any, int64) er
 		return err
 	}
 	tx := r.txOf(s.graph)
+	r.weighScratch(s.graph)
+	defer r.weighScratch(s.graph)
 	err = engine.Source{Tx: tx, OnSchema: s.onSchema}.Run(r.ctx, attached.(*traversal.Bytecode), yield)
 	if err = unlessEnough(err); err != nil {
+		r.epoch = lastStamp.Add(1) // its writes are undone, and a closure may have kept one
 		return err
 	}
 	return tx.Session().Err() // a read may have failed while a result was being taken

@@ -2,6 +2,7 @@ package script
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
@@ -63,7 +64,7 @@ func init() {
 func (*source) TypeName() string  { return "GraphTraversalSource" }
 func (s *source) String() string  { return "graphtraversalsource[" + s.graph.String() + "]" }
 func (*source) methods() []table  { return []table{sourceMethods} }
-func (s *source) count(c *census) { c.bytes += objectSize + s.weight.bytes; c.add(s.graph) }
+func (s *source) count(c *census) { s.weight.count(c); c.add(s.graph) }
 
 func (*walk) TypeName() string { return "GraphTraversal" }
 func (w *walk) String() string { return w.bytecode().String() }
@@ -72,7 +73,7 @@ func (*walk) methods() []table {
 }
 
 func (w *walk) count(c *census) {
-	c.bytes += objectSize + w.weight.bytes
+	w.weight.count(c)
 	if w.source != nil {
 		c.add(w.source)
 	}
@@ -191,12 +192,20 @@ func (r *run) configure(s *source, name string, args []any) (any, error) {
 
 // instruction freezes args in place.
 func (r *run) instruction(name string, args []any) (traversal.Instruction, weight, error) {
+	if spread, isArray := spreadArray(args); isArray && takesMany(name, len(args)) {
+		args = spread
+	}
 	w, err := r.freezeArguments(args)
 	if name == "asNumber" || name == "typeOf" {
 		typesOfNames(args)
 	}
 	adaptClosures(name, args)
 	return traversal.Instruction{Name: name, Args: args}, w, err
+}
+
+// takesMany reports whether the n-th argument may begin a step's variable ones.
+func takesMany(step string, n int) bool {
+	return strings.Contains(traversal.Usage(step), "...") && (step != "property" || n > 2)
 }
 
 func (r *run) freezeArguments(args []any) (weight, error) {

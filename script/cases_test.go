@@ -1,0 +1,9 @@
+package script_test
+
+import (
+	"testing"
+
+	"github.com/trellis/trellis/internal/casetest"
+)
+
+func TestCases(t *testing.T) { casetest.Files(t, "testdata/*.txt") }
