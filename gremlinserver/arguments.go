@@ -70,7 +70,8 @@ func wrongArgument(name, want string, got any) error {
 // setArgument takes one argument. Those that it does not know are the drivers'
 // own, such as userAgent, and are ignored.
 func (q *query) setArgument(name string, v any, limits Limits) error {
-	ok, want := true, ""
+	var ok bool
+	var want string
 	switch name {
 	case "language":
 		q.request.Language, ok = v.(string)

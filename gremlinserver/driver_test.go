@@ -26,7 +26,7 @@ func connect(t *testing.T, server *trellistest.Server, auth ...string) (*gremlin
 		}
 	}))
 	t.Cleanup(remote.Close)
-	return gremlingo.Traversal_().WithRemote(remote), remote
+	return gremlingo.Traversal_().With(remote), remote
 }
 
 func next(t *testing.T, traversal *gremlingo.GraphTraversal) any {

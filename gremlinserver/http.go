@@ -38,6 +38,9 @@ var routes = map[string]route{
 	"/pg/statistics/summary":            {methods: "GET", serve: (*Server).serveSummary},
 	"/propertygraph/statistics/summary": {methods: "GET", serve: (*Server).serveSummary},
 	"/trellis/backup":                   {methods: "GET", serve: (*Server).serveBackup},
+	"/trellis/export":                   {methods: "GET", serve: (*Server).serveExport},
+	"/trellis/load":                     {methods: "POST", serve: (*Server).serveLoad},
+	"/trellis/create":                   {methods: "POST", serve: (*Server).serveCreate},
 }
 
 var gremlinRoute = route{methods: "GET POST", serve: (*Server).serveGremlin}

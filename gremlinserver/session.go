@@ -30,11 +30,12 @@ type session struct {
 	state *trellis.Session
 
 	// last is closed when the latest request to join has left.
-	last          chan struct{}
-	pending       int
-	lastUsed      time.Time
-	idle          *time.Timer
-	hasVariables  bool
+	last         chan struct{}
+	pending      int
+	lastUsed     time.Time
+	idle         *time.Timer
+	hasVariables bool
+	// inTransaction errs towards true: it does not see a script's own commit.
 	inTransaction bool
 	retired       bool
 }
@@ -112,7 +113,7 @@ func (t *sessions) checkLost(q *query) error {
 		return nil
 	}
 	return fault.New(fault.Closed,
-		"the transaction of the session %s was rolled back, because its connection closed or it lay unused for %v; start it again",
+		"the session %s ended when its connection closed or it lay unused for %v, and whatever it had not committed was rolled back",
 		q.sessionID, t.server.limits.SessionIdle)
 }
 

@@ -2,11 +2,19 @@ package gremlinserver
 
 import (
 	"cmp"
+	"crypto/rand"
 	"encoding/json"
+	"errors"
 	"io"
+	"mime"
+	"mime/multipart"
+	"net/http"
+	"path/filepath"
 	"strings"
+	"time"
 
 	"github.com/trellis/trellis"
+	"github.com/trellis/trellis/graphio"
 	"github.com/trellis/trellis/internal/fault"
 )
 
@@ -21,6 +29,125 @@ func (s *Server) serveBackup(x *exchange) error {
 		return err
 	}
 	return s.stream(x, "backup", "application/octet-stream", graph.Backup)
+}
+
+func (s *Server) serveCreate(x *exchange) error {
+	if err := s.createGraph(x); err != nil {
+		return err
+	}
+	x.json(http.StatusOK, map[string]string{"graph": x.graphName()})
+	return nil
+}
+
+// createGraph creates the graph that a request names, if it is not there.
+func (s *Server) createGraph(x *exchange) error {
+	if _, err := s.db.Graph(x.graphName()); !fault.Is(err, fault.NotFound) {
+		return err
+	}
+	if err := x.user.role.Require(trellis.RoleAdmin, "creating the graph "+x.graphName()); err != nil {
+		return err
+	}
+	_, err := s.db.CreateGraph(x.graphName())
+	return err
+}
+
+// serveLoad takes files as the parts of a form, and answers with the report.
+func (s *Server) serveLoad(x *exchange) error {
+	options := trellis.LoadOptions{User: x.user.name}
+	if err := x.options(&options); err != nil {
+		return err
+	}
+	if !options.DryRun {
+		if err := s.createGraph(x); err != nil {
+			return err
+		}
+	}
+	graph, err := s.graphFor(x, "a load", trellis.RoleWrite)
+	if err != nil {
+		return err
+	}
+	var spool graphio.Spool
+	defer spool.Close()
+	files, err := s.receiveFiles(x, &spool)
+	if err != nil {
+		return err
+	}
+	report, err := graph.Load(x.request.Context(), files, options)
+	if s.logTransfer(x, "load", err); err == nil {
+		x.json(http.StatusOK, report)
+	}
+	return err
+}
+
+func (s *Server) receiveFiles(x *exchange, spool *graphio.Spool) (files []trellis.File, err error) {
+	mediaType, parameters, _ := mime.ParseMediaType(x.request.Header.Get("Content-Type"))
+	if !strings.HasPrefix(mediaType, "multipart/") {
+		return nil, fault.New(codeRequest, "a load takes its files as multipart/form-data, as curl -F file=@NAME sends them")
+	}
+	body := patientReader{x.request.Body, x.control(), s.limits.Stall}
+	for parts := multipart.NewReader(body, parameters["boundary"]); ; {
+		part, err := parts.NextPart()
+		if err == io.EOF { //nolint:errorlint // an upload that is cut short wraps it
+			break
+		} else if err != nil {
+			return nil, fault.New(fault.Input, "the upload broke off: %w", err)
+		}
+		// Part.FileName would drop the folders, which errors should show.
+		_, disposition, _ := mime.ParseMediaType(part.Header.Get("Content-Disposition"))
+		file, err := spool.Add(cmp.Or(disposition["filename"], disposition["name"]), part)
+		if err != nil {
+			return nil, err
+		}
+		files = append(files, file)
+	}
+	// Only after the body's end does the server notice a client that leaves.
+	_, _ = io.Copy(io.Discard, body)
+	_ = x.control().SetReadDeadline(time.Time{})
+	return files, nil
+}
+
+// serveExport answers with a part for each file, and then one with the report.
+func (s *Server) serveExport(x *exchange) error {
+	graph, err := s.graphFor(x, "an export", trellis.RoleRead)
+	if err != nil {
+		return err
+	}
+	var options trellis.ExportOptions
+	if err := x.options(&options); err != nil {
+		return err
+	}
+	name, boundary := cmp.Or(x.request.URL.Query().Get("name"), "graph.json"), rand.Text()
+	return s.stream(x, "export", "multipart/form-data; boundary="+boundary, func(w io.Writer) error {
+		parts := multipart.NewWriter(w)
+		_ = parts.SetBoundary(boundary) // it is a valid one
+		create := func(name string) (io.Writer, error) { return parts.CreateFormFile("file", filepath.Base(name)) }
+		report, err := graph.Export(x.request.Context(), name, create, options)
+		if err != nil {
+			return err
+		}
+		text, _ := json.Marshal(report)
+		return errors.Join(parts.WriteField("report", string(text)), parts.Close())
+	})
+}
+
+// options reads the parameter of that name, which is JSON. An option that the
+// server does not know is refused, since the client counts on it.
+func (x *exchange) options(into any) error {
+	decoder := json.NewDecoder(strings.NewReader(cmp.Or(x.request.URL.Query().Get("options"), "{}")))
+	decoder.DisallowUnknownFields()
+	if err := decoder.Decode(into); err != nil {
+		return fault.New(codeRequest, "the options cannot be read: %w", err)
+	}
+	return nil
+}
+
+func (s *Server) logTransfer(x *exchange, what string, err error) {
+	log := s.log.With("graph", x.graphName(), "user", x.user.name, "client", x.request.RemoteAddr)
+	if err != nil {
+		log.Warn(what+" failed", "error", err)
+	} else {
+		log.Info(what)
+	}
 }
 
 // graphFor returns the graph that a request names, if its user has the role.
@@ -47,12 +174,7 @@ func (s *Server) stream(x *exchange, what, contentType string, write func(io.Wri
 	x.Header().Set("Trailer", errorTrailer)
 	out := &patientWriter{x: x, patience: s.limits.Stall}
 	err := write(out)
-	if err == nil {
-		s.log.Info(what, "graph", x.graphName(), "user", x.user.name, "client", x.request.RemoteAddr)
-		return nil
-	}
-	s.log.Warn(what+" failed", "graph", x.graphName(), "user", x.user.name, "client", x.request.RemoteAddr, "error", err)
-	if !out.begun {
+	if s.logTransfer(x, what, err); err == nil || !out.begun {
 		return err
 	}
 	if strings.Contains(x.request.Header.Get("TE"), "trailers") {

@@ -76,6 +76,7 @@ func New(options Options) (*Client, error) {
 		},
 		http: &http.Client{Transport: &http.Transport{
 			DialContext: dial, TLSClientConfig: secure, TLSHandshakeTimeout: connectTimeout, Proxy: http.ProxyFromEnvironment,
+			ExpectContinueTimeout: connectTimeout,
 		}},
 	}
 	if options.User != "" {

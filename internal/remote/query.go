@@ -2,7 +2,6 @@ package remote
 
 import (
 	"context"
-	"io"
 	"net/http"
 	"net/url"
 	"time"
@@ -181,7 +180,7 @@ func (c *Client) cancel(answered context.Context, id uuid.UUID, socket *websocke
 	ctx, stop := context.WithTimeout(answered, patience)
 	defer stop()
 	for ctx.Err() == nil {
-		_ = c.call(ctx, http.MethodPost, "gremlin/status", url.Values{"cancelQuery": {""}, "queryId": {id.String()}}, nil, io.Discard)
+		_ = c.call(ctx, http.MethodPost, "gremlin/status", url.Values{"cancelQuery": {""}, "queryId": {id.String()}}, nil, discard)
 		select {
 		case <-ctx.Done():
 		case <-time.After(pause):

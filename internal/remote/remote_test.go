@@ -84,16 +84,22 @@ func TestEachSpellingOfTheURL(t *testing.T) {
 	expectError(t, err, Unreachable, server.Address)
 }
 
+// oneReader is ada, whose password is secret.
+func oneReader(t *testing.T) *gremlinserver.Users {
+	usersFile := filepath.Join(t.TempDir(), "users")
+	check(t, gremlinserver.SetUser(usersFile, "ada", "secret", trellis.RoleRead))
+	users, err := gremlinserver.LoadUsers(usersFile)
+	check(t, err)
+	return users
+}
+
 func TestTLSAndPasswords(t *testing.T) {
 	// httptest has a certificate for loopback.
 	donor := httptest.NewTLSServer(nil)
 	donor.Close()
-	ca, usersFile := filepath.Join(t.TempDir(), "ca.pem"), filepath.Join(t.TempDir(), "users")
+	ca := filepath.Join(t.TempDir(), "ca.pem")
 	check(t, os.WriteFile(ca, pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: donor.Certificate().Raw}), 0o600))
-	check(t, gremlinserver.SetUser(usersFile, "ada", "secret", trellis.RoleRead))
-	users, err := gremlinserver.LoadUsers(usersFile)
-	check(t, err)
-	server := trellistest.NewServer(t, trellistest.WithConfig(gremlinserver.Config{Users: users, TLS: &tls.Config{Certificates: donor.TLS.Certificates}}))
+	server := trellistest.NewServer(t, trellistest.WithConfig(gremlinserver.Config{Users: oneReader(t), TLS: &tls.Config{Certificates: donor.TLS.Certificates}}))
 
 	reader := connect(t, Options{URL: server.URL, CAFile: ca, User: "ada", Password: "secret"})
 	expect(t, reader, walk(g.V().Count()), "[0]")
