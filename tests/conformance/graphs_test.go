@@ -64,16 +64,11 @@ func (l *library) open(name string) (*graph, error) {
 		return nil, err
 	}
 	if name != "empty" {
-		if err := load(opened, filepath.Join(l.folder, graphFiles[name])); err != nil {
+		if _, err := opened.LoadFiles(context.Background(), filepath.Join(l.folder, graphFiles[name])); err != nil {
 			return nil, errors.Join(fmt.Errorf("loading the %s graph: %w", name, err), opened.Close())
 		}
 	}
 	return &graph{db: opened.DB(), role: trellis.RoleAdmin}, nil
-}
-
-func load(into *trellis.Graph, path string) error {
-	_, err := into.Eval(context.Background(), "g.io(file).read()", map[string]any{"file": "data/" + filepath.Base(path)})
-	return err
 }
 
 type graph struct {
