@@ -1,6 +1,12 @@
 package steps
 
-import "math/rand/v2"
+import (
+	"cmp"
+	"iter"
+	"math/rand/v2"
+	"slices"
+	"unicode/utf16"
+)
 
 // random is the generator that java.util.Random specifies, so that a seed picks
 // what it picks in Gremlin Server. As there, each step has one of its own.
@@ -53,5 +59,34 @@ func (r *random) below(n int) int {
 func (r *random) shuffle(n int, swap func(i, j int)) {
 	for i := n; i > 1; i-- {
 		swap(i-1, r.below(i))
+	}
+}
+
+// inDrawingOrder yields the keys of a group() with their positions. The groups
+// draw from one sequence, so under a seed they take their turns as in TinkerPop,
+// in the order of a java.util.HashMap. That is known only for strings.
+func (r *run) inDrawingOrder(keys []any) iter.Seq2[int, any] {
+	if r.plan.Seed == nil || len(stringsOf(keys)) < len(keys) {
+		return slices.All(keys)
+	}
+	buckets := uint32(16)
+	for int(buckets/4*3) < len(keys) {
+		buckets *= 2
+	}
+	positions, homes := make([]int, len(keys)), make([]uint32, len(keys))
+	for i, key := range stringsOf(keys) {
+		var hash uint32
+		for _, unit := range utf16.Encode([]rune(key)) {
+			hash = 31*hash + uint32(unit)
+		}
+		positions[i], homes[i] = i, (hash^hash>>16)%buckets
+	}
+	slices.SortStableFunc(positions, func(a, b int) int { return cmp.Compare(homes[a], homes[b]) })
+	return func(yield func(int, any) bool) {
+		for _, i := range positions {
+			if !yield(i, keys[i]) {
+				return
+			}
+		}
 	}
 }

@@ -224,7 +224,7 @@ func (g *group) push(t *traverser) error {
 
 func (g *group) result() (any, bool, error) {
 	groups := value.NewMapSized(len(g.keys))
-	for i, key := range g.keys {
+	for i, key := range g.run.inDrawingOrder(g.keys) {
 		v, ok, err := g.values.of(g.states[i])
 		if err != nil {
 			return nil, false, err
