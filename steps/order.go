@@ -117,7 +117,8 @@ func (s *sorter) compare(a, b []any) int {
 	return 0
 }
 
-// orderOf is value.Order, with short cuts for the commonest keys.
+// orderOf is value.Order, with short cuts for the commonest keys. A token sorts as
+// its name, so that T.id falls among the other keys of an element's map.
 func orderOf(a, b any) int {
 	switch a := a.(type) {
 	case int64:
@@ -129,7 +130,14 @@ func orderOf(a, b any) int {
 			return cmp.Compare(a, b)
 		}
 	}
-	return value.Order(a, b)
+	return value.Order(tokenAsName(a), tokenAsName(b))
+}
+
+func tokenAsName(v any) any {
+	if token, ok := v.(value.Enum); ok {
+		return token.String()
+	}
+	return v
 }
 
 func (s *sorter) call(comparator traversal.Closure, a, b any) int {
