@@ -16,6 +16,7 @@ type auditor struct {
 	report func(Violation) error
 	// waiting limits it to the constraints that a write cannot check.
 	waiting bool
+	census  *census // nil unless whole labels are checked
 
 	draft draft // the element at hand
 }
@@ -62,7 +63,7 @@ func (a *auditor) element(ref datagraph.Ref, label *def) error {
 		if err := a.notes(tx.now.admitLabel(label.slot, label), a.edge()); err != nil {
 			return err
 		}
-		if err := e.eachUniqueness("", a.note); err != nil {
+		if err := e.eachUniqueness("", a.census, a.note); err != nil {
 			return err
 		}
 	}
@@ -120,6 +121,38 @@ func (s *structure) requiredOf(owner *def) []*def {
 		}
 	}
 	return g.of(owner.num).required
+}
+
+// lacksRequired is what properties would report of required keys, in short.
+func (s *structure) lacksRequired(owner *def, props []prop) bool {
+	for _, d := range s.requiredOf(owner) {
+		if firstValue(props, d.name) == nil {
+			return true
+		}
+	}
+	return owner.kind == VertexType && s.digested().hasRequiredMeta && slices.ContainsFunc(props, func(p prop) bool {
+		key := s.live(p.Key)
+		return key != nil && s.lacksRequired(key, p.Meta)
+	})
+}
+
+// noteIncomplete has the commit look for an element's required keys.
+func (tx *Tx) noteIncomplete(ref datagraph.Ref) {
+	if n := len(tx.incomplete); n == 0 || tx.incomplete[n-1] != ref {
+		tx.incomplete = append(tx.incomplete, ref)
+	}
+}
+
+// incomplete checks the elements that lacked a required key after some write.
+func (a *auditor) incomplete() error {
+	for _, ref := range a.tx.incomplete {
+		if label := a.tx.now.live(a.tx.data.TypeOf(ref)); label != nil && a.tx.data.Exists(ref) {
+			if err := a.element(ref, label); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 func (a *auditor) value(b binding, props []prop, i int) error {

@@ -46,17 +46,21 @@ func (tx *Tx) Check(report func(problem string)) error {
 // undescribed says what the schema fails to say of an element, if anything.
 func (tx *Tx) undescribed(ref datagraph.Ref, label *def) string {
 	s := tx.now
-	if ref.Kind == datagraph.EdgeKind {
-		link := tx.data.Link(ref.Num)
-		out, in := s.live(tx.data.TypeOf(vertexRef(link.Out))), s.live(tx.data.TypeOf(vertexRef(link.In)))
-		if out == nil || in == nil {
-			return "one of its ends has no type"
-		}
-		if c := s.connect(label, out, in); c.from == nil || c.to == nil || c.from.reaching(in.num) != c.from {
-			return fmt.Sprintf("%s has no roles from %s to %s", label.name, out.name, in.name)
-		}
+	if ref.Kind == datagraph.EdgeKind && !tx.hasRoles(ref.Num) {
+		return label.name + " has no roles for its ends"
 	}
 	return s.undescribedProps(label, tx.data.Props(nil, ref, nil))
+}
+
+// hasRoles reports whether the roles of an edge's type describe it.
+func (tx *Tx) hasRoles(edge datagraph.Num) bool {
+	s, link := tx.now, tx.data.Link(edge)
+	out, in := s.def(tx.data.TypeOf(vertexRef(link.Out))), s.def(tx.data.TypeOf(vertexRef(link.In)))
+	if out == nil || in == nil {
+		return false
+	}
+	c := s.connect(s.def(link.Type), out, in)
+	return c.from != nil && c.to != nil && c.from.reaching(in.num) == c.from
 }
 
 func (s *structure) undescribedProps(owner *def, props []prop) string {

@@ -24,11 +24,11 @@ func (g *digest) hasUniqueness(label, key *def) bool {
 // checkUniqueness checks the unique keys and indexes that cover one key of the
 // draft, or all of them if the key is empty.
 func (e *draft) checkUniqueness(key string) error {
-	return e.eachUniqueness(key, func(err error) error { return err })
+	return e.eachUniqueness(key, nil, func(err error) error { return err })
 }
 
 // eachUniqueness reports the outcome of each check that checkUniqueness makes.
-func (e *draft) eachUniqueness(key string, report func(error) error) error {
+func (e *draft) eachUniqueness(key string, known *census, report func(error) error) error {
 	g := e.tx.now.digested()
 	if len(g.demands) == 0 {
 		return nil
@@ -36,7 +36,7 @@ func (e *draft) eachUniqueness(key string, report func(error) error) error {
 	for _, owner := range [...]typeNum{e.label.num, 0} {
 		for _, u := range g.of(owner).uniques {
 			if key == "" || slices.Contains(u.keys, key) {
-				if err := report(e.checkUnique(u)); err != nil {
+				if err := report(e.checkUnique(u, known)); err != nil {
 					return err
 				}
 			}
@@ -71,10 +71,13 @@ func (u uniqueness) conditions(props []prop) []*datagraph.Condition {
 	return where
 }
 
-func (e *draft) checkUnique(u uniqueness) error {
+func (e *draft) checkUnique(u uniqueness, known *census) error {
 	d, data := u.def, e.tx.data
 	if d.kind == Index && d.owner == 0 && e.isVertex() == (d.onEdges || d.vertexCentric) {
 		return nil
+	}
+	if may, err := known.mayCollide(u, e.props); !may {
+		return err
 	}
 	query := &datagraph.Query{Where: u.conditions(e.props)}
 	if query.Where == nil {

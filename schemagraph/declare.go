@@ -321,6 +321,7 @@ func (tx *Tx) disown(d *def) error {
 	}
 	d = d.copy()
 	d.inferred = true
+	d.suspect++ // a mode or a closed type may need it declared
 	if d.direction == datagraph.Out && d.targets == nil {
 		d.targets = []typeNum{}
 		for _, to := range s.children(d.owner, Role) {

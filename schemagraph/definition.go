@@ -78,9 +78,9 @@ type def struct {
 	// dropped keeps a definition readable for the data that still uses it,
 	// until the commit.
 	dropped bool
-	// rebound counts the renames that have brought a key under other graph-wide
-	// declarations, so that a commit knows to check its values. It is not stored.
-	rebound int
+	// suspect counts the changes that data may break although no constraint shows
+	// them, such as a rename that brings a key under a graph-wide one. It is not stored.
+	suspect int
 
 	constraints []Constraint
 	keys        []string  // of an index

@@ -14,8 +14,9 @@ type digest struct {
 	demands map[typeNum]*demands
 
 	hasStatic, hasImmutable, hasDefault, hasUniqueMeta, hasCounts bool
+	hasRequired, hasRequiredMeta                                  bool
 	empty                                                         bool // nothing is declared
-	// waits says that some constraint can only be checked at the commit.
+	// waits says that the commit must look at every change, for a minCount or a custom check.
 	waits bool
 }
 
@@ -41,7 +42,9 @@ func (s *structure) digested() *digest {
 		g := &digest{demands: map[typeNum]*demands{}, empty: true}
 		for _, d := range s.all(func(d *def) bool { return !d.inferred || d.custom }) {
 			g.add(d)
-			g.hasUniqueMeta = g.hasUniqueMeta || d.unique && d.owner != 0 && s.defs[d.owner].kind == PropertyType
+			if d.owner != 0 && s.defs[d.owner].kind == PropertyType {
+				g.hasUniqueMeta, g.hasRequiredMeta = g.hasUniqueMeta || d.unique, g.hasRequiredMeta || d.required
+			}
 			g.indexes = append(g.indexes, s.indexesOf(d)...)
 		}
 		s.digest = g
@@ -68,8 +71,9 @@ func (g *digest) add(d *def) {
 	g.hasStatic = g.hasStatic || d.static
 	g.hasImmutable = g.hasImmutable || d.immutable
 	g.hasDefault = g.hasDefault || d.fallback != nil
-	g.waits = g.waits || d.required || d.minCount > 0 || d.custom && d.kind.isLabel()
+	g.waits = g.waits || d.minCount > 0 || d.custom && d.kind.isLabel()
 	if d.required {
+		g.hasRequired = true
 		g.edit(d.owner).required = append(g.of(d.owner).required, d)
 	}
 	if d.fallback != nil {

@@ -50,6 +50,9 @@ func (e *draft) create(kind Kind, label string, writes []Write) (err error) {
 // finish follows the storing of a draft.
 func (e *draft) finish() {
 	e.tx.scratch = e.props
+	if s := e.tx.now; s.digested().hasRequired && s.lacksRequired(e.label, e.props) {
+		e.tx.noteIncomplete(e.ref)
+	}
 	for _, key := range e.defaults {
 		e.tx.defaulted.set(e.ref.Num, key, true)
 	}
@@ -132,7 +135,9 @@ func (e *draft) appendValue(w *Write) (p prop, done bool, err error) {
 	}
 	if p, err = e.newValue(b, w, cardinality, true); err == nil {
 		p, err = tx.data.AppendProp(e.ref, p)
-		p.Name = w.Key
+		if p.Name = w.Key; g.hasRequiredMeta {
+			tx.noteIncomplete(e.ref)
+		}
 	}
 	return p, true, err
 }

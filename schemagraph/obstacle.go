@@ -100,10 +100,13 @@ func (tx *Tx) checkAtCommit() error {
 	}
 	g := tx.now.digested()
 	waiting := tx.eager() && !tx.declared && !tx.recheck
-	if tx.now.settings.Validation == Off || waiting && !g.waits || g.empty && tx.now.settings.Mode == Auto {
+	if tx.now.settings.Validation == Off || g.empty && tx.now.settings.Mode == Auto {
 		return nil
 	}
-	a := auditor{tx: tx, waiting: waiting, report: func(v Violation) error { return fault.New(v.Code, "%s", v.Message) }}
+	a := auditor{tx: tx, waiting: waiting, report: func(v Violation) error { return v.refusal() }}
+	if waiting && !g.waits {
+		return a.incomplete()
+	}
 	return a.changes(scanned)
 }
 
@@ -121,7 +124,7 @@ func (tx *Tx) obstacles(since mark, labels map[typeNum]bool) (tally, error) {
 }
 
 func (tx *Tx) auditLabels(wanted func(*def) bool, report func(Violation) error) error {
-	a := auditor{tx: tx, report: report}
+	a := auditor{tx: tx, report: report, census: &census{tx, map[*def]map[uint64]bool{}}}
 	for _, label := range tx.now.all(func(d *def) bool { return d.kind.isLabel() && wanted(d) }) {
 		if err := a.label(label); err != nil {
 			return err
@@ -138,15 +141,20 @@ func (tx *Tx) findUses(d *def, report func(Violation) error) error {
 	switch {
 	case !d.dropped || d.kind == Index || s.root(d).isGraphWide():
 		return nil
-	case d.owner != 0 && s.defs[d.owner].dropped, d.kind == Role && (s.defs[d.peer].dropped || s.slots[d.slot] != nil):
-		return nil // the larger drop is what is reported, or the role is back
+	case d.owner != 0 && s.defs[d.owner].dropped, d.kind == Role && s.defs[d.peer].dropped:
+		return nil // the larger drop is what is reported
 	}
-	b := s.breach(CodeInUse, d, "%s is still in use", s.title(d)).(*breach) //nolint:errorlint // it was just made
+	b := &breach{code: CodeInUse, label: s.root(d).name, text: s.title(d) + " is still in use"}
 	if d.kind == Role {
 		b.key = fmt.Sprintf("%s %s", roleLabel(d.direction), s.defs[d.peer].name)
+	} else if d.kind == PropertyType {
+		b.key = d.name
 	}
 	return tx.eachInstance(d, func(x value.Attached) error {
 		_, ref := home(x)
+		if d.kind == Role && s.slots[d.slot] != nil && tx.hasRoles(ref.Num) {
+			return nil // the role is back
+		}
 		return report(b.at(ref.Kind, tx.data.ID(ref)))
 	})
 }
@@ -201,7 +209,7 @@ func (tx *Tx) tightens(old, d *def) bool {
 		old.inferred = true
 	}
 	switch {
-	case d.rebound != old.rebound, d.inferred && !old.inferred, old.open && !d.open, d.unique && d.entries != old.entries:
+	case d.suspect != old.suspect, old.open && !d.open, d.unique && d.entries != old.entries:
 		return true
 	case d.kind == Role && d.declared() && d.direction == datagraph.Out && narrows(old, d):
 		return true

@@ -142,7 +142,7 @@ func (tx *Tx) rebind(key *def, name string, rebound []*def) error {
 	}
 	for _, d := range rebound {
 		d = tx.now.def(d.num).copy()
-		d.rebound++
+		d.suspect++
 		if err := tx.settle(tx.put(d), "type"); err != nil {
 			return err
 		}

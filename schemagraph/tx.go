@@ -32,6 +32,9 @@ type Tx struct {
 	defaulted  defaulted
 	floor      mark // where it stood when it took its snapshot
 
+	// incomplete lists the elements that have lacked a required key. No savepoint shortens it.
+	incomplete []datagraph.Ref
+
 	readSchema bool
 	rehearsing bool // see Schema.DryRun
 	hooks      []func(w store.Writer, number uint64) error
@@ -94,7 +97,7 @@ func (tx *Tx) start() error {
 func (tx *Tx) reset(s *structure) {
 	tx.base, tx.now = s, s
 	tx.progress, tx.defaulted, tx.readSchema = progress{}, defaulted{}, false
-	tx.undo, tx.statements, tx.hooks = nil, nil, nil
+	tx.undo, tx.statements, tx.hooks, tx.incomplete = nil, nil, nil, nil
 	tx.floor = tx.mark()
 	tx.data.SetCatalog(s)
 }
@@ -200,6 +203,10 @@ func (tx *Tx) rewind(m mark) {
 		return // the mark is from before a commit or an earlier rewind
 	}
 	for _, r := range slices.Backward(tx.undo[m.undo:]) {
+		if r.old == nil && tx.declared {
+			// An index may have known it by a name that is being undone, so its number is not used again.
+			tx.keeper.release(tx.now.def(r.num))
+		}
 		tx.now.set(r.num, r.old)
 	}
 	if tx.now.settings != m.settings || tx.now.locked != m.locked {

@@ -33,6 +33,11 @@ type Violation struct {
 	Message string
 }
 
+// Error lets errors.As find the *Violation in the refusal of a write.
+func (v *Violation) Error() string { return v.Message }
+
+func (v Violation) refusal() error { return fault.New(v.Code, "%w", &v) }
+
 // Map returns the violation as validate yields it.
 func (v Violation) Map() *value.Map {
 	var key any
@@ -90,7 +95,7 @@ func (b *breach) at(kind datagraph.Kind, id any) Violation {
 func refusal(err error, kind datagraph.Kind, id any) error {
 	var b *breach
 	if errors.As(err, &b) {
-		return fault.New(b.code, "%s", b.at(kind, id).Message)
+		return b.at(kind, id).refusal()
 	}
 	return err
 }
