@@ -181,8 +181,19 @@ func (m *metaGraph) Count(kind datagraph.Kind, labels *datagraph.Names) (n int64
 
 // links returns a vertex's edges in one direction, by type and then by age.
 func (m *metaGraph) links(vertex datagraph.Num, direction datagraph.Direction, labels *datagraph.Names) []datagraph.Link {
+	s, at := m.tx.reading(), m.def(vertex)
+	var edges []*def
+	switch {
+	case at.dropped:
+	case direction == datagraph.Out:
+		edges = slices.Concat(s.children(at.num, PropertyType), s.children(at.num, Role), s.children(at.num, Index))
+	case at.kind == VertexType:
+		edges = s.all(func(d *def) bool { return d.peer == at.num })
+	case at.owner != 0:
+		edges = []*def{at}
+	}
 	var links []datagraph.Link
-	for _, d := range m.tx.reading().all(func(d *def) bool { return d.owner != 0 && endOf(metaLink(d), direction) == vertex }) {
+	for _, d := range edges {
 		if link := metaLink(d); labels.Has(metaEdgeLabels[link.Type]) {
 			links = append(links, link)
 		}

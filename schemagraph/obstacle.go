@@ -145,9 +145,10 @@ func (tx *Tx) findUses(d *def, report func(Violation) error) error {
 		return nil // the larger drop is what is reported
 	}
 	b := &breach{code: CodeInUse, label: s.root(d).name, text: s.title(d) + " is still in use"}
-	if d.kind == Role {
+	switch d.kind {
+	case Role:
 		b.key = fmt.Sprintf("%s %s", roleLabel(d.direction), s.defs[d.peer].name)
-	} else if d.kind == PropertyType {
+	case PropertyType:
 		b.key = d.name
 	}
 	return tx.eachInstance(d, func(x value.Attached) error {
@@ -209,6 +210,8 @@ func (tx *Tx) tightens(old, d *def) bool {
 		old.inferred = true
 	}
 	switch {
+	case d.kind == PropertyType && !d.required && tx.hasNoValues(d):
+		return false
 	case d.suspect != old.suspect, old.open && !d.open, d.unique && d.entries != old.entries:
 		return true
 	case d.kind == Role && d.declared() && d.direction == datagraph.Out && narrows(old, d):

@@ -1,6 +1,7 @@
 package schemagraph
 
 import (
+	"flag"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -177,9 +178,19 @@ func (w *walk) expectRefusal(err error) {
 	}
 }
 
+// seed makes a run repeatable, unless -rapid.seed has chosen another.
+func seed(t *testing.T) {
+	if f := flag.Lookup("rapid.seed"); f.Value.String() == "0" {
+		if err := f.Value.Set("1"); err != nil {
+			t.Fatal(err)
+		}
+	}
+}
+
 // Whatever is tried, what is committed meets its schema, is described by it,
 // has exact indexes, and reads the same after a restart.
 func TestRandomChangesKeepDataAndSchemaInStep(t *testing.T) {
+	seed(t)
 	rapid.Check(t, func(t *rapid.T) {
 		w := &walk{fixture: (&fixture{t: t, store: memory.New()}).reopened(), t: t}
 		w.tx = w.begin()
@@ -217,5 +228,36 @@ func TestRandomChangesKeepDataAndSchemaInStep(t *testing.T) {
 		}
 		commit()
 		w.tx.Rollback()
+	})
+}
+
+// However transactions overlap, advance and commit, the graph stays whole.
+func TestRandomRacesKeepDataAndSchemaInStep(t *testing.T) {
+	seed(t)
+	rapid.Check(t, func(t *rapid.T) {
+		f := (&fixture{t: t, store: memory.New()}).reopened()
+		walks := []*walk{{f, t, f.begin()}, {f, t, f.begin()}}
+		for range rapid.IntRange(20, 80).Draw(t, "steps") {
+			w, _ := pick(t, walks)
+			var err error
+			switch action := rapid.IntRange(0, 9).Draw(t, "action"); {
+			case action < 4:
+				err = w.writeData()
+			case action < 6:
+				err = w.changeSchema()
+			case action == 6:
+				err = w.tx.Advance()
+			default:
+				err = w.tx.Commit()
+				f.check()
+			}
+			if t.Log(err); err != nil && !fault.Is(err, fault.Conflict) {
+				w.expectRefusal(err)
+			}
+			f.ok(w.tx.Begin())
+		}
+		for _, w := range walks {
+			w.tx.Rollback()
+		}
 	})
 }

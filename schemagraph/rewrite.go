@@ -28,7 +28,7 @@ func (tx *Tx) rewrite(key *def) error {
 		return nil // the declaration is about to be refused
 	}
 	for _, own := range tx.now.keysUnder(key) {
-		if own.dropped {
+		if own.dropped || tx.hasNoValues(own) {
 			continue
 		}
 		err := tx.eachElement(tx.now.root(own), func(ref datagraph.Ref) error { return tx.conform(ref, own.num) })
@@ -37,6 +37,13 @@ func (tx *Tx) rewrite(key *def) error {
 		}
 	}
 	return nil
+}
+
+// hasNoValues is true where it is plain without a scan that a label's key has none.
+func (tx *Tx) hasNoValues(key *def) bool {
+	label := tx.now.root(key)
+	return label.kind.isLabel() &&
+		(tx.base.def(key.num) == nil && !tx.data.Dirty() || tx.data.CountType(label.kind.element(), label.num) == 0)
 }
 
 // conform converts and reorders an element's values of one key, or with 0 of all.

@@ -37,7 +37,7 @@ const (
 	UUIDIDs IDs = "uuid" // the text of a random UUID
 )
 
-// InferredCardinality, as the default cardinality, lets a key go on as it has been written.
+// InferredCardinality is a default cardinality that lets a key go on as it has been written.
 const InferredCardinality traversal.Cardinality = "inferred"
 
 // Settings are a graph's settings. They are stored with its schema.
