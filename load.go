@@ -3,6 +3,8 @@ package trellis
 import (
 	"context"
 	"errors"
+	"io/fs"
+	"os"
 
 	"github.com/trellis/trellis/graphio"
 	"github.com/trellis/trellis/internal/engine"
@@ -66,4 +68,10 @@ func (g *Graph) LoadFiles(ctx context.Context, paths ...string) (Report, error) 
 		report.NoteSkipped(skipped)
 	}
 	return report, err
+}
+
+// Exists reports whether a folder holds a graph of the name. It opens nothing.
+func Exists(dir, name string) bool {
+	_, err := os.Stat(graphPath(dir, name))
+	return checkName(name) == nil && !errors.Is(err, fs.ErrNotExist)
 }

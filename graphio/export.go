@@ -27,6 +27,12 @@ type ExportOptions struct {
 	AllowLoss bool
 }
 
+// Check refuses options that do not suit the name of the file.
+func (o ExportOptions) Check(name string) error {
+	_, err := exportFormat(name, o.Format)
+	return err
+}
+
 // The files of an export to a folder.
 const (
 	VerticesFile = "vertices.csv"

@@ -7,7 +7,9 @@ import (
 	"compress/gzip"
 	"context"
 	"errors"
+	"fmt"
 	"io"
+	"math"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/transform"
@@ -32,7 +34,7 @@ type source struct {
 // examine finds a file's encoding and format.
 func examine(ctx context.Context, file File, options *LoadOptions) (*source, error) {
 	s := &source{File: file, ctx: ctx}
-	head, err := readHead(s.openBytes)
+	head, err := readUpTo(s.openBytes, headBytes)
 	if err != nil {
 		return s, err
 	}
@@ -42,20 +44,20 @@ func examine(ctx context.Context, file File, options *LoadOptions) (*source, err
 	if err := s.findEncoding(head, options.Encoding); err != nil {
 		return s, err
 	}
-	if head, err = readHead(s.openText); err != nil {
+	if head, err = readUpTo(s.openText, headBytes); err != nil {
 		return s, err
 	}
 	s.format = cmp.Or(options.Format, formatOfName(file.Name), formatOfText(head))
 	return s, nil
 }
 
-func readHead(open func() (io.ReadCloser, error)) ([]byte, error) {
+func readUpTo(open func() (io.ReadCloser, error), limit int64) ([]byte, error) {
 	r, err := open()
 	if err != nil {
 		return nil, err
 	}
 	defer r.Close()
-	return io.ReadAll(io.LimitReader(r, headBytes))
+	return io.ReadAll(io.LimitReader(r, limit))
 }
 
 type readCloser struct {
@@ -127,4 +129,17 @@ func (s *source) openText() (io.ReadCloser, error) {
 		_, _ = text.Discard(len(mark)) // it is buffered
 	}
 	return readCloser{text, file}, nil
+}
+
+// ReadText returns a file's text, in whichever encoding a load would accept.
+func ReadText(file File) (string, error) {
+	s, err := examine(context.Background(), file, &LoadOptions{})
+	var text []byte
+	if err == nil {
+		text, err = readUpTo(s.openText, math.MaxInt64)
+	}
+	if err != nil {
+		return "", fmt.Errorf("%s: %w", file.Name, err)
+	}
+	return string(text), nil
 }
