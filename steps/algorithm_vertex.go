@@ -33,16 +33,20 @@ func pageRanks(n *network, s *Step, times int64) ([]any, error) {
 		return nil, fault.New(fault.Argument, "the damping factor of pageRank() is from 0 to 1, not %v", damping)
 	}
 	count := len(n.vertices)
-	ranks, next := n.weights, make([]float64, count)
+	ranks, next, total := n.weights, make([]float64, count), 0.0
+	for _, weight := range n.weights {
+		total += weight
+	}
 	if ranks == nil {
-		ranks = slices.Repeat([]float64{1 / float64(count)}, count)
+		ranks, total = slices.Repeat([]float64{1 / float64(count)}, count), 1
 	}
 	for range times {
-		shared, err := n.spread(ranks, next, damping)
+		sent, err := n.spread(ranks, next, damping)
 		if err != nil {
 			return nil, err
 		}
-		moved := 0.0
+		// Taken from the total, so that rounding does not make that drift.
+		shared, moved := max(0, total-sent), 0.0
 		for place := range next {
 			next[place] += shared / float64(count)
 			moved += math.Abs(next[place] - ranks[place])
@@ -61,24 +65,23 @@ func pageRanks(n *network, s *Step, times int64) ([]any, error) {
 	return values, nil
 }
 
-// spread sends each rank along its edges into next, and returns what is left.
-// The conversions forbid fused multiplication, so every machine gives the same ranks.
-func (n *network) spread(ranks, next []float64, damping float64) (left float64, err error) {
+// spread sends each rank along its edges into next, and returns how much that was.
+// The conversion forbids fused multiplication, so every machine gives the same ranks.
+func (n *network) spread(ranks, next []float64, damping float64) (sent float64, err error) {
 	clear(next)
 	for place, rank := range ranks {
 		if err := n.run.tick(); err != nil {
 			return 0, err
 		}
-		left += float64((1 - damping) * rank)
 		passed, targets := float64(damping*rank), n.from(place)
-		if len(targets) == 0 {
-			left += passed
+		if len(targets) > 0 {
+			sent += passed
 		}
 		for _, target := range targets {
 			next[target] += passed / float64(len(targets))
 		}
 	}
-	return left, nil
+	return sent, nil
 }
 
 // components gives each vertex the least id, as text, among those that reach it.

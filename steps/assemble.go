@@ -28,12 +28,19 @@ func Assemble(code *traversal.Bytecode) (*Plan, error) {
 		}
 	}
 	var err error
-	plan.Root, err = AssembleChain(code)
+	plan.Root, err = assembleChain(code, nesting{noInfix: slices.Contains(plan.Without, "ConnectiveStrategy")})
 	return plan, err
 }
 
 // AssembleChain is Assemble for a child traversal.
-func AssembleChain(code *traversal.Bytecode) (*Chain, error) { return assembleChain(code, 0) }
+func AssembleChain(code *traversal.Bytecode) (*Chain, error) { return assembleChain(code, nesting{}) }
+
+// nesting is what a child traversal inherits while it is assembled.
+type nesting struct {
+	depth int
+	// noInfix leaves and() and or() without arguments as filters with no operands.
+	noInfix bool
+}
 
 type assembler struct {
 	chain *Chain
@@ -41,8 +48,8 @@ type assembler struct {
 	waiting []*Mod
 }
 
-func assembleChain(code *traversal.Bytecode, depth int) (*Chain, error) {
-	if depth > maxDepth {
+func assembleChain(code *traversal.Bytecode, in nesting) (*Chain, error) {
+	if in.depth > maxDepth {
 		return nil, fault.New(fault.LimitDepth, "child traversals are nested more than %d deep", maxDepth)
 	}
 	a := assembler{chain: &Chain{Steps: make([]*Step, 0, len(code.Steps))}}
@@ -50,7 +57,7 @@ func assembleChain(code *traversal.Bytecode, depth int) (*Chain, error) {
 		if err := traversal.Check(instruction); err != nil {
 			return nil, err
 		}
-		args, err := assembleArgs(instruction.Args, depth)
+		args, err := assembleArgs(instruction.Args, in)
 		if err != nil {
 			return nil, err
 		}
@@ -61,14 +68,14 @@ func assembleChain(code *traversal.Bytecode, depth int) (*Chain, error) {
 	if err := a.refuseWaiting(); err != nil {
 		return nil, err
 	}
-	return a.chain, a.chain.settle(depth == 0)
+	return a.chain, a.chain.settle(in)
 }
 
-func assembleArgs(args []any, depth int) ([]any, error) {
+func assembleArgs(args []any, in nesting) ([]any, error) {
 	args = slices.Clone(args)
 	for i, arg := range args {
 		if code, ok := arg.(*traversal.Bytecode); ok {
-			child, err := assembleChain(code, depth+1)
+			child, err := assembleChain(code, nesting{in.depth + 1, in.noInfix})
 			if err != nil {
 				return nil, err
 			}

@@ -5,7 +5,7 @@ import "slices"
 // settle gives their meaning to the calls of a finished chain that depend on
 // their context: infix and() and or(), and the labels in where() and match().
 // Its children are settled already.
-func (c *Chain) settle(root bool) error {
+func (c *Chain) settle(in nesting) error {
 	for _, step := range c.Steps {
 		var err error
 		switch step.Name {
@@ -22,7 +22,9 @@ func (c *Chain) settle(root bool) error {
 			return err
 		}
 	}
-	c.joinInfix(root)
+	if !in.noInfix {
+		c.joinInfix(in.depth == 0)
+	}
 	return nil
 }
 

@@ -12,8 +12,8 @@ import (
 )
 
 func init() {
-	define("property", definition{build: buildProperty, traits: Writes, assemble: assembleProperty})
-	define("drop", definition{build: buildDrop, traits: Writes})
+	define("property", definition{build: buildProperty, traits: Writes, mods: []string{"with"}, assemble: assembleProperty})
+	define("drop", definition{build: buildDrop, traits: Writes, mods: []string{"with"}})
 }
 
 // writer returns the transaction that a step writes through.

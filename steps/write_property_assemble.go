@@ -59,7 +59,7 @@ func assembleProperty(chain *Chain, s *Step) error {
 	}
 	for key, v := range properties.All() {
 		own, v := withCardinality(v, cardinality)
-		pair, err := assembleArgs([]any{key, v}, 0)
+		pair, err := assembleArgs([]any{key, v}, nesting{depth: 1})
 		if err == nil {
 			err = addPropertyStep(chain, own, pair)
 		}
