@@ -120,6 +120,10 @@ func (l *loader) take(job int, e *record.Element) error {
 			return l.insertEdge(job, e, from, to)
 		}
 	}
+	if e.Traits&record.Mirror == 0 {
+		// Waiting edges are sorted, but their labels keep the order of the file.
+		l.tx.ExpectEdges(e.Label)
+	}
 	return l.hold(namedEdges, job, e)
 }
 

@@ -98,6 +98,19 @@ func (tx *Tx) InsertEdge(label string, out, in datagraph.Vertex, id any, writes 
 	return datagraph.Edge{Graph: tx.data, Link: link}, nil
 }
 
+// ExpectEdges infers the type of edges that are about to be inserted. Moves visit
+// a vertex's edges type by type, the oldest first, so this settles their order.
+// A label that is not allowed is left for InsertEdge to refuse.
+func (tx *Tx) ExpectEdges(label string) {
+	if tx.now.slots[slot{kind: EdgeType, name: label}] != nil || tx.checkWritable() != nil {
+		return
+	}
+	start := tx.mark()
+	if _, err := tx.labelFor(EdgeType, label); err != nil {
+		tx.rewind(start)
+	}
+}
+
 func (tx *Tx) insertEdge(label string, out, in datagraph.Vertex, id any, writes []Write) (link datagraph.Link, err error) {
 	outType, err := tx.labelOf(out.Graph, out.Ref())
 	if err != nil {
