@@ -154,7 +154,7 @@ func (s *structure) reconcile(old, mine *def) (theirs, next *def, err error) {
 	}
 	next = theirs.widened(observation{mine.dataType, mine.cardinality, mine.multi})
 	for _, target := range mine.targets {
-		if s.def(target) != nil {
+		if old == nil || !old.reaches(target) {
 			next = next.reaching(target)
 		}
 	}

@@ -32,6 +32,21 @@ func TestInferencesMergeWithoutConflict(t *testing.T) {
 	f.equal(fmt.Sprint(likes.EdgeRoles()), "[likes:person:OUT likes:cat:IN likes:dog:IN]")
 }
 
+func TestMergedRoleKeepsATargetThatWasInferredAfterIt(t *testing.T) {
+	f := newFixture(t, Options{})
+	f.update(func(tx *Tx) { f.vertex(tx, "person", "a") })
+	tx := f.begin()
+	f.edge(tx, "likes", "a", "a")
+	f.vertex(tx, "dog", "d")
+	f.edge(tx, "likes", "a", "d")
+	f.update(func(tx *Tx) { f.edge(tx, "likes", "a", "a") })
+	f.ok(tx.Commit())
+	f.ok(tx.Begin())
+	defer tx.Rollback()
+	likes, _ := tx.Schema().EdgeType("likes")
+	f.equal(likes.EdgeRoles()[0].Constraint("targets"), nil) // it reaches both
+}
+
 func TestManyWritersInferTheSame(t *testing.T) {
 	const writers = 8
 	f := newFixture(t, Options{})

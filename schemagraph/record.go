@@ -3,7 +3,6 @@ package schemagraph
 import (
 	"encoding/binary"
 	"errors"
-	"hash/crc32"
 	"slices"
 
 	"github.com/trellis/trellis/datagraph"
@@ -42,26 +41,7 @@ const (
 	flagTargets
 )
 
-var (
-	castagnoli = crc32.MakeTable(crc32.Castagnoli)
-	errShape   = errors.New("it has the wrong shape")
-)
-
-func checksum(key, body []byte) uint32 {
-	return crc32.Update(crc32.Checksum(key, castagnoli), castagnoli, body)
-}
-
-func putSealed(w store.Writer, key, body []byte) {
-	w.Put(key, binary.BigEndian.AppendUint32(body, checksum(key, body)))
-}
-
-func unseal(key, record []byte) ([]byte, error) {
-	end := len(record) - crc32.Size
-	if end < 0 || binary.BigEndian.Uint32(record[end:]) != checksum(key, record[:end]) {
-		return nil, damaged(key, errors.New("it is missing, or its checksum is wrong"))
-	}
-	return record[:end], nil
-}
+var errShape = errors.New("it has the wrong shape")
 
 func damaged(key []byte, cause error) error {
 	return fault.New(fault.Corrupt, "the schema's record %q is damaged: %w; restore the graph from a backup", key, cause)
@@ -70,7 +50,7 @@ func damaged(key []byte, cause error) error {
 func putFields(w store.Writer, key []byte, fields ...any) error {
 	body, err := codec.Append(nil, fields)
 	if err == nil {
-		putSealed(w, key, body)
+		datagraph.PutSealed(w, key, body)
 	}
 	return err
 }
@@ -82,7 +62,7 @@ type fields struct {
 }
 
 func readFields(key, record []byte, read func(*fields)) error {
-	body, err := unseal(key, record)
+	body, err := datagraph.Unseal(key, record)
 	if err != nil {
 		return err
 	}
@@ -137,7 +117,7 @@ func readHead(r store.Reader) (head, error) {
 			return head{}, err
 		}
 	}
-	body, err := unseal(headKey, record)
+	body, err := datagraph.Unseal(headKey, record)
 	if err != nil {
 		return head{}, err
 	}
@@ -159,7 +139,7 @@ func (s *structure) write(w store.Writer, nums []typeNum) error {
 		}
 	}
 	be := binary.BigEndian
-	putSealed(w, headKey, be.AppendUint64(be.AppendUint64(be.AppendUint64(nil, s.head.changed), s.head.declared), s.head.token))
+	datagraph.PutSealed(w, headKey, be.AppendUint64(be.AppendUint64(be.AppendUint64(nil, s.head.changed), s.head.declared), s.head.token))
 	return putFields(w, graphKey, s.settings.Map(), s.locked, int64(s.lastNum), int64(len(s.slots)))
 }
 
