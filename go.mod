@@ -3,6 +3,7 @@ module github.com/trellis/trellis
 go 1.26.0
 
 require (
+	github.com/anishathalye/porcupine v1.3.1
 	github.com/apache/tinkerpop/gremlin-go/v3 v3.8.1
 	github.com/cucumber/godog v0.16.0
 	github.com/dustin/go-humanize v1.0.1
