@@ -12,5 +12,5 @@ func TestEdgesKeepTheFilesOrderOfLabelsAndThenOfIDs(t *testing.T) {
 	if _, err := g.Load(t.Context(), []trellis.File{file}, trellis.LoadOptions{}); err != nil {
 		t.Fatal(err)
 	}
-	wantResults(t, g, "g.V().outE().id()", "[8, 9, 7]")
+	wantResults(t, g, "g.V().outE().id()", "8 9 7")
 }
