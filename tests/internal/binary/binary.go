@@ -119,3 +119,13 @@ func Run(t testing.TB, args ...string) string {
 	t.Helper()
 	return Shell{}.Run(t, args...)
 }
+
+// Start starts a command, for the test to wait for or to kill.
+func Start(t testing.TB, args ...string) *exec.Cmd {
+	t.Helper()
+	command := Shell{}.command(t.Context(), t, args)
+	if err := command.Start(); err != nil {
+		t.Fatal(err)
+	}
+	return command
+}
