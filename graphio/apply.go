@@ -33,7 +33,7 @@ type loader struct {
 	waiting waiting
 	writes  []schemagraph.Write
 	// The counts of what is noted at the end.
-	merged, created, renamed int64
+	merged, created, renamed, nulls int64
 }
 
 func (l *loader) run(stop context.CancelFunc) error {
@@ -57,6 +57,7 @@ func (l *loader) run(stop context.CancelFunc) error {
 	l.noteCount(l.merged, "rows that repeat a vertex's id, and were added to that vertex")
 	l.noteCount(l.created, "vertices that no file lists, and were created for their edges")
 	l.noteCount(l.renamed, "edges that share an id with one between other vertices, and were given new ids")
+	l.noteCount(l.nulls, "nulls that were left out, as the graph's setting nullProperties is off")
 	return l.tx.Data().Err()
 }
 
@@ -136,7 +137,11 @@ func (l *loader) markBroken(e *record.Element) {
 func (l *loader) writesOf(e *record.Element) []schemagraph.Write {
 	l.writes = l.writes[:0]
 	for i := range e.Properties {
-		l.writes = append(l.writes, writeOf(e.Kind, &e.Properties[i]))
+		if p := &e.Properties[i]; p.Value == nil && !l.tx.Settings().NullProperties {
+			l.nulls++
+		} else {
+			l.writes = append(l.writes, writeOf(e.Kind, p))
+		}
 	}
 	return l.writes
 }
@@ -152,11 +157,8 @@ func writeOf(kind datagraph.Kind, p *record.Property) schemagraph.Write {
 // refuseElement places a write's failure at the property that is to blame, if one is.
 func (l *loader) refuseElement(j *job, e *record.Element, err error) error {
 	at := e.Place
-	for cause := err; cause != nil; cause = errors.Unwrap(cause) {
-		violation, ok := any(cause).(*schemagraph.Violation)
-		if !ok {
-			continue
-		}
+	var violation *schemagraph.Violation
+	if errors.As(err, &violation) {
 		if i := slices.IndexFunc(e.Properties, func(p record.Property) bool { return p.Key == violation.Key }); i >= 0 {
 			at = e.Properties[i].Place
 		}

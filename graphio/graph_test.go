@@ -164,7 +164,7 @@ func export(t tester, g *trellis.Graph, name string, options trellis.ExportOptio
 	return names, contents, report, err
 }
 
-func wantRoundTrip(t tester, g *trellis.Graph, name string) {
+func exportedFiles(t tester, g *trellis.Graph, name string) []trellis.File {
 	t.Helper()
 	names, contents, _, err := export(t, g, name, trellis.ExportOptions{})
 	if err != nil {
@@ -174,9 +174,14 @@ func wantRoundTrip(t tester, g *trellis.Graph, name string) {
 	for i := range names {
 		files = append(files, fileOf(names[i], contents[i].String()))
 	}
+	return files
+}
+
+func wantRoundTrip(t tester, g *trellis.Graph, name string) {
+	t.Helper()
 	loaded := newGraph(t)
-	if _, err := loaded.Load(t.Context(), files, trellis.LoadOptions{}); err != nil {
-		t.Fatalf("%v\n%.2000s", err, contents[0])
+	if _, err := loaded.Load(t.Context(), exportedFiles(t, g, name), trellis.LoadOptions{}); err != nil {
+		t.Fatal(err)
 	}
 	f := plainly
 	if strings.Contains(name, ".json") {

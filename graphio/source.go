@@ -47,6 +47,9 @@ func examine(ctx context.Context, file File, options *LoadOptions) (*source, err
 	if head, err = readUpTo(s.openText, headBytes); err != nil {
 		return s, err
 	}
+	if len(bytes.TrimSpace(head)) == 0 && len(head) < headBytes {
+		s.notes = append(s.notes, "the file is empty")
+	}
 	s.format = cmp.Or(options.Format, formatOfName(file.Name), formatOfText(head))
 	return s, nil
 }

@@ -20,7 +20,7 @@ type profile struct {
 	// that hold them without loss under each, or String.
 	marks decimalMark
 	types [comma + 1]datatype.Type
-	// widest is the greatest number of digits in an integer.
+	// widest is the greatest number of digits in a plain integer.
 	widest int
 	// sawComma says that some number has one, and marked that some has either mark.
 	sawComma, marked bool
@@ -75,11 +75,7 @@ func (p *profile) observeNumber(text string) bool {
 	for _, mark := range [...]decimalMark{point, comma} {
 		if plain, ok := plainNumber(text, mark); ok {
 			marks |= mark
-			if t := losslessType(plain); t == datatype.Double || !strings.ContainsAny(text, " \u00a0\u202f") {
-				p.widen(mark, t)
-			} else {
-				p.widen(mark, datatype.None) // 555 123 456 may be a telephone's number
-			}
+			p.widen(mark, losslessType(plain))
 		}
 	}
 	if marks != 0 {
@@ -195,7 +191,8 @@ func (p *profile) infer() datatype.Type {
 	case p.mark == 0 && min(p.types[point], p.types[comma]) < datatype.String:
 		return datatype.Double // and its first ambiguous cell is refused
 	case p.mark&p.marks == 0, p.types[p.mark] == datatype.Double && p.widest > exactDigits:
-	case p.mark == comma && !p.sawComma && p.widest == 0 && p.marks == comma: // such as 192.168.100.200
+	case p.widest == 0 && !p.marked && p.types[p.mark] != datatype.Double: // such as 555 123 456
+	case p.widest == 0 && !p.sawComma && p.marks == comma: // such as 192.168.100.200
 	default:
 		return p.types[p.mark]
 	}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -70,7 +71,10 @@ func (t *Table) Read(sink record.Sink) error {
 	if t.at[labelRole] < 0 && t.options.Label != "" {
 		sink.Note(fmt.Sprintf("there is no column %s, so that is every row's label", record.Quote(t.options.Label)))
 	}
-	return t.eachRow(func(s *scanner) error {
+	var lastLine int
+	var lastStart string
+	err := t.eachRow(func(s *scanner) error {
+		lastLine, lastStart = s.line, s.cells[0].text
 		r.row, r.faults = s, r.faults[:0]
 		r.readRow()
 		for _, f := range r.faults {
@@ -84,7 +88,13 @@ func (t *Table) Read(sink record.Sink) error {
 		}
 		return sink.Add(&r.element)
 	})
+	if totals.MatchString(lastStart) {
+		sink.Note(fmt.Sprintf("line %d begins with %s, and was loaded like any other; remove it if it is a sum", lastLine, record.Quote(lastStart)))
+	}
+	return err
 }
+
+var totals = regexp.MustCompile(`(?i)^((grand |sub)?totals?|sum|summe|gesamt):?$`)
 
 func (r *reader) profile(i int) *profile {
 	if r.profiles == nil {

@@ -22,7 +22,8 @@ func (r *reader) legacyElement(fields *value.Map) error {
 		case "_id", "_type", "_label", "_outV", "_inV":
 			continue
 		}
-		if r.extended {
+		typed, _ := v.(*value.Map)
+		if r.mode == "EXTENDED" || r.mode == "" && typed.Len() == 2 && typed.Has("type") && typed.Has("value") {
 			if v, err = legacyValue(v); err != nil {
 				return err
 			}

@@ -41,9 +41,9 @@ func Read(open record.Opener, sink record.Sink) error {
 type reader struct {
 	*splitter
 	sink record.Sink
-	// extended says that TinkerPop 2 has written each value as {type, value}.
-	extended bool
-	refused  bool
+	// mode is TinkerPop 2's, once it has been read. It may come last.
+	mode    string
+	refused bool
 
 	// atSource and atTarget hold hashes of the ids of the edges listed there.
 	atSource, atTarget []uint64
@@ -107,7 +107,7 @@ func (r *reader) graphField() error {
 		return r.each('[', ']', r.nextItem)
 	case `"mode"`, `"@type"`:
 		text, _, err = r.value()
-		r.extended = r.extended || string(text) == `"EXTENDED"`
+		r.mode = string(bytes.Trim(text, `"`))
 		return err
 	}
 	return place.Faultf("a graph in GraphSON has vertices and edges, but no field %s", record.Quote(string(bytes.Trim(text, `"`))))
