@@ -114,12 +114,3 @@ func (r *run) bindParameters(code *syntax.Closure, args []any) (err error) {
 	}
 	return nil
 }
-
-// holds calls a closure as a test.
-func (r *run) holds(f *closure, args ...any) (bool, error) {
-	v, err := r.apply(f, args...)
-	if err != nil {
-		return false, err
-	}
-	return r.truth(v)
-}

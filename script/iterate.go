@@ -97,6 +97,7 @@ func (r *run) iterate(v any) (iterator, error) {
 		}
 		return r.iterate(results)
 	case *cursor:
+		r.keep(c) // or the census would end it, if it came straight from a closure
 		return func() (any, bool, error) { return r.advance(c) }, nil
 	}
 	return r.overFrozen([]any{v}), nil

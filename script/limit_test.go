@@ -69,6 +69,7 @@ func TestGarbageIsNotCharged(t *testing.T) {
 		"s = 'x' * 10000; (1..2000).collect { (s + it).size() }; 1",
 		"s = 'x' * 10000; i = 0; while (s + i++ && i < 2000); 1",
 		"1000.times { t = g.V(); t.next() }; 1",
+		"[1].collectMany { g.inject(0).repeat(identity()).emit().limit(30000) }.size() / 30000",
 		"v = g.V().next(); 10000.times { v.keys(); g.V().order().by('name').fold().next() }; 1",
 		"100.times { TinkerGraph.open().addVertex() }; 1",
 		"''" + strings.Repeat(" + 'xxxx'", 5000) + "; 1",
