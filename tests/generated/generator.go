@@ -35,8 +35,11 @@ type Generator struct{ vocabulary *vocabulary }
 func NewGenerator(graph *value.Graph) Generator { return Generator{vocabularyOf(graph)} }
 
 // Generate returns the traversal of a seed.
-func (gen Generator) Generate(seed uint64) Traversal {
-	g := &writer{vocabulary: gen.vocabulary, random: rand.New(rand.NewPCG(seed, 0))}
+func (gen Generator) Generate(seed uint64) Traversal { return gen.Avoiding(0, seed) }
+
+// Avoiding returns the traversal of a seed, in words that do not meet some faults.
+func (gen Generator) Avoiding(faults Fault, seed uint64) Traversal {
+	g := &writer{vocabulary: gen.vocabulary, avoids: faults, random: rand.New(rand.NewPCG(seed, 0))}
 	s := stream{trail: elementTrail, moves: maxMoves, distinct: true, sack: g.chance(4)}
 	configuration := ""
 	if s.sack {
@@ -50,6 +53,7 @@ func (gen Generator) Generate(seed uint64) Traversal {
 type writer struct {
 	*vocabulary
 	random *rand.Rand
+	avoids Fault
 	names  int
 	// effects are the side effects that are filled, and complete those that a
 	// barrier of the root traversal has finished.

@@ -81,3 +81,21 @@ func TestASeedFixesTheTraversal(t *testing.T) {
 		t.Errorf("got %v, %v and %v", first.Generate(7), second.Generate(7), first.Generate(8))
 	}
 }
+
+func TestRewordingChangesNoAnswer(t *testing.T) {
+	subject, _ := newSubjects(t, 0)
+	reworded := 0
+	for seed := *firstSeed; seed < *firstSeed+*traversals; seed++ {
+		plain, other := subject.Generate(seed), subject.Avoiding(AllFaults, seed)
+		if plain == other {
+			continue
+		}
+		reworded++
+		if got, want := subject.Answer(other, ""), subject.Answer(plain, ""); !got.Agrees(want) {
+			t.Errorf("seed %d:\n%s gives %s\n%s gives %s", seed, plain.Text(""), want, other.Text(""), got)
+		}
+	}
+	if reworded == 0 && *traversals >= 100 {
+		t.Error("no traversal was reworded")
+	}
+}

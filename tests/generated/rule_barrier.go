@@ -118,7 +118,7 @@ func group(g *writer, s *stream) string {
 		return ""
 	}
 	s.reduces(groups)
-	return ".group()" + modulators
+	return g.groupOf(modulators)
 }
 
 func (g *writer) grouping(s stream) (string, shape) {

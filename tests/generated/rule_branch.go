@@ -98,7 +98,7 @@ func local(g *writer, s *stream) string {
 	start.sorted, start.distinct, start.single = true, true, true
 	child, after := g.child(start)
 	*s = joined(after)
-	return ".local(" + child + ")"
+	return g.localOf(child)
 }
 
 func optional(g *writer, s *stream) string {

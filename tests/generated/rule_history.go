@@ -154,7 +154,7 @@ func match(g *writer, s *stream) string {
 	// The path shows the order in which the patterns were tried.
 	s.spreads(recordOf(bound))
 	s.trail = unknownTrail
-	return ".match(" + strings.Join(patterns, ",") + ")"
+	return g.matchOf(strings.Join(patterns, ","))
 }
 
 func updateSack(g *writer, s *stream) string {

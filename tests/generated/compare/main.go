@@ -3,117 +3,84 @@
 //
 //	go run ./tests/generated/compare -url http://127.0.0.1:8182 -sources gmodern,gcrew -n 5000
 //
-// It copies each source's graph into Trellis, and never writes to the server.
-// Where the answers differ it asks the server again with its optimizations off.
-// If it then agrees with Trellis, it has contradicted itself, and that is counted
-// apart. The exit status is 1 if any other difference remains.
+// It copies each source's graph into Trellis, and never writes to the server. A
+// difference is the server's fault only if the server itself gives Trellis's
+// answer to the same question: with its optimizations off, or in other words. The
+// exit status is 1 if any difference is left unexplained.
 package main
 
 import (
-	"errors"
 	"flag"
 	"fmt"
+	"io"
+	"maps"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/trellis/trellis/tests/generated"
 )
 
-// largestGraph is the most edges on which generated traversals stay quick.
-const largestGraph = 100
-
-const unoptimized = ".withoutStrategies(AdjacentToIncidentStrategy,ByModulatorOptimizationStrategy,CountStrategy," +
-	"EarlyLimitStrategy,FilterRankingStrategy,IdentityRemovalStrategy,IncidentToAdjacentStrategy,InlineFilterStrategy," +
-	"LazyBarrierStrategy,MatchPredicateStrategy,OrderLimitStrategy,PathRetractionStrategy,RepeatUnrollStrategy," +
-	"TinkerGraphStepStrategy)"
-
-type tally struct{ agree, empty, bothRefuse, contradicted, differ, skipped int }
-
-// pair is one graph in both servers.
-type pair struct {
-	reference reference
-	subject   *generated.Subject
-}
-
 func main() {
 	url := flag.String("url", "", "the Gremlin Server's HTTP address (required)")
 	sources := flag.String("sources", "g", "its traversal sources, which take turns; each a small graph")
-	count := flag.Uint64("n", 5000, "how many traversals to run")
+	count := flag.Int("n", 5000, "how many traversals to compare")
 	first := flag.Uint64("seed", 1, "the seed of the first")
 	flag.Parse()
-	if *url == "" || flag.NArg() > 0 {
+	if *url == "" || *count < 1 || flag.NArg() > 0 {
 		flag.Usage()
 		os.Exit(2)
 	}
-	t, err := compareAll(*url, strings.Split(*sources, ","), *first, *count)
-	if err != nil {
+	if err := run(*url, strings.Split(*sources, ","), *first, *count); err != nil {
 		fmt.Fprintln(os.Stderr, "compare:", err)
-		os.Exit(1)
-	}
-	fmt.Printf("%d traversals: %d agree (%d of them on no results), %d are refused by both, "+
-		"%d agree once the reference's optimizations are off, %d differ, %d are skipped as too large\n",
-		*count, t.agree, t.empty, t.bothRefuse, t.contradicted, t.differ, t.skipped)
-	if t.differ > 0 {
 		os.Exit(1)
 	}
 }
 
-func compareAll(url string, sources []string, first, count uint64) (t tally, err error) {
+func run(url string, sources []string, first uint64, count int) error {
 	pairs := make([]pair, len(sources))
 	for i, source := range sources {
-		pairs[i].reference = reference{url, source}
-		graph, err := pairs[i].reference.graph()
+		server := reference{url, source}
+		graph, err := server.graph()
 		if err == nil {
 			pairs[i].subject, err = generated.NewSubject(graph)
 		}
 		if err != nil {
-			return t, fmt.Errorf("copying the graph of %s: %w", source, err)
+			return fmt.Errorf("copying the graph of %s: %w", source, err)
 		}
 		defer pairs[i].subject.Close()
+		pairs[i].source, pairs[i].server = source, server.run
 	}
-	for seed := first; seed < first+count && err == nil; seed++ {
-		err = pairs[seed%uint64(len(pairs))].compare(seed, &t)
-	}
-	return t, err
+	return compareAll(os.Stdout, pairs, first, count)
 }
 
-func (p pair) compare(seed uint64, t *tally) error {
-	traversal := p.subject.Generate(seed)
-	if !p.subject.IsSmall(traversal) {
-		t.skipped++
-		return nil
-	}
-	ours := p.subject.Answer(traversal, "")
-	theirs, err := p.ask(traversal, "")
-	switch {
-	case err != nil:
-		return err
-	case ours.Agrees(theirs) && ours.Err != nil:
-		t.bothRefuse++
-		fmt.Printf("refused by both: seed %d on %s\n  %s\n  %s\n", seed, p.reference.source, traversal.Text(""), ours)
-		return nil
-	case ours.Agrees(theirs):
-		if t.agree++; len(ours.Results) == 0 {
-			t.empty++
+// compareAll draws seeds until it has compared count traversals.
+func compareAll(out io.Writer, pairs []pair, first uint64, count int) error {
+	tally, tooLarge := map[verdict]int{}, 0
+	seed := first
+	for compared := 0; compared < count; seed++ {
+		p := pairs[seed%uint64(len(pairs))]
+		traversal := p.subject.Generate(seed)
+		if !p.subject.IsSmall(traversal) {
+			// Trellis is the judge of size, so a fault of its own could hide here.
+			if tooLarge++; tooLarge > 5+count/100 {
+				return fmt.Errorf("%d of the first %d traversals are too large to compare", tooLarge, compared+tooLarge)
+			}
+			continue
 		}
-		return nil
+		v, err := p.compare(out, traversal)
+		if err != nil {
+			return fmt.Errorf("seed %d: %w", seed, err)
+		}
+		tally[v]++
+		compared++
 	}
-	plain, err := p.ask(traversal, unoptimized)
-	verdict, counter := "DIFFERS", &t.differ
-	if ours.Err == nil && ours.Agrees(plain) {
-		verdict, counter = "the reference contradicts itself", &t.contradicted
+	fmt.Fprintf(out, "Compared %d traversals of seeds %d to %d, passing over %d as too large.\n", count, first, seed-1, tooLarge)
+	for _, v := range slices.Sorted(maps.Keys(tally)) {
+		fmt.Fprintf(out, "%6d %s\n", tally[v], v)
 	}
-	*counter++
-	fmt.Printf("%s: seed %d on %s\n  %s\n  Trellis:     %s\n  reference:   %s\n  unoptimized: %s\n",
-		verdict, seed, p.reference.source, traversal.Text(""), ours, theirs, plain)
-	return err
-}
-
-// ask returns an error only if the server gave no answer at all.
-func (p pair) ask(traversal generated.Traversal, configuration string) (generated.Answer, error) {
-	results, err := p.reference.run(traversal.Text(configuration))
-	if err != nil && !errors.Is(err, errRefused) {
-		return generated.Answer{}, fmt.Errorf("seed %d: %w", traversal.Seed, err)
+	if tally[unexplained] > 0 {
+		return fmt.Errorf("%d differences are unexplained", tally[unexplained])
 	}
-	return traversal.Answer(results, err), nil
+	return nil
 }

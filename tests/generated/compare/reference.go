@@ -14,6 +14,9 @@ import (
 	"github.com/trellis/trellis/graphio/message"
 )
 
+// largestGraph is the most edges on which generated traversals stay quick.
+const largestGraph = 100
+
 // errRefused marks an error that is the server's answer to a traversal.
 var errRefused = errors.New("refused")
 
