@@ -81,10 +81,7 @@ func (f *frontier) pushVertices(t *traverser, vertices []datagraph.Num) error {
 	if !holds {
 		return f.note(pushEach(f.next, t, vertices))
 	}
-	for _, num := range vertices {
-		bulk := f.bulks.slot(num)
-		*bulk = addBulks(*bulk, t.bulk)
-	}
+	f.bulks.addToEach(vertices, t.bulk)
 	return f.releaseIfDue()
 }
 

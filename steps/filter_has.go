@@ -142,18 +142,52 @@ func buildHas(c *compiler, s *Step, next stage) (stage, error) {
 			return nil, err
 		}
 	}
-	return stageFunc(func(t *traverser) error {
-		it, err := c.run.testable(t)
-		if err != nil {
-			return err
-		}
-		for _, test := range tests {
-			if !test(it) {
-				return nil
+	return &hasFilter{run: c.run, tests: tests, next: next}, nil
+}
+
+// testsBeforeRemembering spares short traversals the cost of remembering.
+const testsBeforeRemembering = 128
+
+// hasFilter remembers its answer for each vertex, where nothing can change it. Walks
+// that cannot be merged, such as those with paths, meet the same ones many times.
+type hasFilter struct {
+	run   *run
+	tests []itemTest
+	next  stage
+
+	tested int
+	// graph is nil until answers are remembered, and then is the one they are for.
+	graph          datagraph.Graph
+	passed, failed datagraph.NumSet
+}
+
+func (h *hasFilter) push(t *traverser) error {
+	remembers := t.form == holdsVertex && t.graph == h.graph
+	switch {
+	case remembers && h.failed.Has(t.num):
+		return nil
+	case remembers && h.passed.Has(t.num):
+		return h.next.push(t)
+	}
+	it, err := h.run.testable(t)
+	if err != nil {
+		return err
+	}
+	if h.tested++; h.tested == testsBeforeRemembering && h.run.isUnobserved() {
+		h.graph = it.graph
+	}
+	for _, test := range h.tests {
+		if !test(it) {
+			if remembers {
+				h.failed.Add(t.num)
 			}
+			return nil
 		}
-		return next.push(t)
-	}), nil
+	}
+	if remembers {
+		h.passed.Add(t.num)
+	}
+	return h.next.push(t)
 }
 
 func (r *run) testable(t *traverser) (*item, error) {

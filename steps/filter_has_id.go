@@ -19,7 +19,7 @@ func (c *compiler) idTest(p *traversal.P) (itemTest, error) {
 		return ok && passes(id)
 	}
 	// A write could give an id to another element.
-	if !listsValues(p) || len(p.Args) > fewIDs || c.run.plan.Root.Has(Writes) {
+	if !listsValues(p) || len(p.Args) > fewIDs || !c.run.isUnobserved() {
 		return byID, err
 	}
 	var found foundIDs

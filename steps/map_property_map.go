@@ -29,8 +29,7 @@ type propertyMap struct {
 
 	labels tokenReader
 	props  []datagraph.Prop
-	// boxedKeys holds the keys of the last element, which the next mostly shares.
-	boxedKeys []any
+	result mapBuilder
 }
 
 func buildPropertyMap(c *compiler, s *Step, next stage) (stage, error) {
@@ -108,15 +107,7 @@ func (m *propertyMap) of(t *traverser) (any, bool, error) {
 			return nil, false, err
 		}
 	}
-	structure := it.structure()
-	result := m.withTokens(it, structure)
-	if structure == value.IsVertex && m.name != "elementMap" {
-		m.addLists(result, it)
-	} else {
-		for i, p := range m.props {
-			result.Set(m.boxedKey(i), m.member(it, p))
-		}
-	}
+	result := m.build(it)
 	if m.by == nil {
 		return result, true, nil
 	}
@@ -133,33 +124,53 @@ func (it *item) structure() value.Structure {
 	return value.StructureOf(it.boxed)
 }
 
-// withTokens returns a map of all that is not a property, with room for those.
-func (m *propertyMap) withTokens(it *item, structure value.Structure) *value.Map {
-	if m.tokens == 0 {
-		return value.NewMapSized(len(m.props))
+func (m *propertyMap) build(it *item) *value.Map {
+	structure := it.structure()
+	m.addTokens(it, structure)
+	if structure != value.IsVertex || m.name == "elementMap" {
+		for _, p := range m.props {
+			m.result.addNamed(p.Name, m.member(it, p))
+		}
+		return m.result.finish(keepLater)
 	}
-	result := value.NewMapSized(len(m.props) + 2)
+	// The lists of one value, which are nearly all, share an array.
+	members := make([]any, len(m.props))
+	for i, p := range m.props {
+		members[i] = m.member(it, p)
+		m.result.addNamed(p.Name, members[i:i+1:i+1])
+	}
+	return m.result.finish(joinLists)
+}
+
+// addTokens begins the map with all that is not a property.
+func (m *propertyMap) addTokens(it *item, structure value.Structure) {
+	const mostTokens = 4
+	result := &m.result
+	if m.tokens == 0 {
+		result.begin(len(m.props))
+		return
+	}
+	result.begin(len(m.props) + mostTokens)
 	if m.tokens&traversal.WithIDs != 0 {
 		id, _ := findToken(it, traversal.ID)
-		result.Set(traversal.ID, id)
+		result.add(traversal.ID, id)
 	}
 	if structure == value.IsVertexProperty {
 		if key, _ := findToken(it, traversal.Key); m.tokens&traversal.WithKeys != 0 {
-			result.Set(traversal.Key, key)
+			result.add(traversal.Key, key)
 		}
 		if v, _ := findToken(it, traversal.Value); m.tokens&traversal.WithValues != 0 {
-			result.Set(traversal.Value, v)
+			result.add(traversal.Value, v)
 		}
 	} else if m.tokens&traversal.WithLabels != 0 {
 		label, _ := m.labels.of(it) // a vertex or an edge has one
-		result.Set(traversal.Label, label)
+		result.add(traversal.Label, label)
 	}
 	if structure == value.IsEdge && m.name == "elementMap" {
 		out, in := endsOf(it)
-		result.Set(traversal.In, m.reference(&in))
-		result.Set(traversal.Out, m.reference(&out))
+		result.add(traversal.In, m.reference(&in))
+		result.add(traversal.Out, m.reference(&out))
 	}
-	return result
 }
 
 func endsOf(edge *item) (out, in item) {
@@ -177,37 +188,11 @@ func (m *propertyMap) reference(vertex *item) *value.Map {
 	return value.MapOf(traversal.ID, id, traversal.Label, label)
 }
 
-// addLists gives each key the list of its values. The lists of one value, which
-// are nearly all, share an array.
-func (m *propertyMap) addLists(result *value.Map, it *item) {
-	members := make([]any, len(m.props))
-	for i, p := range m.props {
-		members[i] = m.member(it, p)
-		slot := result.Slot(m.boxedKey(i))
-		if list, ok := (*slot).([]any); ok {
-			*slot = append(list, members[i])
-		} else {
-			*slot = members[i : i+1 : i+1]
-		}
-	}
-}
-
 func (m *propertyMap) member(it *item, p datagraph.Prop) any {
 	if m.name == "propertyMap" {
 		return propertyOf(it, p)
 	}
 	return p.Value
-}
-
-// boxedKey returns the name of the i-th property. It is called for each in turn.
-func (m *propertyMap) boxedKey(i int) any {
-	name := m.props[i].Name
-	if i == len(m.boxedKeys) {
-		m.boxedKeys = append(m.boxedKeys, name)
-	} else if known, _ := m.boxedKeys[i].(string); known != name {
-		m.boxedKeys[i] = name
-	}
-	return m.boxedKeys[i]
 }
 
 // project applies by() to each value, and drops the keys that are left with none.
@@ -231,17 +216,18 @@ func buildProject(c *compiler, s *Step, next stage) (stage, error) {
 		return nil, fault.New(fault.Argument, "keys must be unique in ProjectStep")
 	}
 	bys, err := c.bys(s)
+	var result mapBuilder
 	return c.mapper(next, func(t *traverser) (any, bool, error) {
-		result := value.NewMapSized(len(s.Args))
+		result.begin(len(s.Args))
 		for i, key := range s.Args {
 			projected, err := bys[i%len(bys)].of(t)
 			if err != nil {
 				return nil, false, err
 			}
 			if projected != nil {
-				result.Set(key, projected.get())
+				result.add(key, projected.get())
 			}
 		}
-		return result, true, nil
+		return result.finish(keepLater), true, nil
 	}), err
 }

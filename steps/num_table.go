@@ -43,6 +43,19 @@ func (t *numTable) slot(key datagraph.Num) *int64 {
 	return slot
 }
 
+// addToEach adds a bulk to the value of each key.
+func (t *numTable) addToEach(keys []datagraph.Num, bulk int64) {
+	direct := t.direct
+	for _, key := range keys {
+		if key < datagraph.Num(len(direct)) && direct[key] != 0 {
+			direct[key] = addBulks(direct[key], bulk)
+			continue
+		}
+		slot := t.slot(key)
+		*slot, direct = addBulks(*slot, bulk), t.direct
+	}
+}
+
 func (t *numTable) slowSlot(key datagraph.Num) *int64 {
 	if 2*len(t.keys) >= len(t.hashed) {
 		if t.grow(key); key < datagraph.Num(len(t.direct)) {

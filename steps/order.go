@@ -129,6 +129,10 @@ func orderOf(a, b any) int {
 		if b, ok := b.(int32); ok {
 			return cmp.Compare(a, b)
 		}
+	case string:
+		if b, ok := b.(string); ok {
+			return value.CompareStrings(a, b)
+		}
 	}
 	return value.Order(tokenAsName(a), tokenAsName(b))
 }

@@ -15,6 +15,8 @@ type Entry struct {
 type Map struct {
 	table  table
 	values []any
+	// borrowed says that table is another map's, and must be copied to be changed.
+	borrowed bool
 }
 
 // NewMap returns an empty map.
@@ -39,6 +41,19 @@ func MapOf(keysAndValues ...any) *Map {
 	return m
 }
 
+// WithValues returns a map with the same keys, at no cost for each. It keeps
+// values, which must hold one for each key. From then on m must not be changed.
+func (m *Map) WithValues(values []any) *Map {
+	return &Map{table: m.table, values: values[:m.Len():m.Len()], borrowed: true}
+}
+
+func (m *Map) ownTable() *table {
+	if m.borrowed {
+		m.table, m.borrowed = m.table.clone(), false
+	}
+	return &m.table
+}
+
 // Get returns the key's value, and whether the key is there.
 func (m *Map) Get(key any) (any, bool) {
 	if m != nil {
@@ -59,7 +74,7 @@ func (m *Map) Set(key, v any) { *m.Slot(key) = v }
 // be, so that a value can be updated with one look-up. The pointer is good until
 // a key is added or deleted.
 func (m *Map) Slot(key any) *any {
-	i, added := m.table.insert(key)
+	i, added := m.ownTable().insert(key)
 	if added {
 		if m.values == nil {
 			m.values = make([]any, 0, smallTable/2)
@@ -71,7 +86,7 @@ func (m *Map) Slot(key any) *any {
 
 // Delete removes the key, in linear time, and reports whether it was there.
 func (m *Map) Delete(key any) bool {
-	i := m.table.remove(key)
+	i := m.ownTable().remove(key)
 	if i >= 0 {
 		m.values = without(m.values, i)
 	}
@@ -116,7 +131,7 @@ func (m *Map) Clone() *Map {
 	if m == nil {
 		return NewMap()
 	}
-	return &Map{m.table.clone(), slices.Clone(m.values)}
+	return &Map{table: m.table.clone(), values: slices.Clone(m.values)}
 }
 
 func (m *Map) String() string { return String(m) }
