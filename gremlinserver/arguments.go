@@ -37,6 +37,9 @@ func (q *query) fromMessage(m *message.Request, limits Limits) error {
 	if m.Processor == "session" && q.sessionID == "" {
 		return fault.New(codeRequest, "a request to the processor \"session\" needs the argument session")
 	}
+	if q.maxResults > 0 && q.sessionID != "" {
+		return fault.New(codeRequest, "maxResults cannot be used in a session, where it would stop a write halfway; use limit()")
+	}
 	return q.setOperation(m.Op, m.Arg("gremlin"), limits)
 }
 
@@ -85,6 +88,9 @@ func (q *query) setArgument(name string, v any, limits Limits) error {
 	case "session":
 		q.sessionID = value.String(v)
 		ok, want = q.sessionID != "" && len(q.sessionID) <= maxNameLength, "a short name"
+	case "maxResults":
+		q.maxResults, ok = wholeNumber(v)
+		ok, want = ok && q.maxResults > 0, "a positive number"
 	case "manageTransaction":
 		q.request.Commit, ok = v.(bool)
 		want = "a Boolean"

@@ -28,6 +28,8 @@ type query struct {
 	request trellis.Request
 
 	batchSize int
+	// maxResults is zero when all results are wanted.
+	maxResults int64
 	// timeout is zero when there is no limit.
 	timeout       time.Duration
 	sessionID     string
@@ -43,6 +45,8 @@ type query struct {
 	waited   atomic.Int64
 	results  int64
 	warnings []string
+	// truncated says that there were more than maxResults.
+	truncated bool
 }
 
 // sink takes a query's results. Bytecode's are traversers, and a script's are bare.
@@ -114,6 +118,9 @@ func (s *Server) execute(ctx context.Context, q *query, out sink) (err error) {
 	q.request.User, q.request.Role = q.user.name, q.user.role
 	q.request.Limits = trellis.Limits{Memory: s.limits.QueryMemory, Pool: s.memory, Transaction: s.limits.TransactionBytes, Depth: s.limits.Depth}
 	q.warnings, err = execute(ctx, &q.request, func(result any, bulk int64) error { return q.emit(ctx, out, result, bulk) })
+	if q.truncated {
+		return nil // a request that writes has committed before its first result
+	}
 	if fault.Is(err, fault.NotFound) && !s.hasSource(q.request.Aliases["g"]) {
 		return badRequest{err}
 	}
@@ -125,23 +132,26 @@ func (s *Server) hasSource(name string) bool {
 	return name == "" || name == "schema" || slices.Contains(s.db.Names(), strings.TrimSuffix(name, ".schema"))
 }
 
-// withWarnings returns the attributes of a success, with the query's warnings.
+// withWarnings returns the attributes of a success, with the query's warnings,
+// and whether it was truncated.
 func (q *query) withWarnings(attributes *value.Map) *value.Map {
 	if len(q.warnings) > 0 {
 		attributes = attributes.Clone()
 		attributes.Set("warnings", message.List(q.warnings))
+	}
+	if q.truncated {
+		attributes = attributes.Clone()
+		attributes.Set("truncated", true)
 	}
 	return attributes
 }
 
 func (q *query) emit(ctx context.Context, out sink, result any, bulk int64) error {
 	if q.request.Bytecode != nil {
-		q.results++
-		return out.add(result, bulk, true)
+		return q.send(out, result, bulk, true)
 	}
 	for sent := int64(1); sent <= bulk; sent++ {
-		q.results++
-		if err := out.add(result, 1, false); err != nil {
+		if err := q.send(out, result, 1, false); err != nil {
 			return err
 		}
 		if sent%1024 == 0 && ctx.Err() != nil {
@@ -149,6 +159,17 @@ func (q *query) emit(ctx context.Context, out sink, result any, bulk int64) erro
 		}
 	}
 	return nil
+}
+
+var errEnoughResults = fault.New(fault.Canceled, "the query has given its maxResults")
+
+func (q *query) send(out sink, result any, bulk int64, asTraverser bool) error {
+	if q.maxResults > 0 && q.results == q.maxResults {
+		q.truncated = true
+		return errEnoughResults
+	}
+	q.results++
+	return out.add(result, bulk, asTraverser)
 }
 
 // recoverInto turns a panic, which is always a bug, into an error for the one
