@@ -40,6 +40,10 @@ var routes = map[string]route{
 	"/trellis/backup":                   {methods: "GET", serve: (*Server).serveBackup},
 	"/trellis/export":                   {methods: "GET", serve: (*Server).serveExport},
 	"/trellis/load":                     {methods: "POST", serve: (*Server).serveLoad},
+	"/trellis/schema":                   {methods: "GET", serve: (*Server).serveSchema},
+	"/trellis/schema/plan":              {methods: "POST", serve: (*Server).servePlan},
+	"/trellis/schema/apply":             {methods: "POST", serve: (*Server).serveApply},
+	"/trellis/schema/validate":          {methods: "GET", serve: (*Server).serveValidate},
 	"/trellis/create":                   {methods: "POST", serve: (*Server).serveCreate},
 }
 

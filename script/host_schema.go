@@ -140,7 +140,7 @@ func (c call) propertyType(g *graph, owner keyOwner, title string) (any, error) 
 // defineSchemaServices makes a method of each service. It takes the service's
 // parameters by name, or in order.
 func defineSchemaServices() {
-	markWrites("configure lock unlock load apply plan")
+	markWrites("configure lock unlock load apply")
 	for _, service := range []struct {
 		name, takes string
 		parameters  []string

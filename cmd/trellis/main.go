@@ -46,6 +46,7 @@ func rootCommand() *cobra.Command {
 		queryCommand(),
 		loadCommand(),
 		exportCommand(),
+		schemaCommand(),
 		backupCommand(),
 		userCommand(),
 		checkCommand(),
@@ -61,9 +62,15 @@ func run(ctx context.Context, args []string) int {
 	command, err := root.ExecuteContextC(ctx)
 	var failed failure
 	var wrong wrongCall
+	var found finding
 	switch {
 	case err == nil:
 		return 0
+	case errors.As(err, &found):
+		if found != "" {
+			fmt.Fprintln(os.Stderr, printable(string(found)))
+		}
+		return exitFailure
 	case errors.As(err, &failed) && !errors.As(err, &wrong):
 		coded := fault.From(failed.error)
 		fmt.Fprintf(os.Stderr, "trellis: error %s: %s\n", coded.Code, printable(coded.Message))
@@ -78,6 +85,11 @@ func run(ctx context.Context, args []string) int {
 type failure struct{ error }
 
 func (f failure) Unwrap() error { return f.error }
+
+// finding ends a command that has done its work, and whose answer is no. Its text is a last remark.
+type finding string
+
+func (f finding) Error() string { return string(f) }
 
 // wrongCall is a fault in the command line that only the command itself can see.
 type wrongCall struct{ error }

@@ -22,6 +22,7 @@ type graph interface {
 	Load(ctx context.Context, files []trellis.File, options trellis.LoadOptions) (trellis.Report, error)
 	Export(ctx context.Context, name string, create func(string) (io.Writer, error), options trellis.ExportOptions) (trellis.Report, error)
 	Backup(ctx context.Context, w io.Writer) error
+	schemaHolder
 	Close() error
 }
 

@@ -1,0 +1,76 @@
+package trellis
+
+import (
+	"context"
+	"fmt"
+	"io"
+
+	"github.com/trellis/trellis/internal/engine"
+	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/schemagraph"
+)
+
+// Migration is a schema file, and how to take a graph to it.
+type Migration struct {
+	// File is the JSON, in Trellis's format or in JanusGraph's.
+	File string
+	schemagraph.MigrateOptions
+	// Then is a script that runs after the changes and before their commit, to
+	// mend the data that stands in their way. Only ApplySchema runs it.
+	Then string
+	// User is recorded in the schema's history.
+	User string `json:"-"`
+	// Output takes what Then prints. It may be nil.
+	Output io.Writer `json:"-"`
+}
+
+// StoreSchema writes the schema down, as Schema.Store does.
+func (g *Graph) StoreSchema(ctx context.Context, format schemagraph.Format) (text string, err error) {
+	err = g.View(ctx, func(tx *Tx) error {
+		text, err = tx.Schema().Store(format)
+		return err
+	})
+	return text, err
+}
+
+// PlanSchema lists what ApplySchema would change, and the data in its way.
+func (g *Graph) PlanSchema(ctx context.Context, m Migration) (plan schemagraph.Plan, err error) {
+	err = g.View(ctx, func(tx *Tx) error {
+		plan, err = tx.Schema().Plan(m.File, m.MigrateOptions)
+		return err
+	})
+	return plan, err
+}
+
+// ApplySchema makes the schema equal to the file, in one transaction.
+func (g *Graph) ApplySchema(ctx context.Context, m Migration) (plan schemagraph.Plan, err error) {
+	var then *job
+	if m.Then != "" {
+		if then, err = g.db.prepare(&Request{Script: m.Then, Role: RoleAdmin}, nil); err != nil {
+			return plan, fmt.Errorf("the script: %w", err)
+		} else if then.commitsByName {
+			return plan, fault.New(fault.Argument, "the script must not commit: it is part of the migration's transaction")
+		}
+	}
+	work := engine.Work{Caller: g.owner(false)}
+	work.Caller.User = m.User
+	err = g.manage(ctx, work, func(tx *Tx) error {
+		if plan, err = tx.Schema().Apply(m.File, m.MigrateOptions); err != nil || then == nil {
+			return err
+		}
+		request := &Request{Script: m.Then, Aliases: map[string]string{"g": g.Name()}, User: m.User, Role: RoleAdmin, Output: m.Output}
+		if _, err := (txExecutor{tx}).Execute(ctx, request, func(any, int64) error { return nil }); err != nil {
+			return fmt.Errorf("the script: %w", err)
+		}
+		return nil
+	})
+	if err != nil {
+		return schemagraph.Plan{}, err
+	}
+	return plan, nil
+}
+
+// Validate checks all the data against the schema, and visits each violation.
+func (g *Graph) Validate(ctx context.Context, visit func(schemagraph.Violation) error) error {
+	return g.View(ctx, func(tx *Tx) error { return tx.Schema().EachViolation(visit) })
+}
