@@ -16,6 +16,7 @@ import (
 	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/gremlinserver"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/workbench"
 )
 
 type serveFlags struct {
@@ -33,7 +34,7 @@ func serveCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "serve",
 		Short: "Serve the graphs to Gremlin drivers, over WebSocket and HTTP",
-		Long: "Serve the graphs to Gremlin drivers, over WebSocket and HTTP on one port.\n\n" +
+		Long: "Serve the graphs to Gremlin drivers, over WebSocket and HTTP on one port.\nA browser finds the workbench at the same address.\n\n" +
 			"Once it takes requests it prints its address. SIGINT and SIGTERM let the requests\nunder way finish, and end it with status 0.",
 		Example: "  trellis serve\n  trellis serve --memory --listen 127.0.0.1:0 --init schema.groovy",
 		Args:    takesNone,
@@ -120,6 +121,7 @@ func (f *serveFlags) configure() (err error) {
 	}
 	l.TotalMemory = max(l.TotalMemory, l.QueryMemory)
 	f.config.Version, f.config.JanusGraph, f.config.Logger = version(), f.options.Dialect == "janusgraph", f.logger()
+	f.config.Page = workbench.Handler()
 	if (f.cert == "") != (f.key == "") {
 		return wrongCallf("--tls-cert and --tls-key go together")
 	}
