@@ -24,13 +24,42 @@ func OutputName(path string) string {
 type Output struct {
 	// Private keeps new files from other users of the machine.
 	Private bool
-	drafts  []outputDraft
+	// Within, if set, is the folder that paths are relative to, and cannot leave.
+	Within *os.Root
+	drafts []outputDraft
+}
+
+// disk is what an Output needs of os.Root, or of the whole file system.
+type disk interface {
+	Stat(name string) (fs.FileInfo, error)
+	MkdirAll(name string, mode fs.FileMode) error
+	OpenFile(name string, flag int, mode fs.FileMode) (*os.File, error)
+	Rename(from, to string) error
+	Remove(name string) error
+}
+
+type wholeDisk struct{}
+
+func (wholeDisk) Stat(name string) (fs.FileInfo, error)        { return os.Stat(name) }
+func (wholeDisk) MkdirAll(name string, mode fs.FileMode) error { return os.MkdirAll(name, mode) }
+func (wholeDisk) Rename(from, to string) error                 { return os.Rename(from, to) }
+func (wholeDisk) Remove(name string) error                     { return os.Remove(name) }
+func (wholeDisk) OpenFile(name string, flag int, mode fs.FileMode) (*os.File, error) {
+	return os.OpenFile(name, flag, mode)
+}
+
+func (o *Output) disk() disk {
+	if o.Within != nil {
+		return o.Within
+	}
+	return wholeDisk{}
 }
 
 type outputDraft struct {
 	file *os.File
-	// path is what the file will be called. It is empty for a device or a pipe.
-	path string
+	// name is what the file is called, and path what it will be. Both are empty
+	// for a device or a pipe.
+	name, path string
 }
 
 // Create begins a file, and makes its folder if need be.
@@ -48,21 +77,25 @@ func (o *Output) create(path string) (outputDraft, error) {
 	if o.Private {
 		mode = 0o600
 	}
-	if info, err := os.Stat(path); err == nil {
-		if !info.Mode().IsRegular() { // renaming would replace the device itself
-			file, err := os.OpenFile(path, os.O_WRONLY, 0)
-			return outputDraft{file: file}, err
-		}
+	switch info, err := o.disk().Stat(path); {
+	case err != nil:
+	case o.Within != nil: // where a link or a pipe is replaced like a file
+		mode = info.Mode().Perm()
+	case !info.Mode().IsRegular(): // renaming would replace the device itself
+		file, err := os.OpenFile(path, os.O_WRONLY, 0)
+		return outputDraft{file: file}, err
+	default:
 		mode = info.Mode().Perm()
 		if path, err = filepath.EvalSymlinks(path); err != nil {
 			return outputDraft{}, err
 		}
 	}
-	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+	if err := o.disk().MkdirAll(filepath.Dir(path), 0o777); err != nil {
 		return outputDraft{}, err
 	}
-	file, err := os.OpenFile(filepath.Join(filepath.Dir(path), ".trellis-"+rand.Text()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
-	return outputDraft{file, path}, err
+	name := filepath.Join(filepath.Dir(path), ".trellis-"+rand.Text())
+	file, err := o.disk().OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	return outputDraft{file, name, path}, err
 }
 
 // Keep makes the files durable, and gives them their names.
@@ -79,7 +112,7 @@ func (o *Output) Keep() error {
 		if d.path == "" {
 			continue
 		}
-		if err := os.Rename(d.file.Name(), d.path); err != nil {
+		if err := o.disk().Rename(d.name, d.path); err != nil {
 			return unwritable(d.path, err)
 		}
 	}
@@ -91,7 +124,7 @@ func (o *Output) Keep() error {
 func (o *Output) Discard() {
 	for _, d := range o.drafts {
 		if d.file.Close(); d.path != "" {
-			os.Remove(d.file.Name())
+			_ = o.disk().Remove(d.name) // it is gone if it was kept
 		}
 	}
 	o.drafts = nil

@@ -126,6 +126,9 @@ func (tx *Tx) OnCommit(hook func(w store.Writer, number uint64) error) {
 	tx.hooks = append(tx.hooks, hook)
 }
 
+// Warn adds to what TakeWarnings returns.
+func (tx *Tx) Warn(warnings ...string) { tx.warnings = append(tx.warnings, warnings...) }
+
 // TakeWarnings returns the warnings since it was last called.
 func (tx *Tx) TakeWarnings() []string {
 	warnings := tx.warnings

@@ -2,11 +2,8 @@ package steps
 
 import (
 	"context"
-	"crypto/rand"
-	"errors"
-	"io"
-	"io/fs"
 	"os"
+	"path"
 	"path/filepath"
 	"strings"
 
@@ -29,20 +26,17 @@ func ioTraits(s *Step) Trait {
 }
 
 var ioChecks = map[string]optionCheck{
-	traversal.IOReader: {"IO.graphson or IO.graphml", isA[string]},
-	traversal.IOWriter: {"IO.graphson or IO.graphml", isA[string]},
-}
-
-var formatOfExtension = map[string]string{
-	".json": traversal.IOGraphSON, ".xml": traversal.IOGraphML, ".graphml": traversal.IOGraphML, ".kryo": traversal.IOGryo,
+	traversal.IOReader: {"IO.graphson, IO.graphml or 'csv'", isA[string]},
+	traversal.IOWriter: {"IO.graphson, IO.graphml or 'csv'", isA[string]},
 }
 
 // transfer is one io() step. Every file is opened through an os.Root, which
 // follows no path or link out of the folder.
 type transfer struct {
-	ctx    context.Context
-	tx     *schemagraph.Tx
-	name   string // within the folder
+	ctx  context.Context
+	tx   *schemagraph.Tx
+	name string // within the folder
+	// format is empty if the name is to tell it.
 	format graphio.Format
 }
 
@@ -82,19 +76,22 @@ func (c *compiler) transfer(s *Step, formatOption string) (x *transfer, err erro
 	if x.name, err = nameWithin(c.run.env.IODir, given); err != nil {
 		return nil, err
 	}
-	format := formatOfExtension[strings.ToLower(filepath.Ext(x.name))]
-	if option, ok := s.option(formatOption); ok {
-		format, _ = option.(string)
-	}
-	switch format {
-	case traversal.IOGraphSON, traversal.IOGraphML:
-		x.format, err = graphio.ParseFormat(format)
-		return x, err
-	case traversal.IOGryo:
+	option, _ := s.option(formatOption)
+	format, _ := option.(string)
+	if format == traversal.IOGryo || format == "" && strings.EqualFold(filepath.Ext(x.name), ".kryo") {
 		return nil, fault.New(fault.Unsupported, "io() does not support Gryo, which is Java's own; use GraphSON or GraphML")
 	}
-	return nil, fault.New(fault.Argument,
-		"io() cannot tell the format of %s; end its name in .json or .xml, or give IO.graphson or IO.graphml to with()", given)
+	x.format, err = graphio.ParseFormat(format)
+	return x, err
+}
+
+// checkFormat refuses a file whose format is neither given nor told by its name.
+func (x *transfer) checkFormat(name string) error {
+	if x.format == "" && (graphio.ExportOptions{}).Check(name) != nil {
+		return fault.New(fault.Argument,
+			"io() cannot tell the format of %s; end its name in .json, .xml or .csv, or give IO.graphson, IO.graphml or 'csv' to with()", name)
+	}
+	return nil
 }
 
 // nameWithin takes a name relative to the folder, or an absolute one inside it.
@@ -111,39 +108,41 @@ func nameWithin(folder, given string) (string, error) {
 	return name, nil
 }
 
-func (x *transfer) read(root *os.Root) error {
-	info, err := root.Stat(x.name)
-	switch {
-	case errors.Is(err, fs.ErrNotExist):
-		return fault.New(fault.NotFound, "%s does not exist in the folder of io()", x.name)
-	case err != nil:
-		return fault.New(fault.Input, "io() cannot read %s: %w", x.name, err)
-	case !info.Mode().IsRegular():
-		return fault.New(fault.Input, "io() cannot read %s, which is not a regular file", x.name)
+// nameIn returns the name with a slash if it is that of a folder.
+func (x *transfer) nameIn(root *os.Root) string {
+	name := filepath.ToSlash(x.name)
+	if info, err := root.Stat(x.name); err == nil && info.IsDir() {
+		return path.Clean(name) + "/"
 	}
-	file := graphio.File{Name: x.name, Size: info.Size(), Open: func() (io.ReadCloser, error) { return root.Open(x.name) }}
-	_, err = graphio.Load(x.ctx, x.tx, []graphio.File{file}, graphio.LoadOptions{Format: x.format})
+	return name
+}
+
+func (x *transfer) read(root *os.Root) error {
+	name := x.nameIn(root)
+	if err := x.checkFormat(name); err != nil {
+		return err
+	}
+	files, skipped, err := graphio.FindIn(root.FS(), path.Clean(name))
+	if err != nil {
+		return err
+	}
+	report, err := graphio.Load(x.ctx, x.tx, files, graphio.LoadOptions{Format: x.format})
+	if err == nil {
+		report.NoteSkipped(skipped)
+		x.tx.Warn(report.Notes...)
+	}
 	return err
 }
 
-// write fills a new file and renames it, so a failure leaves the old one whole.
 func (x *transfer) write(root *os.Root) error {
-	partial := filepath.Join(filepath.Dir(x.name), ".partial-"+rand.Text())
-	file, err := root.OpenFile(partial, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil {
-		return fault.New(fault.Storage, "io() cannot write %s: %w", x.name, err)
-	}
-	defer root.Remove(partial) //nolint:errcheck // it is gone if all went well
-	create := func(string) (io.Writer, error) { return file, nil }
-	if _, err := graphio.Export(x.ctx, x.tx, x.name, create, graphio.ExportOptions{Format: x.format}); err != nil {
-		file.Close()
+	name := x.nameIn(root)
+	if err := x.checkFormat(name); err != nil {
 		return err
 	}
-	if err = errors.Join(file.Sync(), file.Close()); err == nil {
-		err = root.Rename(partial, x.name)
+	out := graphio.Output{Within: root}
+	defer out.Discard()
+	if _, err := graphio.Export(x.ctx, x.tx, name, out.Create, graphio.ExportOptions{Format: x.format}); err != nil {
+		return err
 	}
-	if err != nil {
-		return fault.New(fault.Storage, "io() cannot write %s: %w", x.name, err)
-	}
-	return nil
+	return out.Keep()
 }

@@ -26,6 +26,9 @@ func backupCommand() *cobra.Command {
 }
 
 func backup(ctx context.Context, t *target, path string) error {
+	if path == "-" && isTerminal(os.Stdout) {
+		return wrongCallf("a backup is not text; send standard output to a file or a pipe")
+	}
 	if path == "-" {
 		return t.use(reading, func(g graph) error { return g.Backup(ctx, os.Stdout) })
 	}

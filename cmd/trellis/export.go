@@ -35,7 +35,7 @@ func export(ctx context.Context, t *target, path string, options trellis.ExportO
 	defer out.Discard()
 	name, create := graphio.OutputName(path), out.Create
 	if path == "-" {
-		name, create = "standard output", func(string) (io.Writer, error) { return os.Stdout, nil }
+		name, create = "standard output", func(string) (io.Writer, error) { return asText(os.Stdout), nil }
 	}
 	if err := options.Check(name); err != nil {
 		return wrongCall{err}

@@ -44,6 +44,7 @@ func rootCommand() *cobra.Command {
 	root.AddCommand(
 		serveCommand(),
 		queryCommand(),
+		consoleCommand(),
 		loadCommand(),
 		exportCommand(),
 		schemaCommand(),

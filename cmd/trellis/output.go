@@ -2,33 +2,27 @@ package main
 
 import (
 	"fmt"
+	"io"
 	"os"
-	"strconv"
-	"strings"
-	"unicode"
 
 	"github.com/dustin/go-humanize"
 	"golang.org/x/term"
 
 	"github.com/trellis/trellis"
+	"github.com/trellis/trellis/internal/console"
 )
 
 func isTerminal(file *os.File) bool { return term.IsTerminal(int(file.Fd())) }
 
 // printable spells out the characters that a terminal would obey.
-func printable(text string) string {
-	obeyed := func(r rune) bool {
-		return unicode.IsControl(r) && r != '\n' && r != '\t' || unicode.Is(unicode.Bidi_Control, r)
+func printable(text string) string { return console.Printable(text) }
+
+// asText makes what is written to a terminal printable. A pipe gets it as it is.
+func asText(file *os.File) io.Writer {
+	if isTerminal(file) {
+		return console.PrintableWriter(file)
 	}
-	var safe strings.Builder
-	for _, r := range text {
-		if obeyed(r) {
-			safe.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
-		} else {
-			safe.WriteRune(r)
-		}
-	}
-	return safe.String()
+	return file
 }
 
 // remark writes lines that are no results, such as warnings.

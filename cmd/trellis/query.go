@@ -41,9 +41,7 @@ func queryCommand() *cobra.Command {
 			})
 		}),
 	}
-	t.addFlags(command)
-	dialectFlag(command, &t.dialect)
-	command.Flags().StringVar(&t.ioDir, "io-dir", ".", "the `folder` in which io() reads and writes, without --url")
+	t.addQueryFlags(command)
 	command.Flags().StringVarP(&file, "file", "f", "", "read the query from this `file`, or with - from standard input")
 	choiceFlag(command.Flags(), &format, "format", "a line for each result, or one JSON array", "text", "json")
 	return command
@@ -81,7 +79,7 @@ type printer struct {
 }
 
 func newPrinter(format string) *printer {
-	return &printer{out: bufio.NewWriter(os.Stdout), json: format == "json", terminal: isTerminal(os.Stdout)}
+	return &printer{out: bufio.NewWriter(asText(os.Stdout)), json: format == "json", terminal: isTerminal(os.Stdout)}
 }
 
 func (p *printer) print(result any, bulk int64) error {
@@ -107,9 +105,6 @@ func (p *printer) text(result any) (string, error) {
 	if p.json {
 		text, err := graphson.Encoder{Untyped: true}.Append(nil, result)
 		return string(text), err
-	}
-	if p.terminal {
-		return printable(value.String(result)), nil
 	}
 	return value.String(result), nil
 }

@@ -161,7 +161,7 @@ func (f *serveFlags) prepare(ctx context.Context, db *trellis.DB) error {
 		if err != nil {
 			return err
 		}
-		request := &trellis.Request{Script: script, Role: trellis.RoleAdmin, Output: os.Stderr}
+		request := &trellis.Request{Script: script, Role: trellis.RoleAdmin, Output: asText(os.Stderr)}
 		warnings, err := db.Execute(ctx, request, func(any, int64) error { return nil })
 		if remark("warning", warnings...); err != nil {
 			return fmt.Errorf("%s: %w", path, err)

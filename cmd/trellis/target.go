@@ -64,6 +64,13 @@ func (t *target) addFlags(command *cobra.Command) {
 	flags.StringVar(&t.remote.CAFile, "tls-ca", "", "trust the certificates in this PEM `file`")
 }
 
+// addQueryFlags is addFlags for a command that runs the user's queries.
+func (t *target) addQueryFlags(command *cobra.Command) {
+	t.addFlags(command)
+	dialectFlag(command, &t.dialect)
+	command.Flags().StringVar(&t.ioDir, "io-dir", ".", "the `folder` in which io() reads and writes, without --url")
+}
+
 // use opens the graph, and closes it after the work.
 func (t *target) use(need access, work func(graph) error) error {
 	g, err := t.open(need)
@@ -129,7 +136,7 @@ func (g *localGraph) Execute(ctx context.Context, request remote.Request, emit f
 	}
 	local := &trellis.Request{
 		Bytecode: request.Bytecode, Script: request.Script, Language: request.Language, Bindings: request.Bindings,
-		Aliases: map[string]string{"g": source}, Role: trellis.RoleAdmin, Commit: request.Commit, Output: os.Stderr,
+		Aliases: map[string]string{"g": source}, Role: trellis.RoleAdmin, Commit: request.Commit, Output: asText(os.Stderr),
 	}
 	if !request.InSession {
 		return g.DB().Execute(ctx, local, emit)
