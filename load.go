@@ -41,10 +41,7 @@ func (g *Graph) Load(ctx context.Context, files []File, options LoadOptions) (Re
 		if err != nil {
 			return err
 		}
-		if report, err = graphio.Load(ctx, tx, files, options.LoadOptions); err != nil || !options.DryRun {
-			return err
-		}
-		if err := tx.Verify(); err != nil {
+		if report, err = graphio.LoadAlone(ctx, tx, files, options.LoadOptions); err != nil || !options.DryRun {
 			return err
 		}
 		return errDryRun

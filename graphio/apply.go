@@ -30,6 +30,7 @@ type loader struct {
 	broken []any
 	cutOff bool
 
+	origins *origins
 	waiting waiting
 	writes  []schemagraph.Write
 	// The counts of what is noted at the end.
@@ -174,9 +175,11 @@ func (l *loader) addVertex(j *job, e *record.Element) error {
 			return l.extendVertex(j, e, datagraph.Vertex{Graph: data, Num: num})
 		}
 	}
-	if _, err := l.tx.InsertVertex(cmp.Or(e.Label, "vertex"), e.ID, l.writesOf(e)); err != nil {
+	v, err := l.tx.InsertVertex(cmp.Or(e.Label, "vertex"), e.ID, l.writesOf(e))
+	if err != nil {
 		return l.refuseElement(j, e, err)
 	}
+	l.origins.add(datagraph.VertexKind, v.Num, j, e.Place)
 	l.report.Vertices++
 	return nil
 }
@@ -214,6 +217,7 @@ func (l *loader) end(job int, e *record.Element, id any, column int) (datagraph.
 	}
 	l.report.Vertices++
 	l.created++
+	l.origins.add(datagraph.VertexKind, v.Num, l.jobs[job], at)
 	return v.Num, nil
 }
 
@@ -233,9 +237,11 @@ func (l *loader) insertEdge(job int, e *record.Element, from, to datagraph.Num) 
 		}
 	}
 	out, in := datagraph.Vertex{Graph: data, Num: from}, datagraph.Vertex{Graph: data, Num: to}
-	if _, err := l.tx.InsertEdge(cmp.Or(e.Label, "edge"), out, in, e.ID, l.writesOf(e)); err != nil {
+	edge, err := l.tx.InsertEdge(cmp.Or(e.Label, "edge"), out, in, e.ID, l.writesOf(e))
+	if err != nil {
 		return l.refuseElement(l.jobs[job], e, err)
 	}
+	l.origins.add(datagraph.EdgeKind, edge.Ref().Num, l.jobs[job], e.Place)
 	l.report.Edges++
 	return nil
 }

@@ -35,6 +35,10 @@ func (l *loader) refuse(j *job, at record.Place, err error) error {
 		place += fmt.Sprintf(", column %d", at.Column)
 	}
 	f.Message, f.Line, f.Column = place+": "+f.Message, at.Line, at.Column
+	return l.gather(f)
+}
+
+func (l *loader) gather(f *fault.Error) error {
 	if l.faults = append(l.faults, f); len(l.faults) >= mostFaults {
 		return errEnough
 	}

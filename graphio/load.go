@@ -21,7 +21,8 @@ type LoadOptions struct {
 	Format Format
 	// Encoding names the character encoding of files that have no byte-order mark.
 	Encoding string
-	// CSV names a spreadsheet's columns, and settles what is ambiguous in it.
+	// CSV names a spreadsheet's columns, and settles what is ambiguous in it. Its
+	// Label may name a key of GraphML too.
 	CSV csv.Options
 	// CreateVertices makes a bare vertex for each end of an edge that is missing.
 	CreateVertices bool
@@ -76,15 +77,31 @@ func (o *LoadOptions) Check() (err error) {
 // column, and has the code and place of the very first. After an error the
 // transaction holds a part of the load, and must be rolled back.
 func Load(ctx context.Context, tx *schemagraph.Tx, files []File, options LoadOptions) (Report, error) {
+	return load(ctx, tx, files, options, nil)
+}
+
+// LoadAlone is Load for a transaction that will do nothing else. It also makes
+// the checks that wait for the commit, so that their faults too have places.
+func LoadAlone(ctx context.Context, tx *schemagraph.Tx, files []File, options LoadOptions) (Report, error) {
+	if !tx.Constrains() {
+		return Load(ctx, tx, files, options)
+	}
+	return load(ctx, tx, files, options, new(origins))
+}
+
+func load(ctx context.Context, tx *schemagraph.Tx, files []File, options LoadOptions, origins *origins) (Report, error) {
 	if err := options.Check(); err != nil {
 		return Report{}, err
 	}
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
-	l := &loader{ctx: ctx, tx: tx, options: &options}
+	l := &loader{ctx: ctx, tx: tx, options: &options, origins: origins}
 	err := l.plan(files)
 	if err == nil && len(l.faults) == 0 {
 		err = l.run(stop)
+	}
+	if err == nil && len(l.faults) == 0 && origins != nil {
+		err = l.verify()
 	}
 	if err == nil || errors.Is(err, errEnough) {
 		err = l.faults.err(err != nil)
@@ -110,6 +127,7 @@ const (
 // job is a file and the way to read it.
 type job struct {
 	*source
+	index int // among the jobs
 	stage stage
 	read  func(record.Sink) error
 }
@@ -123,12 +141,16 @@ func (l *loader) plan(files []File) error {
 		switch {
 		case err != nil:
 		case s.format == GraphSON:
+			if l.options.CSV.Label != "" {
+				s.notes = append(s.notes, "GraphSON has labels of its own, so --label does not apply")
+			}
 			j.read = func(sink record.Sink) error { return graphsonfile.Read(s.openText, sink) }
 		case s.format == GraphML:
-			j.read = func(sink record.Sink) error { return graphml.Read(s.openText, graphml.Options{TextIDs: textIDs}, sink) }
+			options := graphml.Options{TextIDs: textIDs, Label: l.options.CSV.Label}
+			j.read = func(sink record.Sink) error { return graphml.Read(s.openText, options, sink) }
 		default:
 			var table *csv.Table
-			if table, err = csv.Open(s.openText, l.options.CSV, csv.Schema{TextIDs: textIDs, Keys: declaredKeys(l.tx)}); err == nil {
+			if table, err = csv.Open(s.openText, l.options.CSV, csv.Schema{TextIDs: textIDs, Keys: keysOf(l.tx)}); err == nil {
 				j.read, j.stage, tables = table.Read, stageOf(table), append(tables, table)
 			}
 		}
@@ -140,15 +162,18 @@ func (l *loader) plan(files []File) error {
 		l.jobs, l.total = append(l.jobs, j), l.total+file.Size
 	}
 	slices.SortStableFunc(l.jobs, func(a, b *job) int { return cmp.Compare(a.stage, b.stage) })
+	for i, j := range l.jobs {
+		j.index = i
+	}
 	if len(l.faults) > 0 {
 		return nil
 	}
 	return l.options.CSV.CheckUsed(tables)
 }
 
-func declaredKeys(tx *schemagraph.Tx) []csv.Key {
+func keysOf(tx *schemagraph.Tx) []csv.Key {
 	var keys []csv.Key
-	for _, key := range tx.DeclaredKeys() {
+	for _, key := range tx.ElementKeys() {
 		keys = append(keys, csv.Key{Kind: key.Kind, Label: key.Label, Name: key.Name, Type: key.Type})
 	}
 	return keys

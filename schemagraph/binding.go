@@ -84,25 +84,28 @@ func (b binding) cardinality() traversal.Cardinality {
 // sorter returns the definition that orders the key's values, or nil.
 func (b binding) sorter() *def { return b.find(func(d *def) bool { return d.sortKey != nil }) }
 
-// DeclaredKey is a key of vertices or edges that has a declared type.
-type DeclaredKey struct {
+// ElementKey is a key of vertices or edges.
+type ElementKey struct {
 	Kind datagraph.Kind
 	// Label is empty for a graph-wide key, which is listed for both kinds.
 	Label, Name string
-	Type        datatype.Type
+	// Type is None unless one is declared.
+	Type datatype.Type
 }
 
-// DeclaredKeys lists the keys whose types are declared, for a reader of untyped text.
-func (tx *Tx) DeclaredKeys() []DeclaredKey {
+// ElementKeys lists the keys, declared or inferred, for a reader of untyped text.
+func (tx *Tx) ElementKeys() []ElementKey {
 	s := tx.now
-	var keys []DeclaredKey
-	for _, d := range s.all(func(d *def) bool { return d.kind == PropertyType && !d.inferred && !s.isMeta(d) }) {
-		switch t, _ := s.bindingOf(d).dataType(); {
-		case t == datatype.None:
-		case d.isGraphWide():
-			keys = append(keys, DeclaredKey{datagraph.VertexKind, "", d.name, t}, DeclaredKey{datagraph.EdgeKind, "", d.name, t})
-		default:
-			keys = append(keys, DeclaredKey{s.defs[d.owner].kind.element(), s.defs[d.owner].name, d.name, t})
+	var keys []ElementKey
+	for _, d := range s.all(func(d *def) bool { return d.kind == PropertyType && !s.isMeta(d) }) {
+		t := datatype.None
+		if !d.inferred {
+			t, _ = s.bindingOf(d).dataType()
+		}
+		if d.isGraphWide() {
+			keys = append(keys, ElementKey{datagraph.VertexKind, "", d.name, t}, ElementKey{datagraph.EdgeKind, "", d.name, t})
+		} else {
+			keys = append(keys, ElementKey{s.defs[d.owner].kind.element(), s.defs[d.owner].name, d.name, t})
 		}
 	}
 	return keys

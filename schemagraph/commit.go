@@ -45,6 +45,19 @@ func (tx *Tx) Verify() error {
 	return tx.checkAtCommit()
 }
 
+// VerifyEach is Verify that goes on after a violation, until report returns an error.
+func (tx *Tx) VerifyEach(report func(datagraph.Ref, Violation) error) error {
+	if err := tx.checkOpen(); err != nil {
+		return err
+	}
+	return tx.auditAtCommit(report)
+}
+
+// Constrains reports whether the schema could refuse any data.
+func (tx *Tx) Constrains() bool {
+	return tx.now.settings.Validation != Off && !(tx.now.digested().empty && tx.now.settings.Mode == Auto)
+}
+
 // participant is a transaction's part in the store's update.
 type participant struct {
 	tx     *Tx

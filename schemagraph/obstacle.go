@@ -85,6 +85,10 @@ func (t tally) err() error {
 // checkAtCommit checks the schema changes against the stored data, and the
 // writes against whatever was not checked as they were made.
 func (tx *Tx) checkAtCommit() error {
+	return tx.auditAtCommit(func(_ datagraph.Ref, v Violation) error { return v.refusal() })
+}
+
+func (tx *Tx) auditAtCommit(report func(datagraph.Ref, Violation) error) error {
 	var scanned map[typeNum]bool
 	if tx.declared {
 		start := mark{settings: tx.base.settings}
@@ -100,10 +104,11 @@ func (tx *Tx) checkAtCommit() error {
 	}
 	g := tx.now.digested()
 	waiting := tx.eager() && !tx.declared && !tx.recheck
-	if tx.now.settings.Validation == Off || g.empty && tx.now.settings.Mode == Auto {
+	if !tx.Constrains() {
 		return nil
 	}
-	a := auditor{tx: tx, waiting: waiting, report: func(v Violation) error { return v.refusal() }}
+	a := auditor{tx: tx, waiting: waiting}
+	a.report = func(v Violation) error { return report(a.draft.ref, v) }
 	if waiting && !g.waits {
 		return a.incomplete()
 	}

@@ -18,6 +18,9 @@ func TestIORoundTrips(t *testing.T) {
 	for _, c := range []struct{ write, read string }{
 		{"g.io('g.json').write()", "g.io('g.json').read()"},
 		{"g.io('g.xml').write()", "g.io(" + traversal.Literal(filepath.Join(folder, "g.xml")) + ").read()"},
+		{"g.io('g.csv.gz').write()", "g.io('g.csv.gz').read()"},
+		{"g.io('g.table').with(IO.writer, 'csv').write()", "g.io('g.table').with(IO.reader, 'csv').read()"},
+		{"g.io('tables/').write()", "g.io('tables').read()"},
 		{"g.withStrategies(ReadOnlyStrategy).io('g.dat').with(IO.writer, IO.graphml).write()", "g.io('g.dat').with(IO.reader, IO.graphml).read()"},
 	} {
 		from.expect(c.write, "[]")
@@ -25,7 +28,7 @@ func TestIORoundTrips(t *testing.T) {
 		to.expect(c.read, "[]")
 		to.expect("g.V(1).outE().inV().path().by(values('n')).by('w').by(label)", "[path[2, 0.5, b]]")
 	}
-	if files, err := os.ReadDir(folder); len(files) != 3 {
+	if files, err := os.ReadDir(folder); len(files) != 6 {
 		t.Errorf("the folder holds %v (%v)", files, err)
 	}
 }

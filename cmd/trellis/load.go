@@ -37,7 +37,7 @@ func loadCommand() *cobra.Command {
 	flags.SortFlags = false
 	flags.BoolVar(&options.DryRun, "dry-run", false, "make every check, and store nothing")
 	flags.StringVar(&options.CSV.ID, "id", "", "a spreadsheet's `column` of ids")
-	flags.StringVar(&options.CSV.Label, "label", "", "a spreadsheet's `column` of labels, or else the label of all its rows")
+	flags.StringVar(&options.CSV.Label, "label", "", "the `column` or GraphML key of labels, or else the label of all of a spreadsheet's rows")
 	flags.StringVar(&options.CSV.From, "from", "", "a spreadsheet's `column` of the vertices that edges leave")
 	flags.StringVar(&options.CSV.To, "to", "", "a spreadsheet's `column` of the vertices that edges enter")
 	flags.BoolVar(&options.CreateVertices, "create-vertices", false, "create the vertices that edges name and no file lists")

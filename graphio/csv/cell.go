@@ -80,7 +80,9 @@ func (r *reader) parseNumber(i int, t datatype.Type, text string) (any, error) {
 
 func (r *reader) parseDate(i int, text string) (any, error) {
 	d, ok := scanDate(text)
-	if !ok {
+	if whole, _, _ := strings.Cut(text, "."); !ok && len(whole) == 5 && isDigits(whole) {
+		return nil, fmt.Errorf("%s is not a Date, but may be a spreadsheet's number for one; format the column as dates, and save it again", record.Quote(text))
+	} else if !ok {
 		return nil, fmt.Errorf("%s is not a Date; write one as 2024-03-01 or 2024-03-01T09:30:00Z", record.Quote(text))
 	}
 	order := d.orders
@@ -99,7 +101,7 @@ func (r *reader) parseDate(i int, text string) (any, error) {
 	return t, nil
 }
 
-var orderWords = map[dateOrder]string{dayFirst: " with the day first", monthFirst: " with the month first", yearFirst: " with the year first"}
+var orderWords = map[dateOrder]string{dayFirst: " with the day first", monthFirst: " with the month first"}
 
 // settleDate reads a date whose column has no known order, if that makes no difference.
 func (r *reader) settleDate(i int, d date, text string) (any, error) {

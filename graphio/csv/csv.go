@@ -87,7 +87,8 @@ type Schema struct {
 	Keys    []Key
 }
 
-// Key is a declared key. With an empty Label it holds for all.
+// Key is one of the graph's keys, with its type if that is declared. With an
+// empty Label it holds for all.
 type Key struct {
 	Kind        datagraph.Kind
 	Label, Name string

@@ -1,6 +1,9 @@
 package csv
 
-import "strings"
+import (
+	"strings"
+	"unicode/utf8"
+)
 
 // escape puts a backslash before each separator, as Neptune does. Other
 // backslashes are doubled only where a separator follows or may come to.
@@ -50,7 +53,8 @@ func splitEscaped(text string, separator byte) []string {
 // unguard would take it for a guarded one.
 func needsGuard(text string) bool {
 	text = strings.TrimLeft(text, "' \n")
-	return text != "" && strings.IndexByte("=+-@\t\r", text[0]) >= 0
+	first, _ := utf8.DecodeRuneInString(text)
+	return strings.ContainsRune("=+-@\t\r＝＋－＠", first)
 }
 
 // guard makes a cell text for a spreadsheet, by the apostrophe that a user would type.

@@ -78,7 +78,8 @@ type sampleRow struct {
 }
 
 // guessLayout takes for the header the first row that names the most columns
-// with a role. If none does, it is the first that is as full as the rows are wide.
+// with a role. If none does, it is the first that is more than half as full as
+// most rows.
 func guessLayout(sample []byte, delimiter byte, options Options) (layout, error) {
 	rows, err := scanSample(sample, delimiter, options)
 	if len(rows) == 0 {
@@ -87,10 +88,13 @@ func guessLayout(sample []byte, delimiter byte, options Options) (layout, error)
 	header := slices.MaxFunc(rows, func(a, b sampleRow) int { return cmp.Compare(a.roles, b.roles) })
 	if header.roles == 0 {
 		wanted := usualFill(rows)
-		header = rows[slices.IndexFunc(rows, func(r sampleRow) bool {
+		at := slices.IndexFunc(rows, func(r sampleRow) bool {
 			hasIndex := len(r.cells) > 1 && r.cells[0].text == "" // pandas leaves its heading empty
-			return r.filled >= wanted || hasIndex && r.filled == wanted-1
-		})]
+			return 2*r.filled > wanted || hasIndex && r.filled == wanted-1
+		})
+		if header = rows[at]; at == len(rows)-1 { // or else all the rows would be titles
+			header = rows[0]
+		}
 	}
 	l := layout{delimiter: delimiter, line: header.line, header: header.cells, roles: header.roles}
 	for _, r := range rows {

@@ -71,6 +71,9 @@ func (t *Table) Read(sink record.Sink) error {
 	if t.at[labelRole] < 0 && t.options.Label != "" {
 		sink.Note(fmt.Sprintf("there is no column %s, so that is every row's label", record.Quote(t.options.Label)))
 	}
+	if i := slices.IndexFunc(t.headings, isDigits); i >= 0 && t.roles == 0 {
+		sink.Note(fmt.Sprintf("line %d is taken for the header, though it has the number %s; if it is a row, put a header above it", t.line, t.headings[i]))
+	}
 	var lastLine int
 	var lastStart string
 	err := t.eachRow(func(s *scanner) error {
@@ -222,6 +225,9 @@ func (r *reader) keysOf(o owner) []Key {
 			key := r.schema.find(o.kind, o.label, c.name)
 			if key.Name != c.name && slices.ContainsFunc(r.columns, func(other column) bool { return other.name == key.Name }) {
 				key = Key{Name: c.name}
+			}
+			if key.Name != c.name {
+				r.note(fmt.Sprintf("the column %s is loaded as the graph's key %s", record.Quote(c.name), record.Quote(key.Name)))
 			}
 			if key.Type > datatype.Geoshape { // no text says such a value
 				key.Type = datatype.None

@@ -14,18 +14,24 @@ import (
 
 // key is the declaration that <data> refers to.
 type key struct {
-	name     string
+	name string
+	// domain is the tag of the elements that it is for, or else empty.
+	domain   string
 	dataType datatype.Type
 	// own says that Trellis has typed the key, which is then never a label.
 	own bool
+	// chosen says that Options.Label names it.
+	chosen bool
 	// drawing says that the key holds yEd's graphics.
 	drawing  bool
 	fallback any
-	// twin is the same id's key for edges, if it was declared for each kind.
-	twin *key
 }
 
-func (k *key) isLabel(kind datagraph.Kind) bool { return k.name == labelKeys[kind] && !k.own }
+func (k *key) isFor(kind datagraph.Kind) bool { return k.domain == "" || k.domain == tags[kind] }
+
+func (k *key) isLabel(kind datagraph.Kind) bool {
+	return k.chosen || k.name == labelKeys[kind] && !k.own
+}
 
 // parse returns nil for an empty value that is not a string.
 func (k *key) parse(text string) (any, error) {
@@ -41,28 +47,24 @@ func (r *reader) declareKey(start xml.StartElement) error {
 	id, _ := attribute(start, "id")
 	name, _ := attribute(start, "attr.name")
 	domain, _ := attribute(start, "for")
-	k := &key{name: cmp.Or(name, id)}
+	k := &key{name: cmp.Or(name, id), domain: strings.TrimPrefix(domain, "all")}
 	_, k.drawing = attribute(start, "yfiles.type")
+	k.chosen = r.Label != "" && strings.EqualFold(k.name, r.Label)
 	r.typeKey(k, start)
-	if earlier := r.keys[id]; earlier == nil {
-		r.keys[id] = k
-	} else if domain == "edge" {
-		earlier.twin = k
-	} else {
-		k.twin, r.keys[id] = earlier, k
-	}
-	r.labelsEdges = r.labelsEdges || k.isLabel(datagraph.EdgeKind)
+	r.keys[id] = append(r.keys[id], k)
+	r.labelsEdges = r.labelsEdges || k.name == labelKeys[datagraph.EdgeKind]
+	r.hasChosen = r.hasChosen || k.chosen
 	return r.children(nil, func(child xml.StartElement) error {
 		at := r.at
-		text, _, err := r.content()
-		if err != nil || child.Name.Local != "default" || text == "" || k.drawing {
+		text, form, err := r.content(child)
+		if err != nil || child.Name.Local != "default" || text == "" || k.drawing || form != plain {
 			return err
 		}
 		if k.fallback, err = k.parse(text); err != nil {
 			return r.sink.Refuse(at.Faultf("the default of %s: %v", record.Quote(k.name), err))
 		}
-		for kind, tag := range tags {
-			if k.fallback != nil && (domain == tag || domain == "all" || domain == "") {
+		for kind := range tags {
+			if k.fallback != nil && k.isFor(datagraph.Kind(kind)) {
 				r.defaults[kind] = append(r.defaults[kind], k)
 			}
 		}
@@ -83,52 +85,91 @@ func (r *reader) typeKey(k *key, start xml.StartElement) {
 	}
 }
 
+// form is what a value is made of.
+type form int
+
+const (
+	plain form = iota
+	// graphics are elements of another namespace, as yEd's are.
+	graphics
+	// markup is most likely HTML that was not escaped.
+	markup
+)
+
 // content reads the element that has begun. If it holds other elements, its
 // text is the label that yEd has drawn in them.
-func (r *reader) content() (text string, markup bool, err error) {
-	var plain strings.Builder
-	err = r.children(&plain, func(xml.StartElement) error {
-		drawn, err := r.skip()
-		text, markup = cmp.Or(text, drawn), true
+func (r *reader) content(start xml.StartElement) (text string, f form, err error) {
+	var characters strings.Builder
+	err = r.children(&characters, func(child xml.StartElement) error {
+		if f = max(f, graphics); child.Name.Space == start.Name.Space {
+			f = markup
+		}
+		drawn, err := r.skip(child)
+		text = cmp.Or(text, drawn)
 		return err
 	})
-	if !markup {
-		text = plain.String()
+	if f == plain {
+		text = characters.String()
+	} else if strings.TrimSpace(characters.String()) != "" {
+		f = markup
 	}
-	return text, markup, err
+	return text, f, err
 }
 
-func (r *reader) keyOf(kind datagraph.Kind, start xml.StartElement) *key {
-	id, _ := attribute(start, "key")
-	k := r.keys[id]
-	if k == nil {
-		k = &key{name: id, dataType: datatype.String}
-		if r.keys[id] = k; !k.isLabel(kind) {
+// keyOf finds the key of a value. NetworkX may give several the same id, one for
+// each type that it has met, and then one whose type keeps the text is meant.
+func (r *reader) keyOf(kind datagraph.Kind, id, text string) *key {
+	keys := r.keys[id]
+	if len(keys) == 0 {
+		k := &key{name: id, dataType: datatype.String}
+		if r.keys[id] = []*key{k}; !k.isLabel(kind) {
 			r.note("the key " + record.Quote(id) + " is not declared, so its values are loaded as strings")
 		}
+		return k
 	}
-	if kind == datagraph.EdgeKind && k.twin != nil {
-		return k.twin
+	if len(keys) == 1 {
+		return keys[0]
 	}
-	return k
+	return slices.MinFunc(keys, func(a, b *key) int { return cmp.Compare(a.misfit(kind, text), b.misfit(kind, text)) })
+}
+
+// misfit ranks the keys that share an id, the likeliest first.
+func (k *key) misfit(kind datagraph.Kind, text string) int {
+	v, err := k.parse(text)
+	switch {
+	case !k.isFor(kind):
+		return 5
+	case err != nil:
+		return 4
+	case k.dataType == datatype.String:
+		return 2
+	case !strings.EqualFold(string(record.AppendText(nil, v)), text): // such as 007, or 1 as a Boolean
+		return 3
+	}
+	return 1
 }
 
 func (r *reader) data(d *draft, start xml.StartElement) error {
-	at, k := r.at, r.keyOf(d.Kind, start)
-	text, markup, err := r.content()
-	switch {
-	case err != nil:
+	at := r.at
+	text, form, err := r.content(start)
+	if err != nil {
 		return err
-	case k.drawing:
+	}
+	id, _ := attribute(start, "key")
+	k := r.keyOf(d.Kind, id, text)
+	switch {
+	case k.drawing || form == graphics:
 		r.note(`of yEd's graphics only the text is loaded, as the property "label"`)
-		if markup && text != "" && !d.has("label") {
-			d.Properties = append(d.Properties, record.Property{Key: "label", Value: text, Place: at})
+		if form != plain && text != "" && d.drawn.Key == "" {
+			d.drawn = record.Property{Key: "label", Value: text, Place: at}
 		}
 		return nil
-	case markup:
+	case form == markup:
 		return r.refuse(d, at.Faultf("the value of %s holds XML elements; write < as &lt; to keep them as text", record.Quote(k.name)))
 	case k.isLabel(d.Kind):
-		d.Label = text
+		if k.chosen || !d.labelChosen {
+			d.Label, d.labelChosen = text, k.chosen
+		}
 		return nil
 	case d.Kind == datagraph.EdgeKind && d.has(k.name):
 		return r.refuse(d, at.Faultf("an edge has one value for a key, but this is its second for %s", record.Quote(k.name)))
@@ -148,9 +189,12 @@ func (d *draft) has(name string) bool {
 }
 
 func (r *reader) applyDefaults(d *draft) {
+	if d.drawn.Key != "" && !d.has(d.drawn.Key) {
+		d.Properties = append(d.Properties, d.drawn)
+	}
 	for _, k := range r.defaults[d.Kind] {
-		if label, ok := k.fallback.(string); ok && k.isLabel(d.Kind) {
-			d.Label = cmp.Or(d.Label, label)
+		if k.isLabel(d.Kind) {
+			d.Label = cmp.Or(d.Label, string(record.AppendText(nil, k.fallback)))
 		} else if !d.has(k.name) {
 			d.Properties = append(d.Properties, record.Property{Key: k.name, Value: k.fallback, Place: d.Place})
 		}

@@ -15,6 +15,8 @@ import (
 type Options struct {
 	// TextIDs keeps an id that is a plain integer as text.
 	TextIDs bool
+	// Label names, in any case, a key whose values are labels.
+	Label string
 }
 
 // deepestGroup bounds the nesting of graphs in nodes.
@@ -27,13 +29,15 @@ type reader struct {
 	// at is the place of the latest token.
 	at record.Place
 
-	keys map[string]*key
+	keys map[string][]*key
 	// defaults are the keys that have one, by the kind of element.
 	defaults [2][]*key
 	// labelsEdges says that the file has TinkerPop's key for an edge's label.
 	labelsEdges bool
-	depth       int
-	noted       map[string]bool
+	// hasChosen says that it has the key that Label names.
+	hasChosen bool
+	depth     int
+	noted     map[string]bool
 }
 
 // Read gives a file's vertices and edges to the sink.
@@ -43,7 +47,7 @@ func Read(open record.Opener, options Options, sink record.Sink) error {
 		return err
 	}
 	defer file.Close()
-	r := &reader{Options: options, sink: sink, keys: map[string]*key{}, noted: map[string]bool{}}
+	r := &reader{Options: options, sink: sink, keys: map[string][]*key{}, noted: map[string]bool{}}
 	r.decoder = xml.NewDecoder(bufio.NewReaderSize(file, 1<<16))
 	r.decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
 	roots := 0
@@ -53,6 +57,9 @@ func Read(open record.Opener, options Options, sink record.Sink) error {
 		}
 		return r.graph(false)
 	})
+	if r.Label != "" && !r.hasChosen {
+		r.note("there is no key " + record.Quote(r.Label) + ", so --label does not apply")
+	}
 	if errors.Is(err, io.EOF) && roots == 0 {
 		return r.at.Faultf("this is not GraphML: it has no <graphml> element")
 	} else if errors.Is(err, io.EOF) {
@@ -110,24 +117,29 @@ func (r *reader) children(text *strings.Builder, visit func(xml.StartElement) er
 
 // skip reads to the end of the element that has begun. It returns the text of
 // the first label that yEd has drawn in it.
-func (r *reader) skip() (drawnLabel string, err error) {
+func (r *reader) skip(start xml.StartElement) (drawnLabel string, err error) {
 	inLabel := false
-	for depth := 1; depth > 0 && err == nil; {
-		var token xml.Token
-		switch token, err = r.token(); token := token.(type) {
+	var token xml.Token = start
+	for depth := 0; err == nil; token, err = r.token() {
+		switch token := token.(type) {
 		case xml.StartElement:
 			depth++
-			inLabel = drawnLabel == "" && (token.Name.Local == "NodeLabel" || token.Name.Local == "EdgeLabel")
+			name := token.Name.Local
+			if drawnLabel == "" && name == "Label" {
+				drawnLabel, _ = attribute(token, "Text")
+			}
+			inLabel = drawnLabel == "" && (name == "NodeLabel" || name == "EdgeLabel" || name == "Label.Text")
 		case xml.EndElement:
-			depth--
-			inLabel = false
+			if depth, inLabel = depth-1, false; depth == 0 {
+				return drawnLabel, nil
+			}
 		case xml.CharData:
 			if inLabel {
 				drawnLabel += strings.TrimSpace(string(token))
 			}
 		}
 	}
-	return drawnLabel, err
+	return "", err
 }
 
 // attribute returns an attribute that is in no namespace.
@@ -169,7 +181,7 @@ func (r *reader) graph(undirected bool) error {
 		default:
 			r.note("<" + start.Name.Local + "> elements are left out")
 		}
-		_, err := r.skip()
+		_, err := r.skip(start)
 		return err
 	})
 }
@@ -180,7 +192,13 @@ func (r *reader) subgraph(start xml.StartElement) error {
 }
 
 // draft is an element that is being read.
-type draft struct{ record.Element }
+type draft struct {
+	record.Element
+	// drawn is yEd's label, which yields to a key of the same name.
+	drawn record.Property
+	// labelChosen says that the label is from the key that Options.Label names.
+	labelChosen bool
+}
 
 func (r *reader) refuse(d *draft, f *record.Fault) error {
 	d.Traits |= record.Broken
@@ -195,7 +213,7 @@ func (r *reader) id(start xml.StartElement, name string) any {
 }
 
 func (r *reader) element(kind datagraph.Kind, start xml.StartElement) error {
-	d := &draft{record.Element{Kind: kind, ID: r.id(start, "id"), Place: r.at}}
+	d := &draft{Element: record.Element{Kind: kind, ID: r.id(start, "id"), Place: r.at}}
 	d.Label, _ = attribute(start, "label") // as TinkerPop 2 wrote it
 	if kind == datagraph.EdgeKind {
 		if d.From, d.To = r.id(start, "source"), r.id(start, "target"); d.From == nil || d.To == nil {
@@ -216,7 +234,7 @@ func (r *reader) element(kind datagraph.Kind, start xml.StartElement) error {
 			return r.subgraph(child)
 		}
 		r.note("<" + child.Name.Local + "> elements are left out")
-		_, err := r.skip()
+		_, err := r.skip(child)
 		return err
 	})
 	if err != nil {

@@ -37,6 +37,8 @@ func (r *reader) take(item any) error {
 		switch {
 		case item.Has("_id"):
 			return r.legacyElement(item)
+		case item.Has("nodes") && !item.Has("id"):
+			return misshapen("this is a list of nodes and links, and not GraphSON; save the graph as GraphML")
 		case item.Has("inV") || item.Has("outV"):
 			return r.edge(item, "", field(item, "outV"), field(item, "inV"), 0)
 		}
