@@ -3,6 +3,8 @@ package script
 import (
 	"maps"
 	"slices"
+
+	"github.com/trellis/trellis/traversal"
 )
 
 // The function signatures(x) lets tests ask which calls x answers to: a list of
@@ -23,3 +25,10 @@ func init() {
 
 // ClassNames returns every class that a script can name.
 func ClassNames() []string { return slices.Sorted(maps.Keys(classes)) }
+
+// Boxed is what the function bytecodeOf(t) returns.
+type Boxed struct{ Bytecode *traversal.Bytecode }
+
+func init() {
+	functions.static("bytecodeOf", "a", func(c call) (any, error) { return Boxed{c.arg(0).(*walk).bytecode()}, nil })
+}

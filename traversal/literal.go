@@ -3,7 +3,7 @@ package traversal
 import (
 	"fmt"
 	"maps"
-	"math"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -15,7 +15,8 @@ import (
 )
 
 // String returns the traversal in the Gremlin language, on the source g. The
-// text parses back to the same bytecode, as far as Literal's does.
+// text parses back, as gremlin-lang, to the same bytecode, as far as Literal's
+// does. A child without steps comes back as identity().
 func (b *Bytecode) String() string {
 	var w literalWriter
 	w.traversal("g", b)
@@ -106,11 +107,19 @@ var numberSuffixes = map[value.NumberType]string{
 }
 
 func (w *literalWriter) number(v any) {
-	w.WriteString(value.String(v))
-	if f, _ := value.ToFloat64(v); (is[float64](v) || is[float32](v)) && (math.IsNaN(f) || math.IsInf(f, 0)) {
-		return
+	text := value.String(v)
+	switch constant, isName := floatConstants[text]; {
+	case !isName:
+		text += numberSuffixes[value.NumberTypeOf(v)]
+	case is[float32](v):
+		text = constant
 	}
-	w.WriteString(numberSuffixes[value.NumberTypeOf(v)])
+	w.WriteString(text)
+}
+
+// floatConstants are for the numbers that have names, which alone are Doubles.
+var floatConstants = map[string]string{
+	"NaN": "Float.NaN", "Infinity": "Float.POSITIVE_INFINITY", "-Infinity": "Float.NEGATIVE_INFINITY",
 }
 
 // quoted uses single quotes, in which no language reads a dollar sign.
@@ -198,6 +207,8 @@ func (w *literalWriter) predicate(p *P) {
 	}
 }
 
+var plainKey = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9]*$`)
+
 func (w *literalWriter) strategy(s *Strategy) {
 	if len(s.Config) == 0 {
 		w.WriteString(s.Name)
@@ -206,7 +217,12 @@ func (w *literalWriter) strategy(s *Strategy) {
 	w.WriteString("new " + s.Name + "(")
 	for i, key := range slices.Sorted(maps.Keys(s.Config)) {
 		w.separate(i)
-		w.WriteString(key + ": ")
+		if plainKey.MatchString(key) {
+			w.WriteString(key)
+		} else {
+			w.quoted(key)
+		}
+		w.WriteString(": ")
 		w.value(s.Config[key])
 	}
 	w.WriteByte(')')

@@ -1,6 +1,7 @@
 package traversal_test
 
 import (
+	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -24,8 +25,8 @@ func TestNumbersAndStringsParseBackTheSame(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		for _, v := range []any{valuegen.Number(t), valuegen.Text(t), rapid.String().Draw(t, "any text")} {
 			text := traversal.Literal(v)
-			if text == "NaN" || text == "Infinity" || text == "-Infinity" {
-				continue // these are names, which have no type of their own
+			if text == "NaN" || text == "Infinity" || text == "-Infinity" || strings.HasPrefix(text, "Float.") {
+				continue // these are names, which package script's tests read back
 			}
 			script, err := syntax.Parse(text, syntax.Options{Language: syntax.GremlinLang})
 			if err != nil {
