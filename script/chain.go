@@ -29,7 +29,7 @@ func (r *run) chain(head syntax.Node, links []syntax.Link) (any, error) {
 			unnamed = nil
 		}
 		if unnamed != nil {
-			unnamed.lastUse = i+1 < len(links) && isOneShot(&links[i+1])
+			unnamed.lastUse = i+1 < len(links) && r.isLastUse(&links[i+1])
 		}
 		r.dropKept(kept)
 		r.keep(v)
@@ -38,8 +38,15 @@ func (r *run) chain(head syntax.Node, links []syntax.Link) (any, error) {
 	return v, err
 }
 
-func isOneShot(link *syntax.Link) bool {
-	return link.Kind == syntax.Method && (link.Name == "next" || link.Name == "hasNext" || link.Name == "tryNext")
+// isLastUse reports that a link does not hand on the traversal that it is called on.
+func (r *run) isLastUse(link *syntax.Link) bool {
+	switch link.Name {
+	case "next", "hasNext", "tryNext":
+		return link.Kind == syntax.Method
+	case "iterate":
+		return link == r.lastLink
+	}
+	return false
 }
 
 func asksPresence(link *syntax.Link) bool {

@@ -12,6 +12,8 @@ type list struct {
 	items []any
 	// array marks what would be a Java array, which can stand for variable arguments.
 	array bool
+	// view is the map whose values or entries these are, if any.
+	view  *dict
 	stamp stamp
 	mark  mark
 }
@@ -19,8 +21,10 @@ type list struct {
 // set is a script's set. Its members are frozen.
 type set struct {
 	members *value.Set
-	stamp   stamp
-	mark    mark
+	// view is the map whose keys these are, if any.
+	view  *dict
+	stamp stamp
+	mark  mark
 }
 
 // dict is a script's map. Its keys are frozen, and its values are not.
@@ -69,13 +73,17 @@ func (s *span) at(i int64) any {
 
 func (l *list) count(c *census) {
 	if c.first(&l.mark) {
-		c.add(l.items...)
+		if c.add(l.items...); l.view != nil {
+			c.add(l.view)
+		}
 	}
 }
 
 func (s *set) count(c *census) {
 	if c.first(&s.mark) {
-		c.add(s.members)
+		if c.add(s.members); s.view != nil {
+			c.add(s.view)
+		}
 	}
 }
 
@@ -126,6 +134,7 @@ func (r *run) newDict() *dict {
 
 // changing must be called before a container is changed.
 func (r *run) changing(container any) {
+	r.changes++
 	switch c := container.(type) {
 	case *list:
 		if r.firstChange(&c.stamp) {

@@ -175,7 +175,7 @@ func (r *run) results(s *source, b *traversal.Bytecode, failure *error) iter.Seq
 				}
 			}
 			return nil
-		})
+		}, nil)
 	}
 }
 

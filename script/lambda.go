@@ -47,12 +47,13 @@ func (f *stepClosure) Call(args ...any) (any, error) {
 		return nil, fault.New(fault.Closed, "a closure was called after its request had ended")
 	}
 	defer r.dropKept(len(r.kept))
-	taken := make([]any, len(args))
+	taken, changes := make([]any, len(args)), r.changes
+	var t *traverser
 	for i, arg := range args {
 		var err error
 		if live, ok := arg.(traversal.Traverser); ok {
-			t := &traverser{live: live}
-			defer func() { t.live = nil }()
+			t = &traverser{live: live}
+			defer func() { t.live, t.loans = nil, nil }()
 			taken[i] = t
 			t.object, err = r.take(live.Get())
 		} else {
@@ -64,50 +65,17 @@ func (f *stepClosure) Call(args ...any) (any, error) {
 		r.keep(taken[i])
 	}
 	v, err := r.apply(f.closure, taken...)
+	if r.keep(v); err == nil && t != nil && r.changes != changes {
+		err = r.writeBack(t)
+	}
 	if err != nil || f.use == notUsed {
 		return nil, err
 	}
-	if r.keep(v); f.use == usedAsTest {
+	if f.use == usedAsTest {
 		return r.truth(v)
 	}
 	v, _, err = r.freezeAs(result, v)
 	return v, err
-}
-
-// traverser is what the closures of map, filter and their kin are given.
-type traverser struct {
-	object any
-	live   traversal.Traverser // nil once the closure has returned
-}
-
-var traverserMethods = table{}
-
-func (*traverser) TypeName() string              { return "Traverser" }
-func (t *traverser) String() string              { return shortText(t.object) }
-func (*traverser) methods() []table              { return []table{traverserMethods} }
-func (t *traverser) count(c *census)             { c.add(t.object) }
-func (t *traverser) standsFor(*run) (any, error) { return t.object, nil }
-
-func init() {
-	field(traverserMethods, "get", func(t *traverser) any { return t.object })
-	define := func(names, takes string, read func(c call, t traversal.Traverser) (any, error)) {
-		on(traverserMethods, names, takes, func(c call, t *traverser) (any, error) {
-			if t.live == nil {
-				return nil, errEvaluation("a traverser has its %s() only inside the closure that it was given to", c.name)
-			}
-			v, err := read(c, t.live)
-			if err != nil {
-				return nil, err
-			}
-			return c.take(v)
-		})
-	}
-	define("path", "", func(_ call, t traversal.Traverser) (any, error) { return t.Path() })
-	define("path", "s", func(c call, t traversal.Traverser) (any, error) { return t.Path(c.str(0)) })
-	define("sack", "", func(_ call, t traversal.Traverser) (any, error) { return t.Sack(), nil })
-	define("loops", "", func(_ call, t traversal.Traverser) (any, error) { return whole(t.Loops()), nil })
-	define("bulk", "", func(_ call, t traversal.Traverser) (any, error) { return t.Bulk(), nil })
-	define("sideEffects", "s", func(c call, t traversal.Traverser) (any, error) { return t.SideEffect(c.str(0)) })
 }
 
 // Lambdas returns the program that runs a driver's bytecode on the source g, with

@@ -174,6 +174,16 @@ func (c call) strings(i int) (rest []string) {
 	return rest
 }
 
+// rest returns the variable arguments, which start at the i-th. One array there
+// stands for its items.
+func (c call) rest(i int) []any {
+	rest := c.args[i:]
+	if len(rest) == 1 {
+		rest, _ = spreadArray(rest)
+	}
+	return rest
+}
+
 func (c call) int(i int) int64 {
 	n, _ := value.Int(c.arg(i))
 	return n
@@ -233,8 +243,14 @@ func tablesOf(v any) []table {
 		return []table{statics[name], classMethods}
 	case value.Enum:
 		return []table{tokenMethods}
-	case time.Time, value.Date, value.Timestamp:
-		return []table{dateMethods}
+	case time.Time:
+		return []table{dateTimeMethods, dateMethods}
+	case value.Date, value.Timestamp:
+		return []table{legacyDateMethods, dateMethods}
+	case *value.TraversalMetrics:
+		return []table{profileMethods}
+	case *value.Metrics:
+		return []table{metricsMethods}
 	case value.Duration:
 		return []table{durationMethods}
 	case uuid.UUID:

@@ -108,6 +108,9 @@ func defineCollectionCopies() {
 	onItems("takeRight", "i", func(c call, items []any) (any, error) {
 		return c.copyOf(items[len(items)-int(min(max(c.int(0), 0), int64(len(items)))):])
 	})
+	onItems("dropRight", "i", func(c call, items []any) (any, error) {
+		return c.copyOf(items[:len(items)-int(min(max(c.int(0), 0), int64(len(items))))])
+	})
 	onItems("subList", "ii", func(c call, items []any) (any, error) {
 		if c.int(0) < 0 || c.int(0) > c.int(1) || c.int(1) > int64(len(items)) {
 			return nil, errAs("IndexOutOfBoundsException", "subList(%d, %d) is out of range for a size of %d", c.int(0), c.int(1), len(items))
@@ -229,7 +232,13 @@ func (r *run) resized(container any, change func() error) (any, error) {
 
 func (r *run) retain(container any, wanted bool, passes func(item any) (bool, error)) (any, error) {
 	return r.resized(container, func() error {
-		kept, err := r.filter(container, wanted, passes)
+		kept, err := r.filter(container, wanted, func(item any) (bool, error) {
+			passed, err := passes(item)
+			if passed != wanted && err == nil && viewed(container) != nil {
+				err = r.removeFromViewed(container, item)
+			}
+			return passed, err
+		})
 		if err == nil {
 			r.replaceItems(container, kept)
 		}
@@ -266,6 +275,9 @@ func defineCollectionChanges() {
 	})
 	for _, t := range []table{changeMethods, mapChangeMethods} {
 		on(t, "clear", "", func(c call, items any) (any, error) {
+			if d := viewed(items); d != nil {
+				c.replaceItems(d, c.newDict())
+			}
 			c.replaceItems(items, c.emptyLike(items))
 			return nil, nil
 		})
@@ -295,7 +307,12 @@ func defineListChanges() {
 	}
 	on(t, "add", "ia", func(c call, l *list) (any, error) { return insert(c, l, c.int(0), c.arg(1)) })
 	on(t, "push addFirst", "a", func(c call, l *list) (any, error) { return insert(c, l, 0, c.arg(0)) })
-	on(t, "remove removeAt", "i", func(c call, l *list) (any, error) { return remove(c, l, c.int(0)) })
+	on(t, "remove removeAt", "i", func(c call, l *list) (any, error) {
+		if l.view != nil && c.name == "remove" { // a map's values have no positions
+			return c.invoke(l, "removeElement", c.args)
+		}
+		return remove(c, l, c.int(0))
+	})
 	on(t, "pop removeFirst", "", func(c call, l *list) (any, error) { return remove(c, l, 0) })
 	on(t, "removeLast", "", func(c call, l *list) (any, error) { return remove(c, l, int64(len(l.items)-1)) })
 	on(t, "putAt", "ia", func(c call, l *list) (any, error) { return nil, c.setIndex(l, c.arg(0), c.arg(1)) })
@@ -326,15 +343,21 @@ func defineCollectionClasses() {
 		constructors.static("HashSet LinkedHashSet", takes, func(c call) (any, error) { return c.toSet(contents(c)) })
 	}
 	constructors.static("BulkSet", "", func(call) (any, error) { return value.NewBulkSet(), nil })
-	listOf := func(c call) (any, error) { return c.listOf(c.args...), nil }
-	setOf := func(c call) (any, error) { return c.toSet(c.listOf(c.args...)) }
+	listOf := func(c call) (any, error) { return c.listOf(c.rest(0)...), nil }
 	defineClass("java.util.List").static("of", "a*", listOf)
-	defineClass("java.util.Set").static("of", "a*", setOf)
-	defineClass("java.util.Arrays").static("asList", "a*", func(c call) (any, error) {
-		c.args, _ = spreadArray(c.args)
-		return listOf(c)
-	})
+	defineClass("java.util.Set").static("of", "a*", func(c call) (any, error) { return c.toSet(c.listOf(c.rest(0)...)) })
+	defineClass("java.util.Arrays").static("asList", "a*", listOf)
 	collections := defineClass("java.util.Collections")
-	collections.static("emptyList singletonList", "a?", listOf)
-	collections.static("emptySet singleton", "a?", setOf)
+	collections.static("emptyList singletonList", "a?", func(c call) (any, error) { return c.listOf(c.args...), nil })
+	collections.static("emptySet singleton", "a?", func(c call) (any, error) { return c.toSet(c.listOf(c.args...)) })
+	collections.static("sort shuffle min max", "cf?", func(c call) (any, error) { return c.invoke(c.arg(0), c.name, c.args[1:]) })
+	collections.static("reverse", "c", func(c call) (any, error) {
+		l, ok := c.arg(0).(*list)
+		if !ok {
+			return nil, errEvaluation("Collections.reverse() takes a List, not %s", aType(c.arg(0)))
+		}
+		c.changing(l)
+		slices.Reverse(l.items)
+		return nil, nil
+	})
 }

@@ -7,7 +7,12 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 )
 
-var dateMethods, durationMethods = table{}, table{}
+var (
+	dateMethods       = table{} // of all dates
+	legacyDateMethods = table{} // of Date and Timestamp
+	dateTimeMethods   = table{} // of the others
+	durationMethods   = table{}
+)
 
 var timeUnits = map[string]time.Duration{
 	"Millis": time.Millisecond, "Seconds": time.Second, "Minutes": time.Minute,
@@ -33,6 +38,8 @@ func init() {
 	constructors.static("Date", "i", func(c call) (any, error) { return value.Date(c.int(0)), nil })
 	constructors.static("Timestamp", "i", func(c call) (any, error) { return value.Timestamp(c.int(0)), nil })
 	defineDateMethods()
+	defineLegacyDates()
+	defineCalendar()
 	defineDurations()
 	defineDateFormats()
 }
@@ -44,7 +51,6 @@ func defineDateMethods() {
 		"toInstant":                    func(t time.Time) any { return t.UTC() },
 		"toOffsetDateTime":             func(t time.Time) any { return t },
 		"toDate":                       func(t time.Time) any { return value.Date(t.UnixMilli()) },
-		"getYear":                      func(t time.Time) any { return whole(t.Year()) },
 		"getMonthValue":                func(t time.Time) any { return int32(t.Month()) },
 		"getDayOfMonth":                func(t time.Time) any { return whole(t.Day()) },
 		"getDayOfYear":                 func(t time.Time) any { return whole(t.YearDay()) },

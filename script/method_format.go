@@ -2,10 +2,20 @@ package script
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/trellis/trellis/datagraph/value"
 )
+
+// formatArguments returns what follows the pattern. Groovy's printf and sprintf
+// also spread a list.
+func (c call) formatArguments() []any {
+	if l, ok := c.arg(1).(*list); ok && len(c.args) == 2 && c.name != "format" {
+		return slices.Clone(l.items)
+	}
+	return c.rest(1)
+}
 
 // format is Java's String.format, for the conversions that Go's shares.
 func (r *run) format(pattern string, args []any) (string, error) {

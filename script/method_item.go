@@ -14,6 +14,8 @@ func init() {
 	defineSearches()
 	defineGroups()
 	defineReductions()
+	defineSelections()
+	definePositions()
 }
 
 // visit calls the call's closure for each item.

@@ -62,9 +62,21 @@ func defineMapReads() {
 	})
 	onMap("containsKey", "a", func(c call, d *dict) (any, error) { return c.contains(d, c.arg(0)) })
 	onMap("containsValue", "a", func(c call, d *dict) (any, error) { return c.contains(&list{items: d.pairs.Values()}, c.arg(0)) })
-	onMap("keySet", "", func(c call, d *dict) (any, error) { return c.toSet(c.thaw(d.pairs.Keys())) })
-	onMap("values", "", func(c call, d *dict) (any, error) { return c.copyOf(d.pairs.Values()) })
-	onMap("entrySet", "", func(c call, d *dict) (any, error) { return c.toList(d) })
+	onMap("keySet", "", func(c call, d *dict) (any, error) {
+		keys, err := c.toSet(c.thaw(d.pairs.Keys()))
+		keys.view = d
+		return keys, err
+	})
+	onMap("values entrySet", "", func(c call, d *dict) (any, error) {
+		items, err := c.mapItems(d, func(e any) (any, error) {
+			if c.name == "values" {
+				return e.(*entry).value, nil
+			}
+			return e, nil
+		})
+		items.view = d
+		return items, err
+	})
 	onMap("clone asImmutable asUnmodifiable", "", func(c call, d *dict) (any, error) { return c.toDict(d) })
 	onMap("plus", "m", func(c call, d *dict) (any, error) { return c.union(d, c.arg(0)) })
 	onMap("minus", "m", func(c call, d *dict) (any, error) {
@@ -93,8 +105,51 @@ func defineMapReads() {
 	})
 }
 
+// viewed returns the map of which a container is the keySet(), values() or entrySet().
+func viewed(container any) *dict {
+	switch c := container.(type) {
+	case *set:
+		return c.view
+	case *list:
+		return c.view
+	}
+	return nil
+}
+
+// removeFromViewed removes from a map the entry that an item of its view stands for.
+func (r *run) removeFromViewed(view, item any) error {
+	d, key := viewed(view), item
+	if e, ok := item.(*entry); ok {
+		key = e.key
+	} else if _, ofValues := view.(*list); ofValues {
+		i, err := r.indexOf(&list{items: d.pairs.Values()}, func(v any) (bool, error) { return r.equal(v, item) })
+		if i < 0 || err != nil {
+			return err
+		}
+		key = d.pairs.Keys()[i]
+	}
+	_, err := r.invoke(d, "remove", []any{key})
+	return err
+}
+
 func defineMapChanges() {
 	t := mapChangeMethods
+	on(t, "merge", "aaf", func(c call, d *dict) (any, error) {
+		v, _, err := c.lookUp(d, c.arg(0))
+		if v == nil {
+			v = c.arg(1)
+		} else {
+			v, err = c.apply(c.closure(), v, c.arg(1))
+		}
+		switch {
+		case err != nil:
+			return nil, err
+		case v == nil:
+			_, err = c.invoke(d, "remove", c.args[:1])
+			return nil, err
+		}
+		return v, c.put(d, c.arg(0), v)
+	})
 	on(t, "put putAt putIfAbsent", "aa", func(c call, d *dict) (any, error) {
 		old, _, err := c.lookUp(d, c.arg(0))
 		if err != nil || old != nil && c.name == "putIfAbsent" {

@@ -181,6 +181,23 @@ func defineMath() {
 	for name, f := range map[string]func(x, y float64) float64{"pow": math.Pow, "atan2": math.Atan2, "hypot": math.Hypot} {
 		class.static(name, "nn", func(c call) (any, error) { return f(c.float(0), c.float(1)), nil })
 	}
+	class.static("floorMod floorDiv", "ii", func(c call) (any, error) {
+		x, y := c.int(0), c.int(1)
+		if y == 0 {
+			return nil, errAs("ArithmeticException", "/ by zero")
+		}
+		quotient, remainder := x/y, x%y
+		if remainder != 0 && remainder < 0 != (y < 0) {
+			quotient, remainder = quotient-1, remainder+y
+		}
+		if c.name == "floorMod" {
+			quotient = remainder
+		}
+		if value.NumberTypeOf(c.arg(0)) == value.Long || value.NumberTypeOf(c.arg(1)) == value.Long {
+			return quotient, nil
+		}
+		return whole(quotient), nil
+	})
 	class.static("abs", "n", func(c call) (any, error) { return c.abs(c.arg(0)) })
 	class.static("round", "n", func(c call) (any, error) { return round(c.arg(0)) })
 	class.static("min", "nn", func(c call) (any, error) { return value.Min(c.arg(0), c.arg(1)) })

@@ -53,7 +53,7 @@ func definePrinting() {
 			return nil, c.output(text)
 		})
 		t.static("printf", "sa*", func(c call) (any, error) {
-			text, err := c.format(c.str(0), c.args[1:])
+			text, err := c.format(c.str(0), c.formatArguments())
 			if err != nil {
 				return nil, err
 			}

@@ -66,6 +66,7 @@ func defineStringChanges() {
 			return change(s), nil
 		})
 	}
+	field(t, "prettyPrint", func(s string) string { return s }) // explain() gives text
 	on(t, "plus concat leftShift", "a", func(c call, s string) (any, error) { return c.concatenate(s, c.arg(0)) })
 	on(t, "minus", "s", func(c call, s string) (any, error) {
 		return strings.Replace(s, c.str(0), "", 1), c.reserve(int64(len(s)))
@@ -109,6 +110,14 @@ func defineStringParts() {
 	on(t, "getAt", "a", func(c call, s string) (any, error) { return c.index(s, c.arg(0)) })
 	on(t, "take", "i", func(c call, s string) (any, error) { return strings.Clone(s[:byteOffset(s, c.int(0))]), nil })
 	on(t, "drop", "i", func(c call, s string) (any, error) { return strings.Clone(s[byteOffset(s, c.int(0)):]), nil })
+	on(t, "takeRight dropRight", "i", func(c call, s string) (any, error) {
+		cut := byteOffset(s, javaLength(s)-min(max(c.int(0), 0), javaLength(s)))
+		if c.name == "takeRight" {
+			return strings.Clone(s[cut:]), nil
+		}
+		return strings.Clone(s[:cut]), nil
+	})
+	on(t, "collect", "f?", func(c call, s string) (any, error) { return c.mapItems(s, c.project) })
 	on(t, "toList toCharArray", "", func(c call, s string) (any, error) { return c.toList(s) })
 	on(t, "toCharacter", "", func(c call, s string) (any, error) { return c.coerce(s, "char") })
 	getter(t, "getBytes", func(c call, s string) (any, error) { return []byte(s), c.reserve(int64(len(s))) })
@@ -127,7 +136,7 @@ func defineStringParts() {
 func defineStringClasses() {
 	class := defineClass("java.lang.String")
 	text := func(c call) (any, error) { return c.text(c.arg(0)) }
-	format := func(c call) (any, error) { return c.format(c.str(0), c.args[1:]) }
+	format := func(c call) (any, error) { return c.format(c.str(0), c.formatArguments()) }
 	class.static("valueOf", "a", text)
 	class.static("format", "sa*", format)
 	class.static("join", "sc", func(c call) (any, error) { return c.join(c.arg(1), c.str(0)) })

@@ -44,6 +44,8 @@ type run struct {
 
 	stamp stamp
 	undo  []func()
+	// changes counts the changes to lists, sets and maps.
+	changes uint
 
 	kept    []any
 	charged int64
@@ -52,6 +54,8 @@ type run struct {
 	// is present.
 	probing     bool
 	lastPattern compiledPattern
+	// lastLink ends the latest chain that was a statement by itself.
+	lastLink *syntax.Link
 }
 
 // begin always returns a run, which must be ended.
@@ -151,15 +155,20 @@ func (r *run) unroll(v any, yield func(any, int64) error) error {
 
 // execute runs bytecode. A yield may end it early with errEnough.
 func (r *run) execute(s *source, b *traversal.Bytecode, yield func(any, int64) error) error {
+	return r.executeKeeping(s, b, yield, nil)
+}
+
+// executeKeeping also gives keep each side effect, at the end.
+func (r *run) executeKeeping(s *source, b *traversal.Bytecode, yield func(any, int64) error, keep func(string, any) error) error {
 	outer, err := r.enter(s.graph)
 	if err != nil {
 		return err
 	}
 	defer r.leave(outer)
-	return r.submit(s, b, yield)
+	return r.submit(s, b, yield, keep)
 }
 
-func (r *run) submit(s *source, b *traversal.Bytecode, yield func(any, int64) error) error {
+func (r *run) submit(s *source, b *traversal.Bytecode, yield func(any, int64) error, keep func(string, any) error) error {
 	attached, err := r.attach(b)
 	if err != nil {
 		return err
@@ -167,7 +176,7 @@ func (r *run) submit(s *source, b *traversal.Bytecode, yield func(any, int64) er
 	tx := r.txOf(s.graph)
 	r.weighScratch(s.graph)
 	defer r.weighScratch(s.graph)
-	err = engine.Source{Tx: tx, OnSchema: s.onSchema}.Run(r.ctx, attached.(*traversal.Bytecode), yield)
+	err = engine.Source{Tx: tx, OnSchema: s.onSchema}.RunKeeping(r.ctx, attached.(*traversal.Bytecode), yield, keep)
 	if err = unlessEnough(err); err != nil {
 		r.epoch = lastStamp.Add(1) // its writes are undone, and a closure may have kept one
 		return err

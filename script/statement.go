@@ -67,6 +67,9 @@ func (r *run) statement(node syntax.Node) (out outcome, err error) {
 		return r.jump(s)
 	case *syntax.Assert:
 		err = r.assert(s)
+	case *syntax.Chain:
+		r.lastLink = &s.Links[len(s.Links)-1]
+		out.value, err = r.eval(node)
 	default:
 		out.value, err = r.eval(node)
 	}

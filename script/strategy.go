@@ -36,6 +36,13 @@ func init() {
 	on(strategyStatics, "build", "", func(c call, class value.Class) (any, error) {
 		return &strategyBuilder{simpleName(string(class)), c.newDict()}, nil
 	})
+	for name, factory := range map[string]string{"detached": "DetachedFactory", "reference": "ReferenceFactory"} {
+		on(strategyStatics, name, "", func(c call, class value.Class) (any, error) {
+			config := &dict{pairs: value.MapOf("haltedTraverserFactory", factory)}
+			return c.newStrategy(simpleName(string(class)), []any{config})
+		})
+	}
+	defineClass(tinkerpop + "tinkergraph.process.computer.TinkerGraphComputer")
 
 	t := strategyBuilderMethods
 	on(t, "create", "", func(c call, b *strategyBuilder) (any, error) { return c.newStrategy(b.name, []any{b.config}) })
@@ -48,7 +55,8 @@ func init() {
 			return b, c.put(b.config, key, v)
 		})
 	}
-	setting("vertices edges vertexProperties checkAdjacentVertices partitionKey writePartition includeMetaProperties seed",
+	setting("vertices edges vertexProperties checkAdjacentVertices partitionKey writePartition includeMetaProperties seed "+
+		"idPropertyKey workers graphComputer persist result",
 		"a", func(c call, _ *strategyBuilder) (string, any, error) { return c.name, c.arg(0), nil })
 	setting("throwException logWarning", "b?", func(c call, _ *strategyBuilder) (string, any, error) {
 		return c.name, c.arg(0) != false, nil

@@ -24,6 +24,7 @@ type walk struct {
 	steps   []traversal.Instruction
 	weight  weight
 	results *cursor // nil until it runs
+	effects *dict   // nil unless iterate() ran it
 	// lastUse says that nothing can read it after the call that comes next.
 	lastUse bool
 	stamp   stamp
@@ -42,7 +43,13 @@ func init() {
 		if w.results != nil {
 			return w, c.each(w, func(any) error { return nil })
 		}
-		return w, c.consume(w, func(any, int64) error { return nil })
+		return w, c.exhaust(w)
+	})
+	getter(t, "getSideEffects", func(_ call, w *walk) (any, error) {
+		if w.effects == nil {
+			return nil, errEvaluation("a traversal has its side effects only after t.iterate() or t = ….iterate(); or end it with cap()")
+		}
+		return sideEffects{w.effects}, nil
 	})
 	on(t, "toList", "", func(c call, w *walk) (any, error) { return c.gather(w, -1) })
 	on(t, "toBulkSet", "", func(c call, w *walk) (any, error) { return c.toBulkSet(w) })
@@ -67,9 +74,15 @@ func (*source) methods() []table  { return []table{sourceMethods} }
 func (s *source) count(c *census) { s.weight.count(c); c.add(s.graph) }
 
 func (*walk) TypeName() string { return "GraphTraversal" }
-func (w *walk) String() string { return w.bytecode().String() }
 func (*walk) methods() []table {
 	return []table{walkMethods, iteratorMethods, collectionMethods, itemMethods}
+}
+
+func (w *walk) String() string {
+	if w.source == nil {
+		return traversal.Literal(w.bytecode())
+	}
+	return w.bytecode().String()
 }
 
 func (w *walk) count(c *census) {
@@ -79,6 +92,9 @@ func (w *walk) count(c *census) {
 	}
 	if w.results != nil {
 		c.add(w.results)
+	}
+	if w.effects != nil {
+		c.add(w.effects)
 	}
 }
 
@@ -205,7 +221,13 @@ func (r *run) instruction(name string, args []any) (traversal.Instruction, weigh
 
 // takesMany reports whether the n-th argument may begin a step's variable ones.
 func takesMany(step string, n int) bool {
-	return strings.Contains(traversal.Usage(step), "...") && (step != "property" || n > 2)
+	switch step {
+	case "inject":
+		return n == 1
+	case "property":
+		return n > 2
+	}
+	return strings.Contains(traversal.Usage(step), "...")
 }
 
 func (r *run) freezeArguments(args []any) (weight, error) {

@@ -82,7 +82,11 @@ func (l *localStage) deliver(t *traverser) error {
 func buildMap(c *compiler, s *Step, next stage) (stage, error) {
 	switch f := s.Args[0].(type) {
 	case traversal.Closure:
-		return c.mapper(next, func(t *traverser) (any, bool, error) { return produced(c.run.callWithTraverser(f, t)) }), nil
+		out := c.output(next)
+		return c.closureStage(f, func(t *traverser, result any) error {
+			out.from(t)
+			return out.value(result)
+		}), nil
 	case *Chain:
 		p, err := c.probe(f)
 		out := c.output(next)
@@ -103,11 +107,9 @@ func buildFlatMap(c *compiler, s *Step, next stage) (stage, error) {
 	if !ok {
 		return buildCoalesce(c, s, next)
 	}
-	return c.flatMapper(next, func(t *traverser, out *output) error {
-		result, err := c.run.callWithTraverser(f, t)
-		if err != nil {
-			return err
-		}
+	out := c.output(next)
+	return c.closureStage(f, func(t *traverser, result any) error {
+		out.from(t)
 		return sendIterated(result, t.bulk, out)
 	}), nil
 }

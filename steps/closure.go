@@ -12,6 +12,8 @@ import (
 type traverserView struct {
 	run *run
 	t   traverser
+	// goesOn says that the step sends t on, so that a change to it lasts.
+	goesOn bool
 }
 
 func (v *traverserView) Get() any    { return v.t.get() }
@@ -38,6 +40,56 @@ func (v *traverserView) Path(label ...string) (any, error) {
 
 func (v *traverserView) SideEffect(key string) (any, error) { return v.run.effect(key).read() }
 
+// SetObject, SetSack and the two after them are how a script's closure changes
+// things. SetObject takes a collection of the kind that Get gave.
+func (v *traverserView) SetObject(object any) { v.t.set(object) }
+
+func (v *traverserView) SetSack(sack any) error {
+	if !v.goesOn {
+		return fault.New(fault.Unsupported, "only the closures of sack(), sideEffect(), filter(), map() and flatMap() can change a sack")
+	}
+	v.t.sack = sack
+	account := account{budget: v.run.env.Budget}
+	defer account.release()
+	return account.charge(value.Size(sack))
+}
+
+func (v *traverserView) SetSideEffect(key string, to any) error { return v.run.effect(key).replace(to) }
+
+// AddSideEffect combines a value with the side effect by withSideEffect's reducer.
+// Without one, it replaces it.
+func (v *traverserView) AddSideEffect(key string, operand any) error {
+	e := v.run.effect(key)
+	if e.reducer == nil {
+		return e.replace(operand)
+	}
+	reduce, err := binaryFunc(e.reducer, "withSideEffect")
+	if err != nil {
+		return err
+	}
+	total, err := e.read()
+	if err == nil {
+		total, err = reduce(total, operand)
+	}
+	if err != nil {
+		return err
+	}
+	return e.replace(total)
+}
+
+// closureStage calls a closure for each traverser, and hands its result to send,
+// with the traverser as the closure has left it.
+func (c *compiler) closureStage(f traversal.Closure, send func(t *traverser, result any) error) stage {
+	return stageFunc(func(t *traverser) error {
+		view := &traverserView{run: c.run, t: *t, goesOn: true}
+		result, err := f.Call(view)
+		if err != nil {
+			return err
+		}
+		return send(&view.t, result)
+	})
+}
+
 // callWithTraverser gives the closure a copy, which a script may keep.
 func (r *run) callWithTraverser(f traversal.Closure, t *traverser) (any, error) {
 	return f.Call(&traverserView{run: r, t: *t})
@@ -60,21 +112,23 @@ func (s *Step) hasClosure() bool {
 	return holds(s.Args) || slices.ContainsFunc(s.Mods, func(mod *Mod) bool { return holds(mod.Args) })
 }
 
-// closureVerdict reads a closure's result as Groovy reads a condition.
-func closureVerdict(result any, err error) (bool, error) {
+func closureVerdict(result any, err error) (bool, error) { return isTruthy(result), err }
+
+// isTruthy reads a closure's result as Groovy reads a condition.
+func isTruthy(result any) bool {
 	switch v := result.(type) {
 	case nil:
-		return false, err
+		return false
 	case bool:
-		return v, err
+		return v
 	case string:
-		return v != "", err
+		return v != ""
 	case []any:
-		return len(v) > 0, err
+		return len(v) > 0
 	case interface{ Len() int }:
-		return v.Len() > 0, err
+		return v.Len() > 0
 	}
-	return !value.Equal(result, int32(0)), err
+	return !value.Equal(result, int32(0))
 }
 
 // binaryFunc compiles an Operator, or a closure of two values.

@@ -13,10 +13,7 @@ func init() {
 func buildSideEffect(c *compiler, s *Step, next stage) (stage, error) {
 	switch effect := s.Args[0].(type) {
 	case traversal.Closure:
-		return filter(next, func(t *traverser) (bool, error) {
-			_, err := c.run.callWithTraverser(effect, t)
-			return true, err
-		}), nil
+		return c.closureStage(effect, func(t *traverser, _ any) error { return next.push(t) }), nil
 	case *Chain:
 		child, err := c.localChild(effect, stageFunc(func(*traverser) error { return nil }))
 		act := filter(next, func(t *traverser) (bool, error) { return true, child.run(t) })

@@ -1,6 +1,7 @@
 package steps
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/trellis/trellis/datagraph/value"
@@ -117,6 +118,35 @@ func (e *sideEffect) read() (any, error) {
 	v, err := e.peek()
 	e.shared = true
 	return v, err
+}
+
+// replace gives the side effect another value.
+func (e *sideEffect) replace(v any) error {
+	old, err := e.peek()
+	if err != nil {
+		return err
+	}
+	if len(e.settlers) > 0 || e.members != nil {
+		return fault.New(fault.Unsupported, "a closure cannot change the side effect %s, which a step is filling", e.key)
+	}
+	e.value, e.shared = v, true
+	return e.account.charge(max(value.Size(v)-value.Size(old), 0))
+}
+
+// handOverSideEffects gives them to the plan's KeepSideEffect.
+func (r *run) handOverSideEffects() error {
+	for _, key := range slices.Sorted(maps.Keys(r.effects)) {
+		if e := r.effects[key]; e.exists {
+			v, err := e.read()
+			if err == nil {
+				err = r.plan.KeepSideEffect(key, v)
+			}
+			if err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 // own returns the value as one that the caller may change in place. What is

@@ -1,10 +1,25 @@
 package steps
 
+import "github.com/trellis/trellis/traversal"
+
 func init() {
-	define("filter", definition{build: buildAnd, traits: Filters, traitsOf: closureTraits})
+	define("filter", definition{build: buildFilter, traits: Filters, traitsOf: closureTraits})
 	define("and", definition{build: buildAnd, traits: Filters})
 	define("or", definition{build: buildOr, traits: Filters})
 	define("not", definition{build: buildNot, traits: Filters})
+}
+
+func buildFilter(c *compiler, s *Step, next stage) (stage, error) {
+	f, ok := s.Args[0].(traversal.Closure)
+	if !ok {
+		return buildAnd(c, s, next)
+	}
+	return c.closureStage(f, func(t *traverser, result any) error {
+		if !isTruthy(result) {
+			return nil
+		}
+		return next.push(t)
+	}), nil
 }
 
 func buildAnd(c *compiler, s *Step, next stage) (stage, error) {

@@ -20,6 +20,8 @@ type Plan struct {
 	Sack []any
 	// SideEffects holds the arguments of each withSideEffect.
 	SideEffects [][]any
+	// KeepSideEffect, if set, is given each side effect once the run is complete.
+	KeepSideEffect func(key string, v any) error
 	// Seed makes random steps repeatable.
 	Seed *int64
 

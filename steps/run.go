@@ -74,10 +74,12 @@ func Run(ctx context.Context, plan *Plan, env Env, yield func(result any, bulk i
 		return err
 	}
 	start := traverser{bulk: 1}
-	if start.sack, err = r.newSack(); err != nil {
+	if start.sack, err = r.startingSack(); err != nil {
 		return err
 	}
-	err = p.runOne(&start)
+	if err = p.runOne(&start); err == nil && plan.KeepSideEffect != nil {
+		err = r.handOverSideEffects()
+	}
 	// A failed read gives zero values, which may be what a step then tripped on.
 	if readErr := env.Graph.Err(); readErr != nil {
 		return readErr

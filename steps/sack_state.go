@@ -32,6 +32,29 @@ func (r *run) setUpSacks() error {
 
 func (s *sacks) newSack() (any, error) { return supplied(s.initialSack) }
 
+// unsupplied stands for the sack of what V() and its like start from. Each of
+// their results asks the supplier for its own.
+type unsupplied struct{}
+
+// startingSack returns the sack of the traverser that starts the run.
+func (r *run) startingSack() (any, error) {
+	supplier, ok := r.initialSack.(traversal.Closure)
+	if first := r.plan.Root.Steps[0].Name; !ok || first != "V" && first != "E" && first != "inject" {
+		return r.newSack()
+	}
+	split := r.splitSack
+	r.splitSack = func(sack any) (any, error) {
+		switch {
+		case isA[unsupplied](sack):
+			return supplier.Call()
+		case split != nil:
+			return split(sack)
+		}
+		return sack, nil
+	}
+	return unsupplied{}, nil
+}
+
 // pushCopy pushes a traverser that also goes elsewhere, with a sack of its own
 // if sacks are split.
 func (s *sacks) pushCopy(to stage, t *traverser) error {

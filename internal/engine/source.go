@@ -30,10 +30,19 @@ func (h *Host) Assemble(code *traversal.Bytecode) (*steps.Plan, error) {
 // transaction. Yield may run other traversals. If it returns an error the
 // traversal stops there, and keeps what it has written.
 func (s Source) Run(ctx context.Context, code *traversal.Bytecode, yield func(result any, bulk int64) error) error {
+	return s.RunKeeping(ctx, code, yield, nil)
+}
+
+// RunKeeping is Run that gives keep each side effect of a traversal that runs to
+// its end.
+func (s Source) RunKeeping(
+	ctx context.Context, code *traversal.Bytecode, yield func(result any, bulk int64) error, keep func(key string, v any) error,
+) error {
 	plan, err := s.Tx.session.host.Assemble(code)
 	if err != nil {
 		return err
 	}
+	plan.KeepSideEffect = keep
 	return s.RunPlan(ctx, plan, yield)
 }
 
