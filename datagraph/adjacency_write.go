@@ -24,24 +24,24 @@ type adjacencyWriter struct {
 	old, merged edgeList
 }
 
-// write takes changes as seen from their Out vertices, and reorders them.
+// write takes changes as seen from their Out vertices, in order of edge.
 func (a *adjacencyWriter) write(changes []edgeChange) error {
+	order := make([]uint32, len(changes))
+	var sorted []edgeChange
 	for side := range 2 {
-		slices.SortFunc(changes, func(x, y edgeChange) int {
-			if x.vertex != y.vertex {
-				return cmp.Compare(x.vertex, y.vertex)
-			}
-			if x.typ != y.typ {
-				return cmp.Compare(x.typ, y.typ)
-			}
-			return cmp.Compare(x.edge, y.edge)
-		})
-		for rest := changes; len(rest) > 0; {
-			n := 1
-			for n < len(rest) && rest[n].vertex == rest[0].vertex && rest[n].typ == rest[0].typ {
+		orderByVertex(order, changes)
+		for rest := order; len(rest) > 0; {
+			// Gathering many at once lets the processor wait for them all together.
+			const batch = 4096
+			n := min(batch, len(rest))
+			for n < len(rest) && changes[rest[n]].vertex == changes[rest[n-1]].vertex {
 				n++
 			}
-			if err := a.writeGroup(side, rest[:n]); err != nil {
+			sorted = slices.Grow(sorted[:0], n)
+			for _, i := range rest[:n] {
+				sorted = append(sorted, changes[i])
+			}
+			if err := a.writeVertices(side, sorted); err != nil {
 				return err
 			}
 			rest = rest[n:]
@@ -49,6 +49,54 @@ func (a *adjacencyWriter) write(changes []edgeChange) error {
 		for i := range changes {
 			changes[i].vertex, changes[i].other = changes[i].other, changes[i].vertex
 		}
+	}
+	return nil
+}
+
+// orderByVertex fills order with the places of the changes, stably sorted.
+func orderByVertex(order []uint32, changes []edgeChange) {
+	var highest Num
+	for i := range changes {
+		order[i], highest = uint32(i), max(highest, changes[i].vertex)
+	}
+	const mostCountsPerChange = 16
+	if highest/mostCountsPerChange >= Num(len(changes)) {
+		slices.SortFunc(order, func(x, y uint32) int {
+			return cmp.Or(cmp.Compare(changes[x].vertex, changes[y].vertex), cmp.Compare(x, y))
+		})
+		return
+	}
+	next := make([]uint32, highest+2)
+	for i := range changes {
+		next[changes[i].vertex+1]++
+	}
+	for v := range highest {
+		next[v+1] += next[v]
+	}
+	for i := range changes {
+		place := &next[changes[i].vertex]
+		order[*place] = uint32(i)
+		*place++
+	}
+}
+
+// writeVertices takes changes in order of vertex and then of edge.
+func (a *adjacencyWriter) writeVertices(side int, changes []edgeChange) error {
+	byType := func(x, y edgeChange) int {
+		return cmp.Or(cmp.Compare(x.vertex, y.vertex), cmp.Compare(x.typ, y.typ), cmp.Compare(x.edge, y.edge))
+	}
+	if slices.ContainsFunc(changes, func(c edgeChange) bool { return c.typ != changes[0].typ }) {
+		slices.SortFunc(changes, byType)
+	}
+	for len(changes) > 0 {
+		n := 1
+		for n < len(changes) && changes[n].vertex == changes[0].vertex && changes[n].typ == changes[0].typ {
+			n++
+		}
+		if err := a.writeGroup(side, changes[:n]); err != nil {
+			return err
+		}
+		changes = changes[n:]
 	}
 	return nil
 }

@@ -1,10 +1,6 @@
 package datagraph
 
-import (
-	"iter"
-	"maps"
-	"slices"
-)
+import "iter"
 
 // Change is the net effect of a transaction on one element.
 type Change uint8
@@ -16,113 +12,12 @@ const (
 	Removed
 )
 
-// draft is an element as a transaction has left it. With a nil record the
-// transaction has not touched it. A removed element keeps its last record.
-type draft struct {
-	record         record
-	added, removed bool
-}
-
-// live returns the record, or nil if the element is removed.
-func (d draft) live() record {
-	if d.removed {
-		return nil
-	}
-	return d.record
-}
-
-// change is 0 for an element that is untouched, or was added and then removed.
-func (d draft) change() Change {
-	switch {
-	case d.record == nil || d.added && d.removed:
-		return 0
-	case d.added:
-		return Added
-	case d.removed:
-		return Removed
-	}
-	return Changed
-}
-
-// draftPage holds the drafts of one page of records.
-type draftPage struct {
-	records        [recordsPerPage]record
-	added, removed uint32
-}
-
-func (p *draftPage) get(place Num) draft {
-	return draft{p.records[place], p.added&(1<<place) != 0, p.removed&(1<<place) != 0}
-}
-
-// drafts holds a transaction's writes to the elements of one kind.
-type drafts struct {
-	pages      map[uint64]*draftPage
-	last       *draftPage // may be nil, for a page that is known to be clean
-	lastNumber uint64
-	// added lists the new elements in order, even those since removed.
-	added      []Num
-	anyRemoved bool
-}
-
-func (ds *drafts) get(n Num) draft {
-	if ds.pages == nil {
-		return draft{}
-	}
-	if number := uint64(n / recordsPerPage); number != ds.lastNumber {
-		ds.last, ds.lastNumber = ds.pages[number], number
-	}
-	if ds.last == nil {
-		return draft{}
-	}
-	return ds.last.get(n % recordsPerPage)
-}
-
-func (ds *drafts) set(n Num, d draft) {
-	number, place := uint64(n/recordsPerPage), n%recordsPerPage
-	if ds.last == nil || number != ds.lastNumber {
-		if ds.pages == nil {
-			ds.pages = map[uint64]*draftPage{}
-		}
-		if ds.last, ds.lastNumber = ds.pages[number], number; ds.last == nil {
-			ds.last = new(draftPage)
-			ds.pages[number] = ds.last
-		}
-	}
-	page := ds.last
-	page.records[place] = d.record
-	page.added, page.removed = withBit(page.added, place, d.added), withBit(page.removed, place, d.removed)
-	ds.anyRemoved = ds.anyRemoved || d.removed
-}
-
-func withBit(bits uint32, place Num, on bool) uint32 {
-	if on {
-		return bits | 1<<place
-	}
-	return bits &^ (1 << place)
-}
-
-func (ds *drafts) pageNumbers() []uint64 { return slices.Sorted(maps.Keys(ds.pages)) }
-
-// changed yields, in order, the elements on which there is a net effect.
-func (ds *drafts) changed() iter.Seq2[Num, draft] {
-	return func(yield func(Num, draft) bool) {
-		for _, number := range ds.pageNumbers() {
-			page := ds.pages[number]
-			for place := range Num(recordsPerPage) {
-				if d := page.get(place); d.change() != 0 && !yield(Num(number*recordsPerPage)+place, d) {
-					return
-				}
-			}
-		}
-	}
-}
-
 // buffer is all that a transaction has written. Everything but drafts is
 // derived, to make reading one's own writes cheap.
 type buffer struct {
 	drafts [2]drafts // by Kind
 	bytes  int64
-	counts map[label]int64
+	counts [2]map[TypeNum]int64 // by Kind
 	// ids finds the drafts whose ids are not their numbers. It may be stale.
 	ids [seriesCount]map[string]Num
 	// lastPropertyID is the highest that this transaction has drawn.
@@ -176,16 +71,18 @@ func (tx *Tx) setDraft(element Ref, next draft) {
 	}
 	tx.noteIDs(element, now)
 	tx.updateLocalIndexes(element, was, now)
-	for key, local := range tx.remembered {
-		local.note(key, element, now)
+	if len(tx.remembered) > 0 {
+		for key, local := range tx.remembered {
+			local.note(key, element, now)
+		}
 	}
 }
 
 func (b *buffer) addToCounts(kind Kind, typ TypeNum, delta int64) {
-	if b.counts == nil {
-		b.counts = map[label]int64{}
+	if b.counts[kind] == nil {
+		b.counts[kind] = map[TypeNum]int64{}
 	}
-	b.counts[label{kind, typ}] += delta
+	b.counts[kind][typ] += delta
 }
 
 // Savepoint is a state of a transaction's writes that it can go back to.

@@ -173,7 +173,7 @@ func (c *checker) checkRecord(element Ref, rec record) {
 	if described := c.tx.catalog.Type(h.typ); described == nil || described.Kind != element.Kind {
 		c.problem("%s has a label that is not in the schema", c.describe(element))
 	}
-	props, err := decodeProps(nil, list, typeSet{all: true}, element.Kind == VertexKind, c.tx.catalog)
+	props, err := propDecoder{c.tx.catalog, &c.tx.memo}.decode(nil, list, typeSet{all: true}, element.Kind == VertexKind)
 	if err != nil || list == nil || c.tx.ID(element) == nil {
 		c.problem("the record of %s is malformed, or has a key that is not in the schema", c.describe(element))
 	}

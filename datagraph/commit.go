@@ -78,6 +78,7 @@ func (tx *Tx) apply(w store.Writer, before *head, indexes []TypeNum) error {
 	c.edges = make([]edgeChange, 0, len(tx.drafts[EdgeKind].added))
 	for kind := range tx.drafts {
 		drafts := &tx.drafts[kind]
+		drafts.run, drafts.added = nil, nil
 		for _, number := range drafts.pageNumbers() {
 			if err := c.writePage(Kind(kind), number, drafts.pages[number], before); err != nil {
 				return err

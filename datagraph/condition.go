@@ -28,6 +28,7 @@ func (c *Condition) bind(tx *Tx) {
 	}
 	keys := tx.catalog.Keys(c.Key)
 	c.owner, c.stamp, c.keys, c.tests = tx, stamp, typeSet{nums: keys}, make([]keyTest, len(keys))
+	c.hint = c.keys.hint()
 	var plain *keyTest
 	for i, key := range keys {
 		switch described := tx.catalog.Type(key); {
@@ -133,7 +134,7 @@ func (t *keyTest) passes(tx *Tx, encoded []byte) bool {
 
 // metBy tests a list of properties. The condition must have been bound.
 func (c *Condition) metBy(tx *Tx, list props) bool {
-	for len(list) > 0 {
+	for list = list.skipTo(c.hint); len(list) > 0; list = list.skipTo(c.hint) {
 		key, body, rest := list.next()
 		for i := range c.tests {
 			if c.tests[i].key == key && c.tests[i].passes(tx, body) {
@@ -168,11 +169,22 @@ func (t *keyTest) points() bool {
 
 // metBy tests a record, and records no read.
 func (q *Query) metBy(tx *Tx, kind Kind, rec record) bool {
-	list := rec.props(kind)
+	q.bind(tx)
+	return rec != nil && q.metByProps(tx, rec.props(kind))
+}
+
+func (q *Query) bind(tx *Tx) {
 	for _, condition := range q.Where {
-		if condition.bind(tx); !condition.metBy(tx, list) {
+		condition.bind(tx)
+	}
+}
+
+// metByProps needs the query bound.
+func (q *Query) metByProps(tx *Tx, list props) bool {
+	for _, condition := range q.Where {
+		if !condition.metBy(tx, list) {
 			return false
 		}
 	}
-	return rec != nil
+	return true
 }

@@ -123,7 +123,7 @@ func (tx *Tx) Find(kind Kind, id any) (Num, bool) {
 // find returns 0 if no element has the id.
 func (tx *Tx) find(kind Kind, name idName) Num {
 	if name.number > 0 {
-		if rec := tx.record(Ref{kind, Num(name.number)}); rec != nil && idForm(rec[0]&3) != idFollows {
+		if t, exists := tx.tag(Ref{kind, Num(name.number)}); exists && t.form() != idFollows {
 			return Num(name.number)
 		}
 	}

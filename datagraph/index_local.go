@@ -55,6 +55,9 @@ func (tx *Tx) buildIndex(local *localIndex, x *shapedIndex) error {
 }
 
 func (tx *Tx) updateLocalIndexes(element Ref, was, now record) {
+	if len(tx.indexes) == 0 {
+		return
+	}
 	for _, x := range tx.currentShape().indexes {
 		if local := tx.indexes[x.Num]; local != nil {
 			tx.changeEntries(local, x, element, was, now)

@@ -111,14 +111,23 @@ func (v *view) narrow(c *chunk, kind Kind, types []TypeNum) {
 
 // labelWriter applies additions and removals, given in order of number.
 type labelWriter struct {
-	w       store.Writer
-	number  uint64
-	flipped map[label]*chunk
+	w      store.Writer
+	number uint64
+	// flipped holds the changes to the chunks of one number, and recent those
+	// that the last element went to: of its kind, and of its type.
+	flipped map[label]*flips
+	recent  [2]*flips
 	counts  map[label]int64
 }
 
+type flips struct {
+	label
+	chunk
+	delta int64
+}
+
 func newLabelWriter(w store.Writer) *labelWriter {
-	return &labelWriter{w: w, flipped: map[label]*chunk{}, counts: map[label]int64{}}
+	return &labelWriter{w: w, flipped: map[label]*flips{}, counts: map[label]int64{}}
 }
 
 // flip adds an element, with a delta of 1, or removes it, with -1.
@@ -129,14 +138,17 @@ func (lw *labelWriter) flip(element Ref, typ TypeNum, delta int64) error {
 		}
 		lw.number = number
 	}
-	for _, l := range [...]label{{element.Kind, 0}, {element.Kind, typ}} {
-		c := lw.flipped[l]
-		if c == nil {
-			c = new(chunk)
-			lw.flipped[l] = c
+	for i, l := range [...]label{{element.Kind, 0}, {element.Kind, typ}} {
+		f := lw.recent[i]
+		if f == nil || f.label != l {
+			if f = lw.flipped[l]; f == nil {
+				f = &flips{label: l}
+				lw.flipped[l] = f
+			}
+			lw.recent[i] = f
 		}
-		c.words[element.Num%numsPerChunk/64] ^= 1 << (element.Num % 64)
-		lw.counts[l] += delta
+		f.words[element.Num%numsPerChunk/64] ^= 1 << (element.Num % 64)
+		f.delta += delta
 	}
 	return nil
 }
@@ -154,12 +166,17 @@ func (lw *labelWriter) writeChunks() error {
 			c.words[i] ^= flipped.words[i]
 		}
 		putOrDelete(lw.w, key, c.encode())
+		lw.counts[l] += flipped.delta
 	}
 	clear(lw.flipped)
+	clear(lw.recent[:])
 	return nil
 }
 
 func (lw *labelWriter) finish() error {
+	if err := lw.writeChunks(); err != nil {
+		return err
+	}
 	for l, delta := range lw.counts {
 		key := l.countKey()
 		payload, err := getSealed(lw.w, key)
@@ -172,7 +189,7 @@ func (lw *labelWriter) finish() error {
 			putSealed(lw.w, key, binary.AppendUvarint(nil, uint64(int64(count)+delta)))
 		}
 	}
-	return lw.writeChunks()
+	return nil
 }
 
 func putOrDelete(w store.Writer, key, payload []byte) {

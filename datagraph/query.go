@@ -36,6 +36,7 @@ type Condition struct {
 	owner *Tx
 	stamp uint64
 	keys  typeSet
+	hint  keyHint
 	tests []keyTest // one for each of keys
 }
 

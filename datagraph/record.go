@@ -44,10 +44,20 @@ func (h *header) appendTo(dst []byte, kind Kind) record {
 	return append(dst, h.id...)
 }
 
-func (r record) typ() TypeNum {
+// tag is a record's first number, which is never 0: its type and its idForm.
+type tag uint32
+
+func (t tag) typ() TypeNum { return TypeNum(t >> 2) }
+
+func (t tag) form() idForm { return idForm(t & 3) }
+
+// tag is 0 for a nil record.
+func (r record) tag() tag {
 	n, _ := uvarint(r)
-	return TypeNum(n >> 2)
+	return tag(n)
 }
+
+func (r record) typ() TypeNum { return r.tag().typ() }
 
 // split returns the header and the properties.
 func (r record) split(kind Kind) (header, props) {
@@ -107,6 +117,28 @@ func (p props) next() (key TypeNum, body []byte, rest props) {
 	return TypeNum(n), b[:length], b[length:]
 }
 
+// keyHint has the bit key%64 for each key that is wanted.
+type keyHint uint64
+
+func (s typeSet) hint() (hint keyHint) {
+	if s.all {
+		return ^hint
+	}
+	for _, key := range s.nums {
+		hint |= 1 << (key % 64)
+	}
+	return hint
+}
+
+// skipTo drops leading properties that are short, and certainly not wanted.
+func (p props) skipTo(hint keyHint) props {
+	i := 0
+	for i+1 < len(p) && p[i]|p[i+1] < 0x80 && hint>>(p[i]%64)&1 == 0 {
+		i += 2 + int(p[i+1])
+	}
+	return p[min(i, len(p)):]
+}
+
 // identity returns the serial and the encoded id of a vertex property's body.
 func identity(body []byte) (serial uint16, id []byte, meta props) {
 	_, rest := splitValue(body)
@@ -150,21 +182,26 @@ func appendIdentity(dst []byte, p *Prop) (_ []byte, err error) {
 	return dst, nil
 }
 
-// decodeProps appends the properties of some keys to dst.
-func decodeProps(dst []Prop, list props, keys typeSet, ofVertex bool, catalog Catalog) ([]Prop, error) {
+type propDecoder struct {
+	catalog Catalog
+	memo    *codec.Memo
+}
+
+// decode appends the properties of some keys to dst.
+func (d propDecoder) decode(dst []Prop, list props, keys typeSet, ofVertex bool) ([]Prop, error) {
 	for len(list) > 0 {
 		key, body, rest := list.next()
 		if list = rest; !keys.has(key) {
 			continue
 		}
-		described := catalog.Type(key)
+		described := d.catalog.Type(key)
 		if described == nil {
 			return dst, errUnknownType(key)
 		}
 		p := Prop{Key: key, Name: described.Name}
 		var err error
-		if p.Value, body, err = codec.Decode(body); err == nil && ofVertex {
-			err = p.decodeIdentity(body, catalog)
+		if p.Value, body, err = d.memo.Decode(body); err == nil && ofVertex {
+			err = d.decodeIdentity(&p, body)
 		}
 		if err != nil {
 			return dst, err
@@ -174,7 +211,7 @@ func decodeProps(dst []Prop, list props, keys typeSet, ofVertex bool, catalog Ca
 	return dst, nil
 }
 
-func (p *Prop) decodeIdentity(b []byte, catalog Catalog) (err error) {
+func (d propDecoder) decodeIdentity(p *Prop, b []byte) (err error) {
 	serial, b := uvarint(b)
 	if p.Serial = uint16(serial); serial == 0 {
 		if p.ID, b, err = codec.Decode(b); err != nil {
@@ -182,7 +219,7 @@ func (p *Prop) decodeIdentity(b []byte, catalog Catalog) (err error) {
 		}
 	}
 	if len(b) > 0 {
-		p.Meta, err = decodeProps(nil, b, typeSet{all: true}, false, catalog)
+		p.Meta, err = d.decode(nil, b, typeSet{all: true}, false)
 	}
 	return err
 }

@@ -6,33 +6,6 @@ import "slices"
 // visited, so that an index changes neither a small answer nor its order.
 const maxGathered = 1024
 
-// eachOfTypes visits the elements of some types by age, and records no read.
-func (tx *Tx) eachOfTypes(kind Kind, types typeSet, visit func(Num) error) error {
-	drafts := &tx.drafts[kind]
-	added := drafts.added
-	live := func(num Num) error {
-		if drafts.anyRemoved && drafts.get(num).removed {
-			return nil
-		}
-		return visit(num)
-	}
-	err := tx.view.eachChunk(kind, types, func(c *chunk) error {
-		if err := tx.interrupted(); err != nil {
-			return err
-		}
-		return c.each(live)
-	})
-	for i := 0; i < len(added) && err == nil; i++ {
-		if rec := drafts.get(added[i]).live(); rec != nil && types.has(rec.typ()) {
-			err = visit(added[i])
-		}
-		if err == nil && i%numsPerChunk == numsPerChunk-1 {
-			err = tx.interrupted()
-		}
-	}
-	return err
-}
-
 // SelectType visits the elements of exactly one type, or of all if that is 0.
 func (tx *Tx) SelectType(kind Kind, typ TypeNum, visit func(Num) error) error {
 	tx.reads.noteLabel(kind, labelFilter{typ: typ}, false)
@@ -51,15 +24,7 @@ func (tx *Tx) Select(kind Kind, q *Query, visit func(Num) error) error {
 			return visit(num)
 		})
 	}
-	examine := func(num Num) error {
-		tx.examined++
-		element := Ref{kind, num}
-		if !q.metBy(tx, kind, tx.record(element)) {
-			return nil
-		}
-		tx.reads.noteContent(element)
-		return visit(num)
-	}
+	examine := func(num Num) error { return tx.examine(Ref{kind, num}, q, visit) }
 	sources := tx.sources(kind, q)
 	if len(sources) == 1 && sources[0].use != nil && sources[0].use.orderKey != 0 {
 		return tx.eachCandidate(kind, sources[0], examine)
@@ -76,7 +41,7 @@ func (tx *Tx) Select(kind Kind, q *Query, visit func(Num) error) error {
 		for _, s := range sources {
 			types.nums = append(types.nums, s.typ)
 		}
-		return tx.eachOfTypes(kind, types, examine)
+		return tx.scan(kind, types, q, visit)
 	}
 	return tx.gather(kind, sources, examine)
 }

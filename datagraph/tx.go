@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/trellis/trellis/datagraph/store"
+	"github.com/trellis/trellis/datagraph/value/codec"
 	"github.com/trellis/trellis/internal/fault"
 )
 
@@ -33,6 +34,7 @@ type Tx struct {
 
 	examined int64
 	scratch  []byte
+	memo     codec.Memo
 }
 
 var _ Graph = (*Tx)(nil)

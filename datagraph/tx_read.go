@@ -1,10 +1,6 @@
 package datagraph
 
-import (
-	"slices"
-
-	"github.com/trellis/trellis/datagraph/value/codec"
-)
+import "slices"
 
 // lastRecord returns an element's record, even if the transaction removed it.
 func (tx *Tx) lastRecord(element Ref) record {
@@ -22,6 +18,19 @@ func (tx *Tx) record(element Ref) record {
 	return tx.view.record(element)
 }
 
+// tag returns the tag of lastRecord, and whether the element exists.
+func (tx *Tx) tag(element Ref) (t tag, exists bool) {
+	drafts := &tx.drafts[element.Kind]
+	if r := drafts.inRun(uint64(element.Num / recordsPerPage)); r != nil && r.tagged&(1<<(element.Num%recordsPerPage)) != 0 {
+		return r.tag, true
+	}
+	if d := drafts.get(element.Num); d.record != nil {
+		return d.record.tag(), !d.removed
+	}
+	t = tx.view.record(element).tag()
+	return t, t != 0
+}
+
 // props returns at least those of an element's properties that have the keys.
 func (tx *Tx) props(element Ref, keys typeSet) props {
 	tx.reads.noteContent(element)
@@ -37,11 +46,15 @@ func (tx *Tx) props(element Ref, keys typeSet) props {
 // Exists implements Graph.
 func (tx *Tx) Exists(element Ref) bool {
 	tx.reads.noteExistence(element)
-	return tx.record(element) != nil
+	_, exists := tx.tag(element)
+	return exists
 }
 
 // TypeOf returns the number of an element's label.
-func (tx *Tx) TypeOf(element Ref) TypeNum { return tx.lastRecord(element).typ() }
+func (tx *Tx) TypeOf(element Ref) TypeNum {
+	t, _ := tx.tag(element)
+	return t.typ()
+}
 
 // Label implements Graph.
 func (tx *Tx) Label(element Ref) string {
@@ -65,7 +78,8 @@ func (tx *Tx) Link(edge Num) Link {
 // Value implements Graph.
 func (tx *Tx) Value(element Ref, keys *Names) (first any, count int) {
 	wanted := keys.keys(tx)
-	for list := tx.props(element, wanted); len(list) > 0 && count < 2; {
+	hint := wanted.hint()
+	for list := tx.props(element, wanted).skipTo(hint); len(list) > 0 && count < 2; list = list.skipTo(hint) {
 		key, body, rest := list.next()
 		if list = rest; wanted.has(key) {
 			if count++; count == 1 {
@@ -77,7 +91,7 @@ func (tx *Tx) Value(element Ref, keys *Names) (first any, count int) {
 }
 
 func (tx *Tx) decode(encoded []byte) any {
-	v, _, err := codec.Decode(encoded)
+	v, _, err := tx.memo.Decode(encoded)
 	if err != nil {
 		tx.view.failed(err)
 	}
@@ -91,7 +105,7 @@ func (tx *Tx) Props(dst []Prop, element Ref, keys *Names) []Prop {
 	if wanted.all && cap(dst) == len(dst) {
 		dst = slices.Grow(dst, list.count())
 	}
-	dst, err := decodeProps(dst, list, wanted, element.Kind == VertexKind, tx.catalog)
+	dst, err := propDecoder{tx.catalog, &tx.memo}.decode(dst, list, wanted, element.Kind == VertexKind)
 	tx.view.failed(err)
 	return dst
 }
@@ -107,8 +121,8 @@ func (p props) count() (count int) {
 // A key that the transaction has dropped has no name.
 func (tx *Tx) CommittedProps(element Ref) []Prop {
 	tx.reads.noteContent(element)
-	all, err := decodeProps(nil, tx.view.record(element).props(element.Kind),
-		typeSet{all: true}, element.Kind == VertexKind, forgivingCatalog{tx.catalog})
+	all, err := propDecoder{forgivingCatalog{tx.catalog}, &tx.memo}.decode(nil,
+		tx.view.record(element).props(element.Kind), typeSet{all: true}, element.Kind == VertexKind)
 	tx.view.failed(err)
 	return all
 }
@@ -148,8 +162,8 @@ func (tx *Tx) count(kind Kind, types typeSet) (count int64) {
 	for _, typ := range types.nums {
 		count += int64(tx.view.number(label{kind, typ}.countKey()))
 	}
-	for l, delta := range tx.counts {
-		if l.kind == kind && types.has(l.typ) {
+	for typ, delta := range tx.counts[kind] {
+		if types.has(typ) {
 			count += delta
 		}
 	}

@@ -19,10 +19,10 @@ func (tx *Tx) AddVertex(typ TypeNum, id any, props []Prop) (Num, error) {
 // AddEdge adds an edge. With a nil id it generates one.
 func (tx *Tx) AddEdge(typ TypeNum, out, in Num, id any, props []Prop) (Link, error) {
 	for _, end := range [...]Num{out, in} {
-		if _, err := tx.existing(Ref{VertexKind, end}); err != nil {
+		if !tx.Exists(Ref{VertexKind, end}) {
+			_, err := tx.existing(Ref{VertexKind, end})
 			return Link{}, err
 		}
-		tx.reads.noteExistence(Ref{VertexKind, end})
 	}
 	num, err := tx.add(EdgeKind, header{typ: typ, out: out, in: in}, id, props)
 	return Link{Edge: num, Out: out, In: in, Type: typ}, err

@@ -44,24 +44,28 @@ func (v *view) record(element Ref) record {
 	if uint64(element.Num) > v.head.last[element.Kind] {
 		return nil
 	}
-	number, place := uint64(element.Num/recordsPerPage), element.Num%recordsPerPage
-	finder := &v.records[element.Kind]
-	page := finder.find(number, v.head.commit)
+	page, place := v.recordPage(element), element.Num%recordsPerPage
 	if page == nil {
-		if v.err != nil {
-			return nil
-		}
-		read, err := readRecordPage(v.reader, element.Kind, number)
-		if v.failed(err) {
-			return nil
-		}
-		read.commit = v.head.commit
-		page = finder.keep(v.cache, number, read)
+		return nil
 	}
 	if page.long&(1<<place) != 0 {
 		return v.long(element)
 	}
 	return page.record(place)
+}
+
+// recordPage returns the page of a stored element, or nil after a failure.
+func (v *view) recordPage(element Ref) *recordPage {
+	number, finder := uint64(element.Num/recordsPerPage), &v.records[element.Kind]
+	if page := finder.find(number, v.head.commit); page != nil || v.err != nil {
+		return page
+	}
+	read, err := readRecordPage(v.reader, element.Kind, number)
+	if v.failed(err) {
+		return nil
+	}
+	read.commit = v.head.commit
+	return finder.keep(v.cache, number, read)
 }
 
 func (v *view) long(element Ref) record {

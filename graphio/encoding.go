@@ -3,6 +3,7 @@ package graphio
 import (
 	"bufio"
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
@@ -140,6 +141,10 @@ func (s *source) takeCensus() (*census, error) {
 }
 
 func (c *census) count(chunk []byte) {
+	if isASCII(chunk) && len(chunk) > 0 {
+		c.run, c.line = 0, c.line+bytes.Count(chunk, []byte{'\n'})
+		return
+	}
 	for i := 0; i < len(chunk); i++ {
 		b := chunk[i]
 		if b < utf8.RuneSelf {
@@ -163,4 +168,15 @@ func (c *census) count(chunk []byte) {
 			c.unassigned++
 		}
 	}
+}
+
+func isASCII(text []byte) bool {
+	var seen uint64
+	for ; len(text) >= 8; text = text[8:] {
+		seen |= binary.LittleEndian.Uint64(text)
+	}
+	for _, b := range text {
+		seen |= uint64(b)
+	}
+	return seen&0x8080808080808080 == 0
 }

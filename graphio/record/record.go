@@ -97,6 +97,9 @@ func (f *Fault) Unwrap() error { return f.Err }
 // integer, such as 8 but not 008, is a Long unless ids are to stay text.
 func IDOfText(text string, staysText bool) any {
 	if !staysText && IsPlainInteger(text) {
+		if n, err := strconv.Atoi(text); err == nil { // much quicker than ParseInt
+			return int64(n)
+		}
 		if n, err := strconv.ParseInt(text, 10, 64); err == nil {
 			return n
 		}

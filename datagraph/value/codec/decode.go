@@ -23,6 +23,12 @@ func Decode(b []byte) (v any, rest []byte, err error) {
 
 // Int returns the first value in b if it is a Byte, Short, Integer or Long.
 func Int(b []byte) (int64, bool) {
+	if len(b) > 2 && b[0] == tagInteger+1 { // the commonest, in filters that run for each element
+		return int64(int16(binary.BigEndian.Uint16(b[1:]))), true
+	}
+	if len(b) > 1 && b[0] == tagInteger {
+		return int64(int8(b[1])), true
+	}
 	tag, payload, _, ok := split(b)
 	switch {
 	case !ok || tag >= tagShortString:
