@@ -45,6 +45,7 @@ type comparer struct {
 	names    []*variable
 	subject  item
 	operands []item
+	members  []vertexMembers
 	resolve  func(position any) any
 }
 
@@ -75,7 +76,7 @@ func buildWhere(c *compiler, s *Step, next stage) (stage, error) {
 		w.names = append(w.names, v)
 		return len(w.names) - 1
 	})
-	w.operands = make([]item, len(w.names))
+	w.operands, w.members = make([]item, len(w.names)), make([]vertexMembers, len(w.names))
 	w.resolve = func(position any) any { return w.operands[position.(int)].get() }
 	return filter(next, w.test), err
 }
@@ -120,6 +121,12 @@ func (w *comparer) holds(p *traversal.P) (bool, error) {
 		return p.Name != "or", nil
 	case w.subject.form != holdsValue && (p.Name == "eq" || p.Name == "neq"):
 		return w.subject.same(&w.operands[p.Args[0].(int)]) == (p.Name == "eq"), nil
+	case len(p.Args) == 1 && (p.Name == "within" || p.Name == "without"):
+		if i, ok := p.Args[0].(int); ok {
+			if found, known := w.members[i].has(&w.operands[i], &w.subject); known {
+				return found == (p.Name == "within"), nil
+			}
+		}
 	}
 	return p.Test(w.subject.get(), w.resolve)
 }

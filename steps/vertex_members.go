@@ -1,0 +1,40 @@
+package steps
+
+import (
+	"github.com/trellis/trellis/datagraph"
+	"github.com/trellis/trellis/datagraph/value"
+)
+
+// vertexMembers mirrors the vertices in what aggregate() has collected, so that
+// within() and without() test a bit where they would read an id and hash it. It
+// rests on a BulkSet only ever growing.
+type vertexMembers struct {
+	set     *value.BulkSet
+	graph   datagraph.Graph
+	nums    datagraph.NumSet
+	copied  int
+	foreign bool // the set holds a vertex that only its id could identify
+}
+
+// has reports whether a collection holds a vertex, if it can tell.
+func (m *vertexMembers) has(collection, vertex *item) (found, known bool) {
+	set, ok := collection.boxed.(*value.BulkSet)
+	if !ok || collection.form != holdsValue || vertex.form != holdsVertex {
+		return false, false
+	}
+	if m.set == nil {
+		m.set, m.graph = set, vertex.graph
+	}
+	if set != m.set || vertex.graph != m.graph {
+		return false, false // mirroring each of many sets would cost more than it saves
+	}
+	for members := set.Distinct(); m.copied < len(members); m.copied++ {
+		if v, ok := members[m.copied].(datagraph.Vertex); ok && v.Graph == m.graph {
+			m.nums.Add(v.Num)
+		} else if value.StructureOf(members[m.copied]) == value.IsVertex {
+			m.foreign = true
+		}
+	}
+	found = m.nums.Has(vertex.num)
+	return found, found || !m.foreign
+}
