@@ -7,8 +7,8 @@ import (
 	"github.com/trellis/trellis/internal/budget"
 )
 
-// frameBytes ends a batch early, to stay far below what drivers take in a frame.
-const frameBytes = 128 << 10
+// frameBytes ends a batch early, to stay below the 64 KiB that older Java drivers take in a frame.
+const frameBytes = 32 << 10
 
 // call is one request on a socket, and its answer.
 type call struct {

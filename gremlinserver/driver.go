@@ -15,15 +15,25 @@ type driver struct {
 
 const structures = message.Tree | message.Graph
 
-// binaryGaps holds what the newest release of each driver cannot read.
-var binaryGaps = map[string]message.Feature{
-	"java":   0,
-	"go":     structures | message.NestedMetrics | message.Char | message.Tokens | message.Bytecode,
-	"python": structures | message.Class | message.Bytecode,
-	"javascript": structures | message.Metrics | message.Decimal | message.Char | message.Duration |
-		message.Class | message.Tokens | message.Bytecode,
-	"dotnet": structures | message.Metrics | message.Bytecode,
+// newestDrivers holds what the newest release of each driver cannot read. Python
+// and JavaScript hand on a GraphSON type that they do not know.
+var newestDrivers = map[string]driver{
+	"java": {lacksInJSON: message.Geoshape},
+	"go":   {lacksInBinary: structures | message.NestedMetrics | message.Char | message.Tokens | message.Bytecode},
+	"python": {
+		lacksInBinary: structures | message.Class | message.Tokens | message.Bytecode | message.WideYears | message.NestedSets,
+		lacksInJSON:   message.WideYears | message.NestedSets,
+	},
+	"javascript": {
+		// It has a reader for Binary, which fails unless the value ends the message.
+		lacksInBinary: structures | message.Metrics | message.Decimal | message.Char | message.Duration |
+			message.Class | message.Tokens | message.Bytecode | message.Binary | message.SignedByte | message.HugeYears,
+		lacksInJSON: message.HugeYears,
+	},
+	"dotnet": {lacksInBinary: dotnetGaps, lacksInJSON: dotnetGaps | message.Class | message.Tokens | message.Geoshape},
 }
+
+const dotnetGaps = structures | message.Metrics | message.Bytecode | message.WideYears | message.NullKeys
 
 var driverPattern = regexp.MustCompile(`(?i)\bgremlin-(javascript|java|go|python|dotnet)\.(?:v?(\d+)\.(\d+))?`)
 
@@ -31,15 +41,8 @@ var driverPattern = regexp.MustCompile(`(?i)\bgremlin-(javascript|java|go|python
 // itself before it is sent a result.
 func identify(userAgent string) driver {
 	language, minor := languageOf(userAgent)
-	gaps, known := binaryGaps[language]
-	if !known {
-		return driver{lacksInBinary: message.Geoshape}
-	}
-	d := driver{lacksInBinary: gaps | message.Geoshape}
-	// Python and JavaScript hand on a GraphSON type that they do not know.
-	if language == "java" || language == "dotnet" {
-		d.lacksInJSON = gaps&structures | message.Geoshape
-	}
+	d := newestDrivers[language]
+	d.lacksInBinary |= message.Geoshape
 	if minor < 8 {
 		d.lacksInBinary |= message.Tokens
 		if language != "java" {

@@ -8,6 +8,7 @@ import (
 	"io"
 	"log/slog"
 	"net"
+	"net/http"
 	"testing"
 	"time"
 
@@ -102,6 +103,33 @@ func TestAResponseIsOneFrameCompressedOrNot(t *testing.T) {
 		}
 		if readBytes(w, int(length)); head[0]&0xf0 != want || length < uint64(size) {
 			t.Fatalf("%d bytes came in a frame with the flags %#x and %d bytes", size, head[0], length)
+		}
+	}
+}
+
+// Netty drops a connection whose answer asks for what it has not offered.
+func TestJavaIsNotAskedToCompressEachMessageByItself(t *testing.T) {
+	server := trellistest.NewServer(t)
+	const java, plain = "app Gremlin-Java.3.8.1 17 Linux.5 amd64", "permessage-deflate;client_max_window_bits"
+	for _, c := range []struct {
+		userAgent, offer string
+		compresses       bool
+	}{
+		{java, plain, false},
+		{"", plain, false},
+		{"renamed", plain + ",deflate-frame", false},
+		{java, plain + ";client_no_context_takeover", true},
+		{"app Gremlin-Javascript.3.6.4 v20 Linux.5 x64", plain, true},
+	} {
+		request := must(http.NewRequest(http.MethodGet, server.HTTPURL, nil))
+		request.Header = header([]string{
+			"User-Agent", c.userAgent, "Sec-WebSocket-Extensions", c.offer, "Connection", "upgrade", "Upgrade", "websocket",
+			"Sec-WebSocket-Version", "13", "Sec-WebSocket-Key", "AAAAAAAAAAAAAAAAAAAAAA==",
+		})
+		response := must(http.DefaultClient.Do(request))
+		response.Body.Close()
+		if got := response.Header.Get("Sec-WebSocket-Extensions"); response.StatusCode != 101 || (got != "") != c.compresses {
+			t.Errorf("%q offered %s, and got %d %q", c.userAgent, c.offer, response.StatusCode, got)
 		}
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"net/http"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -30,6 +31,18 @@ var upgrader = websocket.Upgrader{
 	WriteBufferPool:   &sync.Pool{},
 	EnableCompression: true,
 	CheckOrigin:       func(*http.Request) bool { return true }, // serveHTTP has done that
+}
+
+const extensionsHeader = "Sec-Websocket-Extensions"
+
+// refusesOurCompression spots Netty, on which Java's driver is built. The library
+// compresses each message by itself and asks the client to do the same, at which
+// Netty drops the connection unless it has offered to.
+func refusesOurCompression(r *http.Request) bool {
+	offer := r.Header.Get(extensionsHeader)
+	language, _ := languageOf(r.UserAgent())
+	mayBeNetty := language == "java" || r.UserAgent() == "" || strings.Contains(offer, "deflate-frame")
+	return mayBeNetty && !strings.Contains(offer, "client_no_context_takeover")
 }
 
 // socket is one WebSocket connection.
@@ -65,6 +78,9 @@ func (s *Server) serveSocket(w http.ResponseWriter, r *http.Request) error {
 	user, loginErr := s.loginHTTP(r)
 	if loginErr != nil && !errors.Is(loginErr, errNoPassword) {
 		return loginErr
+	}
+	if refusesOurCompression(r) {
+		r.Header.Del(extensionsHeader)
 	}
 	ws, err := upgrader.Upgrade(w, r, nil)
 	if err != nil {

@@ -104,7 +104,7 @@ func TestErrorsHaveAStatusAndACodeAndLeaveTheSocketUsable(t *testing.T) {
 		{script("g.inject('a').sum().math('_')"), 597, "evaluation"},
 		{bytecode(g.Inject("a").Math("_")), 500, "evaluation"},
 		{bytecode(g.Inject(1).Fail("no")), 595, "fail"},
-		{newRequest("bytecode", "gremlin", unknownStep), 500, "argument"},
+		{newRequest("bytecode", "gremlin", unknownStep), 599, "unsupported"},
 		{bytecode(g.Inject(1).Map(traversal.Lambda{Script: "class A {}", Language: "gremlin-groovy", Arity: 1})), 599, "unsupported"},
 	}
 	for _, c := range cases {

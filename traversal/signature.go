@@ -112,7 +112,7 @@ func Check(step Instruction) error {
 	if IsSource(step.Name) {
 		return fault.New(fault.Argument, "%s() configures the source, so it goes before the first step: g.%[1]s(...).V()", step.Name)
 	}
-	return fault.New(fault.Argument, "there is no step %s()%s", step.Name, fault.Suggest(step.Name, StepNames()))
+	return fault.New(fault.Unsupported, "there is no step %s()%s", step.Name, fault.Suggest(step.Name, StepNames()))
 }
 
 // CheckSource is Check for a call that configures the traversal source.

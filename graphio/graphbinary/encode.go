@@ -99,8 +99,6 @@ func (w *writer) scalar(v any) bool {
 		w.int32(v)
 	case int16:
 		w.out = append(w.out, typeShort, flagValue, byte(v>>8), byte(v))
-	case int8:
-		w.out = append(w.out, typeByte, flagValue, byte(v))
 	case float64:
 		w.head(typeDouble)
 		w.float64(v)
@@ -115,18 +113,9 @@ func (w *writer) scalar(v any) bool {
 	case uuid.UUID:
 		w.head(typeUUID)
 		w.out = append(w.out, v[:]...)
-	case []byte:
-		w.head(typeBinary)
-		w.bytes(v)
 	case *big.Int:
 		w.head(typeBigInteger)
 		w.bigInteger(v)
-	case value.Date:
-		w.head(typeDate)
-		w.int64(int64(v))
-	case value.Timestamp:
-		w.head(typeTimestamp)
-		w.int64(int64(v))
 	default:
 		return false
 	}
@@ -140,8 +129,11 @@ func (w *writer) collection(v any) bool {
 		w.list(v)
 	case *value.Map:
 		w.head(typeMap)
-		w.entries(v)
+		w.entries(w.ReadableMap(v))
 	case *value.Set:
+		if !w.ReadsSet(v) {
+			return w.collection(v.Items())
+		}
 		w.head(typeSet)
 		w.list(v.Items())
 	case *value.BulkSet:
@@ -162,6 +154,17 @@ func (w *writer) collection(v any) bool {
 // rare writes the types that not every driver reads, or their stand-ins.
 func (w *writer) rare(v any) {
 	switch v := v.(type) {
+	case int8:
+		w.out = append(w.out, typeByte, flagValue, byte(v))
+	case []byte:
+		w.head(typeBinary)
+		w.bytes(v)
+	case value.Date:
+		w.head(typeDate)
+		w.int64(int64(v))
+	case value.Timestamp:
+		w.head(typeTimestamp)
+		w.int64(int64(v))
 	case time.Time:
 		w.head(typeOffsetDateTime)
 		w.offsetDateTime(v)

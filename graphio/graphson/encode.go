@@ -62,8 +62,6 @@ func (w *writer) scalar(v any) bool {
 		w.integer(typeInt, int64(v))
 	case int16:
 		w.integer(typeShort, int64(v))
-	case int8:
-		w.integer(typeByte, int64(v))
 	case float64:
 		w.float(typeDouble, v, 64)
 	case float32:
@@ -72,12 +70,6 @@ func (w *writer) scalar(v any) bool {
 		w.number(typeBigInteger, v.String())
 	case uuid.UUID:
 		w.text(typeUUID, v.String())
-	case []byte:
-		w.text(typeBinary, base64.StdEncoding.EncodeToString(v))
-	case value.Date:
-		w.integer(typeDate, int64(v))
-	case value.Timestamp:
-		w.integer(typeTimestamp, int64(v))
 	default:
 		return false
 	}
@@ -89,8 +81,11 @@ func (w *writer) collection(v any) bool {
 	case []any:
 		w.list(typeList, v)
 	case *value.Map:
-		w.entries(v)
+		w.entries(w.ReadableMap(v))
 	case *value.Set:
+		if !w.ReadsSet(v) {
+			return w.collection(v.Items())
+		}
 		w.list(typeSet, v.Items())
 	case *value.BulkSet:
 		w.bulkSet(v)
@@ -110,6 +105,14 @@ func (w *writer) collection(v any) bool {
 // rare writes the types that not every driver reads, or their stand-ins.
 func (w *writer) rare(v any) {
 	switch v := v.(type) {
+	case int8:
+		w.integer(typeByte, int64(v))
+	case []byte:
+		w.text(typeBinary, base64.StdEncoding.EncodeToString(v))
+	case value.Date:
+		w.integer(typeDate, int64(v))
+	case value.Timestamp:
+		w.integer(typeTimestamp, int64(v))
 	case time.Time:
 		w.text(typeOffsetDateTime, value.FormatDate(v))
 	case value.Duration:

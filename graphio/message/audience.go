@@ -2,6 +2,8 @@ package message
 
 import (
 	"cmp"
+	"encoding/base64"
+	"slices"
 	"strconv"
 	"time"
 
@@ -12,7 +14,7 @@ import (
 
 // Feature is a set of things that some drivers cannot read. Each has a stand-in,
 // because most drivers answer an unknown type by dropping their connection.
-type Feature uint16
+type Feature uint32
 
 // The features, with their stand-ins.
 const (
@@ -23,12 +25,18 @@ const (
 	Metrics                               // maps
 	NestedMetrics                         // maps, when any step has children
 	Decimal                               // a Double if that keeps the digits, or else text
+	SignedByte                            // a Short, for a negative Byte
+	NestedSets                            // a List, for a Set that holds collections
+	NullKeys                              // the key "null"
+	Binary                                // base64 text
 	Char                                  // text, as are all that follow
 	Duration
 	Class
 	Tokens   // those other than T and Direction
 	Bytecode // traversals, predicates, strategies and lambdas
 	Geoshape
+	WideYears // dates outside the years 1 to 9999
+	HugeYears // dates more than 100 million days from 1970
 )
 
 // Audience says what the receiver of encoded values can take. The zero Audience
@@ -71,8 +79,27 @@ func (a Audience) Readable(v any) any {
 	var needs Feature
 	switch v := v.(type) {
 	case time.Time:
+		if !a.readsDate(v) {
+			return value.FormatDate(v)
+		}
 		if a.Lacks&OffsetDateTime != 0 {
 			return value.Date(v.UnixMilli())
+		}
+	case value.Date:
+		if t := time.UnixMilli(int64(v)).UTC(); !a.readsDate(t) {
+			return value.FormatDate(t)
+		}
+	case value.Timestamp:
+		if t := time.UnixMilli(int64(v)).UTC(); !a.readsDate(t) {
+			return value.FormatDate(t)
+		}
+	case int8:
+		if v < 0 && a.Lacks&SignedByte != 0 {
+			return int16(v)
+		}
+	case []byte:
+		if a.Lacks&Binary != 0 {
+			return base64.StdEncoding.EncodeToString(v)
 		}
 	case *value.Tree:
 		if a.Lacks&Tree != 0 {
@@ -120,6 +147,50 @@ func (a Audience) Readable(v any) any {
 		return value.String(v)
 	}
 	return v
+}
+
+func (a Audience) readsDate(t time.Time) bool {
+	const hugeSeconds, lastYear = 100_000_000 * 24 * 60 * 60, 9999
+	if a.Lacks&WideYears != 0 {
+		local, utc := t.Year(), t.UTC().Year()
+		return min(local, utc) >= 1 && max(local, utc) <= lastYear
+	}
+	return a.Lacks&HugeYears == 0 || max(t.Unix(), -t.Unix()) < hugeSeconds
+}
+
+// ReadsSet reports whether the set may be sent as one, and not as a List.
+func (a Audience) ReadsSet(set *value.Set) bool {
+	return a.Lacks&NestedSets == 0 || !slices.ContainsFunc(set.Items(), isCollection)
+}
+
+// isCollection reports whether a driver makes a list, set or map of v, or of a property's value.
+func isCollection(v any) bool {
+	switch v := v.(type) {
+	case []any, *value.Set, *value.BulkSet, *value.Map, value.Entry, *value.Tree, *value.Graph, *value.Metrics, *value.TraversalMetrics:
+		return true
+	case *value.Property:
+		return isCollection(v.Value)
+	}
+	return false
+}
+
+// ReadableMap returns m, or a copy with a stand-in for its null key.
+func (a Audience) ReadableMap(m *value.Map) *value.Map {
+	if a.Lacks&NullKeys == 0 || !m.Has(nil) {
+		return m
+	}
+	standIn := "null"
+	for m.Has(standIn) {
+		standIn += "_"
+	}
+	readable := value.NewMap()
+	for key, v := range m.All() {
+		if key == nil {
+			key = standIn
+		}
+		readable.Set(key, v)
+	}
+	return readable
 }
 
 func doubleOrText(d value.Decimal) any {

@@ -190,6 +190,14 @@ func TestWhatADriverCannotReadHasAStandIn(t *testing.T) {
 		{message.Duration, value.DurationOf(time.Minute), "PT1M"},
 		{message.Tokens, []any{traversal.Single, traversal.ID}, []any{"single", traversal.ID}},
 		{message.Geoshape, must(value.GeoshapeOf(1, 2)), "POINT (2 1)"},
+		{message.SignedByte, int8(-1), int16(-1)},
+		{message.Binary, []byte{0, 255}, "AP8="},
+		{message.NestedSets, value.NewSet([]any{"a"}), []any{[]any{"a"}}},
+		{message.NullKeys, value.MapOf(nil, "a", "null", "b"), value.MapOf("null_", "a", "null", "b")},
+		{message.WideYears, value.Date(253402300799999), value.Date(253402300799999)},
+		{message.WideYears, value.Date(253402300800000), "+10000-01-01T00:00Z"},
+		{message.HugeYears, value.Date(253402300800000), value.Date(253402300800000)},
+		{message.HugeYears | message.OffsetDateTime, time.Date(-300000, 1, 1, 0, 0, 0, 0, time.UTC), "-300000-01-01T00:00Z"},
 		{0, value.Entry{Key: "k", Value: "v"}, value.MapOf("k", "v")},
 	}
 	for name, c := range codecs {
