@@ -6,6 +6,7 @@ import (
 	"os"
 
 	"github.com/trellis/trellis/bolt"
+	"github.com/trellis/trellis/datagraph/changelog"
 	"github.com/trellis/trellis/internal/fault"
 )
 
@@ -36,6 +37,9 @@ func (g *Graph) Check(ctx context.Context, report func(problem string)) error {
 	return g.View(ctx, func(tx *Tx) error {
 		if err := tx.inner.Data().Check(note); err != nil || found {
 			return err
+		}
+		if err := changelog.Check(ctx, tx.inner.Data().Store(), tx.inner.Data().Number(), report); err != nil {
+			return fault.From(err)
 		}
 		return tx.inner.Check(note)
 	})

@@ -14,6 +14,9 @@ import (
 	"github.com/trellis/trellis/internal/fault"
 )
 
+// readersPatience is how long a writer waits for other processes to finish reading.
+const readersPatience = time.Second
+
 // file is a locked and mapped bbolt file.
 type file struct {
 	path   string
@@ -47,9 +50,10 @@ func openFile(path string, readOnly bool, initialMap int) (*file, error) {
 	if err := f.close(); err != nil {
 		return nil, err
 	}
-	f, err = lockFile(path, bbolt.Options{InitialMmapSize: initialMap}, (*file).claim)
+	// Only readers can be in the way now, and one that follows a change log soon leaves.
+	f, err = lockFile(path, bbolt.Options{InitialMmapSize: initialMap, Timeout: readersPatience}, (*file).claim)
 	if errors.Is(err, syscall.ENOMEM) { // address space is rationed
-		return lockFile(path, bbolt.Options{}, (*file).claim)
+		return lockFile(path, bbolt.Options{Timeout: readersPatience}, (*file).claim)
 	}
 	return f, err
 }
@@ -65,7 +69,7 @@ func errLocked(path string) error {
 // lockFile opens an existing file, vets it and reads its label.
 func lockFile(path string, options bbolt.Options, vet func(*file) error) (*file, error) {
 	f := &file{path: path}
-	options.Timeout = time.Nanosecond // one try; zero would wait for ever
+	options.Timeout = max(options.Timeout, time.Nanosecond) // one try, where zero would wait for ever
 	options.OpenFile = func(name string, flag int, mode os.FileMode) (_ *os.File, err error) {
 		f.handle, err = os.OpenFile(name, flag&^os.O_CREATE, mode)
 		return f.handle, err

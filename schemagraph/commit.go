@@ -23,6 +23,10 @@ func (tx *Tx) Commit() error {
 		tx.Rollback()
 		return err
 	}
+	if err := tx.prepareLogs(); err != nil {
+		tx.Rollback()
+		return err
+	}
 	p := &participant{tx: tx}
 	if err := tx.data.Commit(p); err != nil {
 		tx.end(tx.base)

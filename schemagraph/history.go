@@ -109,10 +109,14 @@ func (tx *Tx) writeHistory(w store.Writer, number uint64) error {
 	if len(tx.statements) == 0 {
 		return nil
 	}
+	key := binary.BigEndian.AppendUint64(slices.Clip(historyPrefix), number)
+	return putFields(w, key, time.Now().UTC().Truncate(time.Millisecond), tx.user, tx.statementsText(), !tx.declared)
+}
+
+func (tx *Tx) statementsText() string {
 	lines := make([]string, len(tx.statements))
 	for i, steps := range tx.statements {
 		lines[i] = "schema.traversal()." + gremlin(steps) + ".iterate()"
 	}
-	key := binary.BigEndian.AppendUint64(slices.Clip(historyPrefix), number)
-	return putFields(w, key, time.Now().UTC().Truncate(time.Millisecond), tx.user, strings.Join(lines, "\n"), !tx.declared)
+	return strings.Join(lines, "\n")
 }

@@ -3,6 +3,7 @@ package schemagraph
 import (
 	"slices"
 
+	"github.com/trellis/trellis/datagraph/changelog"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/traversal"
@@ -103,7 +104,9 @@ func (s *Settings) set(name string, v any) error {
 		s.CheckNames, err = boolean(v)
 	case "log":
 		if s.Log = ""; v != nil {
-			s.Log, err = text(v)
+			if s.Log, err = changelog.Name(v); err != nil {
+				return fault.New(fault.Argument, "the setting log: %w", err)
+			}
 		}
 	default:
 		return fault.New(fault.Argument, "there is no setting %s%s", name, fault.Suggest(name, texts(s.Map().Keys())))

@@ -11,7 +11,7 @@ import (
 // TxOptions are what a transaction begins with.
 type TxOptions struct {
 	datagraph.TxOptions
-	// User is recorded in the schema's history.
+	// User is recorded in the schema's history and in change logs.
 	User string
 }
 
@@ -36,6 +36,7 @@ type Tx struct {
 	incomplete []datagraph.Ref
 
 	readSchema bool
+	logReads   logReads
 	rehearsing bool // see Schema.DryRun
 	hooks      []func(w store.Writer, number uint64) error
 	scratch    []datagraph.Prop
@@ -48,6 +49,7 @@ type progress struct {
 	recheck   bool
 	lockScope lockOverride
 	converted int64
+	logs      logUse
 }
 
 // revision is what a number held before a change.
@@ -98,6 +100,7 @@ func (tx *Tx) reset(s *structure) {
 	tx.base, tx.now = s, s
 	tx.progress, tx.defaulted, tx.readSchema = progress{}, defaulted{}, false
 	tx.undo, tx.statements, tx.hooks, tx.incomplete = nil, nil, nil, nil
+	tx.logReads = logReads{}
 	tx.floor = tx.mark()
 	tx.data.SetCatalog(s)
 }
@@ -112,7 +115,7 @@ func (tx *Tx) Meta() datagraph.Graph { return &tx.meta }
 func (tx *Tx) Settings() Settings { return tx.now.settings }
 
 // Dirty reports whether a commit would write anything.
-func (tx *Tx) Dirty() bool { return tx.data.Dirty() || tx.changesSchema() }
+func (tx *Tx) Dirty() bool { return tx.data.Dirty() || tx.changesSchema() || tx.TrimsLog() }
 
 // Declared reports whether the transaction has changed the schema by more than
 // inference, or has unlocked it for itself.

@@ -48,6 +48,7 @@ func rootCommand() *cobra.Command {
 		loadCommand(),
 		exportCommand(),
 		schemaCommand(),
+		logCommand(),
 		backupCommand(),
 		userCommand(),
 		checkCommand(),

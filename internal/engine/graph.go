@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"sync/atomic"
 
 	"golang.org/x/sync/semaphore"
 
@@ -36,6 +37,8 @@ type Graph struct {
 	name   string
 	keeper *schemagraph.Keeper
 	turn   *semaphore.Weighted
+	// awaited is closed by the next commit. It is nil while nobody waits.
+	awaited atomic.Pointer[chan struct{}]
 }
 
 // OpenGraph returns the graph in a store, which it does not own.
@@ -53,6 +56,24 @@ func OpenGraph(name string, s store.Store, data datagraph.Options, schema schema
 
 // Name returns the name of the graph, which is also that of its source.
 func (g *Graph) Name() string { return g.name }
+
+// NextCommit returns a channel that is closed once this process has next
+// committed to the graph, or has tried to.
+func (g *Graph) NextCommit() <-chan struct{} {
+	for {
+		if awaited := g.awaited.Load(); awaited != nil {
+			return *awaited
+		}
+		fresh := make(chan struct{})
+		g.awaited.CompareAndSwap(nil, &fresh)
+	}
+}
+
+func (g *Graph) announceCommit() {
+	if awaited := g.awaited.Swap(nil); awaited != nil {
+		close(*awaited)
+	}
+}
 
 // takeTurn waits for the commits under way, and holds off all later ones. Turns
 // and commits are served in order, so neither starves the other.

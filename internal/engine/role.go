@@ -48,6 +48,9 @@ func (r Role) allows(plan *steps.Plan, writes bool) error {
 	if r < RoleAdmin && plan.Root.Any(func(s *steps.Step) bool { return s.Name == "io" }) {
 		return r.Require(RoleAdmin, "io()")
 	}
+	if r < RoleAdmin && writes && plan.Root.Any(func(s *steps.Step) bool { return s.ServiceName() == steps.LogTrimService }) {
+		return r.Require(RoleAdmin, "trimming a change log")
+	}
 	if writes {
 		return r.Require(RoleWrite, "changing the graph")
 	}

@@ -88,6 +88,11 @@ func (s Source) execute(ctx context.Context, inner *schemagraph.Tx, plan *steps.
 	if s.OnSchema {
 		env.Graph = inner.Meta()
 	}
+	if name := plan.Options["logIdentifier"]; name != nil {
+		if err := inner.LogTo(name); err != nil {
+			return err
+		}
+	}
 	if err := strategy.Apply(plan, &env); err != nil {
 		return err
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/trellis/trellis/datagraph"
+	"github.com/trellis/trellis/datagraph/changelog"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/schemagraph"
 )
@@ -22,6 +23,8 @@ type Tx struct {
 	guard *schemagraph.Savepoint
 	// lost is why it can no longer commit, if it cannot.
 	lost error
+	// log names a change log that records each of its commits.
+	log string
 }
 
 // Session returns the session that the transaction belongs to.
@@ -36,6 +39,12 @@ func (tx *Tx) IsOpen() bool { return tx.open }
 // Apart returns another transaction on the same graph, which only its own
 // Commit commits.
 func (tx *Tx) Apart() *Tx { return &Tx{session: tx.session, graph: tx.graph, apart: true} }
+
+// LogTo has this and each later commit of the transaction recorded in a change log.
+func (tx *Tx) LogTo(name string) (err error) {
+	tx.log, err = changelog.Name(name)
+	return err
+}
 
 // Open begins the transaction if need be, and returns it for reading. Writes go
 // through Change or a Source.
@@ -99,6 +108,8 @@ func (tx *Tx) checkRole() error {
 	switch {
 	case tx.inner.Declared():
 		return role.Require(RoleAdmin, "changing the schema")
+	case tx.inner.TrimsLog():
+		return role.Require(RoleAdmin, "trimming a change log")
 	case tx.inner.Dirty():
 		return role.Require(RoleWrite, "changing the graph")
 	}
@@ -146,6 +157,14 @@ func (tx *Tx) commit(ctx context.Context) error {
 	}
 	s.contested = tx.graph
 	tx.inner.Data().Watch(ctx)
+	if tx.log != "" {
+		if err := tx.inner.LogTo(tx.log); err != nil {
+			return err
+		}
+	}
+	if tx.inner.Dirty() {
+		defer tx.graph.announceCommit()
+	}
 	return tx.inner.Commit()
 }
 
