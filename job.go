@@ -68,7 +68,7 @@ func prepareEnding(request *Request, ending any) (*job, error) {
 		if ending == "commit" {
 			return s.Commit(ctx)
 		}
-		s.Rollback()
+		s.RollbackOwn()
 		return nil
 	}}, nil
 }

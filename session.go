@@ -35,7 +35,7 @@ func (s *Session) Execute(ctx context.Context, request *Request, emit func(resul
 	job, err := s.db.prepare(request, &s.variables)
 	if err != nil {
 		if request.Commit {
-			s.engine.Rollback()
+			s.engine.RollbackOwn()
 		}
 		return nil, err
 	}
@@ -46,7 +46,7 @@ func (s *Session) Execute(ctx context.Context, request *Request, emit func(resul
 	if request.Commit && err == nil {
 		err = s.engine.Commit(ctx)
 	} else if request.Commit {
-		s.engine.Rollback()
+		s.engine.RollbackOwn()
 	}
 	if err != nil {
 		return s.engine.TakeWarnings(), coded(err, out)

@@ -23,7 +23,6 @@ var implementations = map[string]string{
 	"ArrayList": "List", "LinkedList": "List", "HashSet": "Set", "LinkedHashSet": "Set",
 	"HashMap": "Map", "LinkedHashMap": "Map", "OffsetDateTime": "DateTime", "Instant": "DateTime",
 	"CharSequence": "String", "GString": "String", "ByteBuffer": "Binary", "Entry": "Map.Entry", "Traversal": "GraphTraversal",
-	"JanusGraphVertex": "Vertex", "JanusGraphEdge": "Edge", "TitanVertex": "Vertex", "TitanEdge": "Edge",
 }
 
 // conversions holds the casts to host objects' classes.
@@ -76,6 +75,8 @@ func isInstance(v any, name string) bool {
 		return traversal.TypeProperty.Matches(v)
 	case "Element":
 		return isElement(v)
+	case "RelationType":
+		return isRelationType(v)
 	case "Date", "DateTime":
 		return isKind('d', v)
 	}

@@ -18,5 +18,6 @@
 //
 // Reading order: program.go, statement.go, expression.go, chain.go, method.go,
 // freeze.go, traversal.go. Each method_*.go holds the methods of one kind of value,
-// and each host_*.go those of one of the database's objects.
+// and each host_*.go those of one of the database's objects. The janus_*.go files
+// hold JanusGraph's and Titan's API, starting from janus_management.go.
 package script

@@ -22,6 +22,11 @@ func markWrites(names string) {
 	}
 }
 
+// committingMethods holds the calls that commit by name.
+var committingMethods = map[string]bool{}
+
+func markCommits(name string) { committingMethods[name], writingMethods[name] = true, true }
+
 // writes reports whether bytecode has a step that may write, at any depth.
 func writes(b *traversal.Bytecode) bool {
 	return slices.ContainsFunc(b.Steps, func(step traversal.Instruction) bool {
@@ -37,7 +42,7 @@ func isWritingStep(name string) bool { return slices.Contains(writingSteps, name
 // survey goes by names alone, since a script cannot compute a method's name.
 func (p *Program) survey() {
 	note := func(name string) {
-		p.commits = p.commits || name == "commit"
+		p.commits = p.commits || committingMethods[name]
 		p.mayWrite = p.mayWrite || writingMethods[name] || isWritingStep(name)
 	}
 	syntax.Walk(p.script.Body, func(node syntax.Node) {

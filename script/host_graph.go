@@ -17,6 +17,10 @@ type graph struct {
 	scratch         bool
 	bytes, buffered int64
 	mark            mark
+	// apart marks a transaction that the script has opened, and must end by name.
+	apart, ended bool
+	// unwritable is why it cannot be written to, if it cannot.
+	unwritable error
 }
 
 // transaction is graph.tx().
@@ -99,7 +103,6 @@ func defineGraph() {
 	field(t, "traversal", func(g *graph) *source { return &source{graph: g} })
 	field(t, "tx", func(g *graph) transaction { return transaction{g} })
 	field(t, "schema", func(g *graph) schema { return schema{g} })
-	field(t, "close", func(*graph) any { return nil }) // the server owns the graph
 	getter(sourceMethods, "schema", func(_ call, s *source) (any, error) { return &source{graph: s.graph, onSchema: true}, nil })
 	for method, start := range map[string]string{"vertices": "V", "edges": "E"} {
 		on(t, method, "a*", func(c call, g *graph) (any, error) {
@@ -144,9 +147,9 @@ func defineGraph() {
 
 func defineTransaction() {
 	t := transactionMethods
-	markWrites("commit")
-	on(t, "commit", "", func(c call, t transaction) (any, error) { return nil, c.endTransaction(t.graph.tx, true) })
-	on(t, "rollback close", "", func(c call, t transaction) (any, error) { return nil, c.endTransaction(t.graph.tx, false) })
+	markCommits("commit")
+	on(t, "commit", "", func(c call, t transaction) (any, error) { return nil, c.endGraph(t.graph, true) })
+	on(t, "rollback close", "", func(c call, t transaction) (any, error) { return nil, c.endGraph(t.graph, false) })
 	on(t, "open readWrite", "", func(c call, t transaction) (any, error) {
 		_, err := t.graph.tx.Open(c.ctx)
 		return nil, err

@@ -1,8 +1,6 @@
 package script
 
 import (
-	"strings"
-
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/traversal"
@@ -25,10 +23,6 @@ func init() {
 	defineSchemaLookUps()
 	defineSchemaChanges()
 	defineSchemaServices()
-	defineClass("Multiplicity")
-	for name := range strings.FieldsSeq("MULTI SIMPLE MANY2ONE ONE2MANY ONE2ONE") {
-		constants["Multiplicity"][name], bareNames[name] = name, name
-	}
 }
 
 // onSchema defines a method that reads the schema. What it returns may be or hold
@@ -46,6 +40,9 @@ func onSchema(names, takes string, read func(c call, s schemagraph.Schema) (any,
 
 // changeSchema runs a change under the caller's role, all or nothing.
 func (r *run) changeSchema(g *graph, change func(s schemagraph.Schema) (any, error)) (any, error) {
+	if g.unwritable != nil {
+		return nil, g.unwritable
+	}
 	var v any
 	err := r.txOf(g).Change(r.ctx, func(tx *schemagraph.Tx) (err error) {
 		v, err = change(tx.Schema())

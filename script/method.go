@@ -255,6 +255,8 @@ func tablesOf(v any) []table {
 		return []table{durationMethods}
 	case uuid.UUID:
 		return []table{uuidMethods}
+	case *value.Geoshape:
+		return []table{geoshapeMethods}
 	}
 	if value.IsNumber(v) {
 		return []table{numberMethods}

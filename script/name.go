@@ -52,9 +52,6 @@ func init() {
 		token, _ := traversal.Token(alias[0], alias[1])
 		defineToken(token, alias[1])
 	}
-	for _, cardinality := range []traversal.Cardinality{traversal.Single, traversal.List, traversal.Set} {
-		constants["Cardinality"][strings.ToUpper(cardinality.String())] = cardinality // JanusGraph's spelling
-	}
 	for class, fields := range traversal.Options() {
 		defineClass(tinkerpop + "process.traversal." + class)
 		maps.Copy(constants[class], fields)
@@ -176,6 +173,9 @@ func (r *run) resolve(name string) (any, error) {
 	}
 	if class, err := r.class(name); err == nil {
 		return class, nil
+	}
+	if name == "args" { // the Console's, from a command line that has none
+		return r.toArray(nil)
 	}
 	return nil, r.errUnknownName(name)
 }

@@ -20,6 +20,7 @@ type Program struct {
 	maxDepth int
 
 	mayWrite, commits bool
+	initializes       bool // see Init
 }
 
 // Options say how to read a script.

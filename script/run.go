@@ -116,6 +116,15 @@ func (r *run) end(failed bool) {
 }
 
 func (r *run) runScript(yield func(any, int64) error) error {
+	v, err := r.runBody()
+	if err != nil {
+		return unlessExit(err)
+	}
+	return r.unroll(v, yield)
+}
+
+// runBody returns the script's value.
+func (r *run) runBody() (any, error) {
 	body := r.program.script.Body
 	for _, statement := range body.Statements {
 		if function, ok := statement.(*syntax.Function); ok {
@@ -123,11 +132,8 @@ func (r *run) runScript(yield func(any, int64) error) error {
 		}
 	}
 	out, err := r.block(body)
-	if err != nil {
-		return err
-	}
 	r.keep(out.value)
-	return r.unroll(out.value, yield)
+	return out.value, err
 }
 
 // unroll yields a script's value as Gremlin Server does.
@@ -169,6 +175,9 @@ func (r *run) executeKeeping(s *source, b *traversal.Bytecode, yield func(any, i
 }
 
 func (r *run) submit(s *source, b *traversal.Bytecode, yield func(any, int64) error, keep func(string, any) error) error {
+	if s.graph.unwritable != nil && writes(b) {
+		return s.graph.unwritable
+	}
 	attached, err := r.attach(b)
 	if err != nil {
 		return err

@@ -27,6 +27,7 @@ type serveFlags struct {
 	drain               time.Duration
 	options             trellis.Options
 	config              gremlinserver.Config
+	started             []*trellis.InitScript
 }
 
 func serveCommand() *cobra.Command {
@@ -105,6 +106,7 @@ func (f *serveFlags) serve(ctx context.Context) (err error) {
 		return fault.New(fault.Argument, "%w; --listen picks another address", err)
 	}
 	defer listener.Close()
+	defer func() { err = errors.Join(err, f.shutDownScripts()) }()
 	if err := f.prepare(ctx, db); ctx.Err() != nil {
 		return nil
 	} else if err != nil {
@@ -161,13 +163,26 @@ func (f *serveFlags) prepare(ctx context.Context, db *trellis.DB) error {
 		if err != nil {
 			return err
 		}
-		request := &trellis.Request{Script: script, Role: trellis.RoleAdmin, Output: asText(os.Stderr)}
-		warnings, err := db.Execute(ctx, request, func(any, int64) error { return nil })
-		if remark("warning", warnings...); err != nil {
+		started, err := db.Init(ctx, script, asText(os.Stderr))
+		if err != nil {
 			return fmt.Errorf("%s: %w", path, err)
 		}
+		remark("warning", started.Warnings...)
+		f.started = append(f.started, started)
 	}
 	return nil
+}
+
+// shutDownScripts gives the scripts' hooks as long as requests had to finish.
+func (f *serveFlags) shutDownScripts() (failures error) {
+	ctx, stop := context.WithTimeout(context.Background(), f.drain)
+	defer stop()
+	for i, started := range f.started {
+		if err := started.ShutDown(ctx); err != nil {
+			failures = errors.Join(failures, fmt.Errorf("%s: onShutDown: %w", f.scripts[i], err))
+		}
+	}
+	return failures
 }
 
 func (f *serveFlags) run(ctx context.Context, server *gremlinserver.Server, listener net.Listener) (err error) {

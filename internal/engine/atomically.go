@@ -53,7 +53,7 @@ func (s *Session) runAndCommit(ctx context.Context, run func(*Session) error) er
 	if err := run(s); err != nil {
 		return err
 	}
-	return s.Commit(ctx)
+	return s.Finish(ctx)
 }
 
 // InTurn calls run while no other session can commit to a graph.

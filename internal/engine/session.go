@@ -75,10 +75,10 @@ func (h *Host) Resolve(source string) (g *Graph, onSchema bool, err error) {
 	return g, onSchema, err
 }
 
-// Commit commits the session's own transactions, and ends them all. Those that
-// stand apart are lost unless they have been committed by name.
+// Commit commits the session's own transactions, and ends them. Those that stand
+// apart go on.
 func (s *Session) Commit(ctx context.Context) error {
-	defer s.Rollback()
+	defer s.RollbackOwn()
 	var writer *Tx
 	for _, tx := range s.txs {
 		switch {
@@ -104,6 +104,33 @@ func (s *Session) Commit(ctx context.Context) error {
 func (s *Session) Rollback() {
 	for _, tx := range slices.Clone(s.txs) {
 		tx.Rollback()
+	}
+}
+
+// RollbackOwn is Rollback that spares the transactions that stand apart.
+func (s *Session) RollbackOwn() {
+	for _, tx := range s.txs {
+		if !tx.apart {
+			tx.Rollback()
+		}
+	}
+}
+
+// Finish is Commit after a session's last request. What stands apart and has not
+// been committed by name is lost, with a warning.
+func (s *Session) Finish(ctx context.Context) error {
+	defer s.Rollback()
+	if slices.ContainsFunc(s.txs, func(tx *Tx) bool { return tx.apart && (tx.lost != nil || tx.inner.Dirty()) }) {
+		s.Warn("a management system or a new transaction was never committed, so its changes are discarded")
+	}
+	return s.Commit(ctx)
+}
+
+// Warn adds a warning for the caller, unless it has that one, or very many.
+func (s *Session) Warn(warning string) {
+	const most = 100
+	if len(s.warnings) < most && !slices.Contains(s.warnings, warning) {
+		s.warnings = append(s.warnings, warning)
 	}
 }
 

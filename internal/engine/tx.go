@@ -10,6 +10,9 @@ import (
 	"github.com/trellis/trellis/schemagraph"
 )
 
+// maxOpen bounds the transactions that a script opens apart, since each holds a snapshot.
+const maxOpen = 64
+
 // Tx is a session's transaction on one graph. After a commit or a rollback it
 // begins again when it is next used, and handles on its elements work again.
 type Tx struct {
@@ -67,6 +70,9 @@ func (tx *Tx) Open(ctx context.Context) (*schemagraph.Tx, error) {
 
 func (tx *Tx) begin() (err error) {
 	s := tx.session
+	if tx.apart && len(s.txs) > maxOpen {
+		return fault.New(fault.LimitTransaction, "a session cannot have more than %d transactions open; commit or roll back each one", maxOpen)
+	}
 	if tx.inner != nil {
 		err = tx.inner.Begin()
 	} else {

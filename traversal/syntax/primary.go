@@ -1,6 +1,11 @@
 package syntax
 
-import "github.com/trellis/trellis/internal/fault"
+import (
+	"strings"
+
+	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/fault"
+)
 
 // primary reads an operand that has no operator. It never returns nil.
 func (p *parser) primary() Node {
@@ -50,6 +55,10 @@ func (p *parser) word() Node {
 	switch {
 	case p.atArguments():
 		return &Call{Pos: word.pos, Name: word.text, Args: p.callArguments()}
+	case p.groovy && p.at("[") && strings.HasPrefix(p.text[p.lastEnd:], "[]"): // the class of arrays
+		p.next()
+		p.next()
+		return &Literal{Pos: word.pos, Value: value.Class(word.text + "[]")}
 	case p.grouped && p.at("->"):
 		return p.lambda(word.pos, []Variable{{Pos: word.pos, Name: word.text}})
 	}

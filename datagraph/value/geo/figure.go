@@ -56,6 +56,11 @@ func (f figure) sides(yield func(from, to orb.Point) bool) {
 	}
 }
 
+// Distance returns the kilometres between two places, along the sphere.
+func Distance(a, b value.LatLon) float64 {
+	return kilometres(orb.Point{a.Lon, a.Lat}, orb.Point{b.Lon, b.Lat})
+}
+
 func kilometres(a, b orb.Point) float64 {
 	distance := orbgeo.DistanceHaversine(a, b) / orb.EarthRadius * value.EarthRadius
 	if math.IsNaN(distance) { // rounding, at the antipode
