@@ -10,6 +10,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -128,4 +129,23 @@ func Start(t testing.TB, args ...string) *exec.Cmd {
 		t.Fatal(err)
 	}
 	return command
+}
+
+// StartPiped is Start for a command whose output the test reads as it comes. Its
+// standard error is shown with the test's.
+func StartPiped(t testing.TB, args ...string) (*exec.Cmd, io.Reader) {
+	t.Helper()
+	Path(t)
+	ctx, cancel := context.WithTimeout(t.Context(), patience)
+	t.Cleanup(cancel)
+	command := Shell{}.command(ctx, t, args)
+	command.Stderr = os.Stderr
+	stdout, err := command.StdoutPipe()
+	if err == nil {
+		err = command.Start()
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return command, stdout
 }
