@@ -1,10 +1,17 @@
 package workbench_test
 
 import (
+	"bytes"
 	"context"
 	"flag"
+	"image"
+	"image/color"
+	"image/draw"
+	"image/png"
+	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"github.com/chromedp/chromedp"
@@ -18,11 +25,28 @@ var (
 	readme      = flag.Bool("readme", false, "make docs/workbench.png anew")
 )
 
-func (p *tab) save(path string) {
-	p.settle()
-	picture, err := chromedp.Run(p.ctx, chromedp.CaptureScreenshot())
+func (p *tab) capture() []byte {
+	captured, err := chromedp.Run(p.ctx, chromedp.CaptureScreenshot())
 	p.check(err)
-	p.check(os.WriteFile(path, picture, 0o644))
+	return captured
+}
+
+// saveSmall writes a screenshot in its 256 commonest colours, which more than halves its size.
+func (p *tab) saveSmall(path string) {
+	picture, err := png.Decode(bytes.NewReader(p.capture()))
+	p.check(err)
+	bounds, uses := picture.Bounds(), map[color.Color]int{}
+	for y := range bounds.Dy() {
+		for x := range bounds.Dx() {
+			uses[picture.At(x, y)]++
+		}
+	}
+	colours := slices.SortedFunc(maps.Keys(uses), func(a, b color.Color) int { return uses[b] - uses[a] })
+	small := image.NewPaletted(bounds, colours[:min(256, len(colours))])
+	draw.Draw(small, bounds, picture, image.Point{}, draw.Src)
+	var file bytes.Buffer
+	p.check((&png.Encoder{CompressionLevel: png.BestCompression}).Encode(&file, small))
+	p.check(os.WriteFile(path, file.Bytes(), 0o644))
 }
 
 func (p *tab) screenshot(name string) {
@@ -31,7 +55,7 @@ func (p *tab) screenshot(name string) {
 	}
 	for _, scheme := range []string{"dark", "light"} {
 		p.prefer(scheme)
-		p.save(filepath.Join(*screenshots, name+"-"+scheme+".png"))
+		p.check(os.WriteFile(filepath.Join(*screenshots, name+"-"+scheme+".png"), p.capture(), 0o644))
 	}
 }
 
@@ -49,6 +73,7 @@ func airRoutes(t *testing.T, browser context.Context) {
 	p.click("#graph-tab", "")
 	p.expectCount(".vertex", 100)
 	p.expectApart(".vertex:not(.small) rect")
+	p.expectPart("#graph-note", "There are more than can be drawn")
 	p.screenshot("air-hubs")
 
 	p.run("g.V().has('airport', 'code', 'AUS')")
@@ -65,6 +90,6 @@ func airRoutes(t *testing.T, browser context.Context) {
 	p.expectPart("#details", "Nelson")
 	p.screenshot("air-graph")
 	if *readme {
-		p.save("../../docs/workbench.png")
+		p.saveSmall("../../docs/workbench.png")
 	}
 }

@@ -3,12 +3,16 @@ package workbench_test
 import (
 	"context"
 	"io"
+	"math"
 	"net/http"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 
+	"github.com/chromedp/cdproto/cdp"
+	"github.com/chromedp/cdproto/emulation"
+	"github.com/chromedp/cdproto/log"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
@@ -20,7 +24,7 @@ func TestInChromium(t *testing.T) {
 	browser := startBrowser(t)
 	for name, test := range map[string]func(*testing.T, context.Context){
 		"completion": completion, "errors": errorsAtTheirPlace, "table": table, "graph": graph, "large": largeAnswers,
-		"schema": schemaDiagram, "graphs": severalGraphs, "hostile": hostileText, "passwords": passwordsAndRoles,
+		"schema": schemaDiagram, "tangle": tangledSchema, "graphs": severalGraphs, "hostile": hostileText, "passwords": passwordsAndRoles,
 		"keyboard": keyboardAlone, "themes": themes, "airRoutes": airRoutes,
 	} {
 		t.Run(name, func(t *testing.T) { test(t, browser) })
@@ -167,7 +171,7 @@ func graph(t *testing.T, browser context.Context) {
 	p.screenshot("garden-graph")
 	x, y := p.centre(".vertex", "pea")
 	p.do(chromedp.DragAndDropXY(x, y, x+30, y+20))
-	if movedX, movedY := p.centre(".vertex", "pea"); int(movedX-x+0.5) != 30 || int(movedY-y+0.5) != 20 {
+	if movedX, movedY := p.centre(".vertex", "pea"); math.Hypot(movedX-x-30, movedY-y-20) > 1 {
 		t.Errorf("dragging by 30, 20 moved the vertex by %v, %v", movedX-x, movedY-y)
 	}
 	p.do(chromedp.Focus(chromedp.CSS("#legend select")))
@@ -177,6 +181,26 @@ func graph(t *testing.T, browser context.Context) {
 	// An edge brings its ends without their properties, and so without their captions.
 	p.run("g.E().has('by', 'scent')")
 	p.expect(".vertex text", "basil|tomato")
+
+	// Once the user has zoomed, a vertex stays in its place as it expands.
+	p.click("#zoom-in", "")
+	x, y = p.centre(".vertex", "tomato")
+	p.click(".vertex", "tomato")
+	p.expectCount(".vertex", 4)
+	if nowX, nowY := p.centre(".vertex", "tomato"); math.Hypot(nowX-x, nowY-y) > 1 {
+		t.Errorf("expanding moved the vertex by %v, %v", nowX-x, nowY-y)
+	}
+	p.click("#details button", "Take out")
+	p.expectCount(".vertex", 3)
+	p.expectCount(".vertex:focus", 1)
+
+	// With motion, vertices glide until they are apart.
+	call(p, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{})
+	p.run("g.V().has('name', 'basil')")
+	p.click(".vertex", "basil")
+	p.await(`all("#canvas")[0].getBBox().width > 300`, "true")
+	p.prefer("light")
+
 	p.run("schema.traversal().edgeType('grows')")
 	p.click(".vertex", "grows")
 	p.expectCount(".vertex", 4)
@@ -254,6 +278,23 @@ g.V().has('name', 'Ada').as('a').addV('bed').as('b').addE('keptBy').to('a').V().
 	p.expectCount("tbody tr", 5)
 }
 
+func tangledSchema(t *testing.T, browser context.Context) {
+	p := visit(t, browser, binary.Serve(t, "--memory"), "/").settle()
+	p.run(`['person knows person', 'person likes post', 'person livesIn place', 'person worksAt company', 'person follows tag', 'post by person',
+ 'post about tag', 'comment by person', 'comment repliesTo post', 'forum holds post', 'forum member person', 'company basedIn place', 'place partOf place'].
+  each { w = it.split(' '); g.addV(w[0]).property('name', 'x').addE(w[1]).to(addV(w[2]).property('name', 'y')).iterate() }; []`)
+	p.expectCount(".card", 19)
+	p.expectCount("#diagram > svg > path", 25)
+	p.expectApart(".card")
+	p.screenshot("tangle")
+	// No arrow passes behind a card.
+	p.expectThat(`all("#diagram > svg > path").every(path => [...Array(49).keys()].every(i => {
+		const {x, y} = path.getPointAtLength(path.getTotalLength() * (i + 1) / 50);
+		return !all("#diagram .card").some(card =>
+			x > card.offsetLeft + 1 && x < card.offsetLeft + card.offsetWidth - 1 && y > card.offsetTop && y < card.offsetTop + card.offsetHeight);
+	}))`)
+}
+
 func severalGraphs(t *testing.T, browser context.Context) {
 	p := inGarden(t, browser, "--graph", "other")
 	p.expect("#graphs", "g")
@@ -315,13 +356,8 @@ schema.traversal().vertexType(label).constraint('description', text).iterate()`)
 	noMarkup()
 
 	// Were a module ever to hand text to the HTML parser, the policy would stop it.
+	call(p, log.Disable, cdp.Empty{}) // this breach of it is meant
 	p.expectThat(`(() => { try { document.body.innerHTML = "<b>" } catch (error) { return error instanceof TypeError } return false })()`)
-	p.await("1", "1")
-	p.mutex.Lock()
-	defer p.mutex.Unlock()
-	if len(p.problems) == 1 && strings.Contains(p.problems[0], "TrustedHTML") {
-		p.problems = nil
-	}
 }
 
 func passwordsAndRoles(t *testing.T, browser context.Context) {

@@ -25,7 +25,10 @@ export class Camera {
   fit(points, view) {
     if (points.length === 0) return;
     const { left, top, width, height } = bounds(points);
-    this.scale = Math.max(0.02, Math.min(1.3, (view.width - 2 * margin.x) / (width + 1), (view.height - 2 * margin.y) / (height + 1)));
+    this.scale = Math.max(
+      0.02,
+      Math.min(1.3, (view.width - 2 * margin.x) / (width + 1), (view.height - 2 * margin.y) / (height + 1)),
+    );
     this.x = view.width / 2 - (left + width / 2) * this.scale;
     this.y = view.height / 2 - (top + height / 2) * this.scale;
     this.fitted = true;

@@ -31,12 +31,17 @@ export class Canvas {
       this.#paint();
     };
     const [zoomIn, zoomOut, fit] = [() => zoom(1.4), () => zoom(1 / 1.4), () => this.#fit()];
-    for (const [id, action] of Object.entries({ "zoom-in": zoomIn, "zoom-out": zoomOut, "zoom-fit": fit })) byId(id, HTMLElement).addEventListener("click", action);
+    for (const [id, action] of Object.entries({ "zoom-in": zoomIn, "zoom-out": zoomOut, "zoom-fit": fit }))
+      byId(id, HTMLElement).addEventListener("click", action);
     onKeys(this.#root, { "+": zoomIn, "=": zoomIn, "-": zoomOut, 0: fit });
-    this.#root.addEventListener("wheel", (event) => {
-      event.preventDefault();
-      zoom(Math.exp(-event.deltaY / 400), { x: event.clientX - this.#view.left, y: event.clientY - this.#view.top });
-    }, { passive: false });
+    this.#root.addEventListener(
+      "wheel",
+      (event) => {
+        event.preventDefault();
+        zoom(Math.exp(-event.deltaY / 400), { x: event.clientX - this.#view.left, y: event.clientY - this.#view.top });
+      },
+      { passive: false },
+    );
     this.#root.addEventListener("pointerdown", (event) => this.#press(event));
     new ResizeObserver(() => this.#view.width > 0 && this.#camera.fitted && this.#fit()).observe(this.#root);
   }
@@ -51,9 +56,13 @@ export class Canvas {
    * @param {(vertex: Vertex) => {caption: string, hue: string}} styleOf
    */
   arrange(picture, styleOf) {
-    layOut([...picture.spots.values()], picture.links(), this.#view.width / this.#view.height || 2);
+    layOut([...picture.spots.values()], picture.links(), { width: this.#view.width || 1000, height: this.#view.height || 600 });
     this.#build(picture, styleOf);
-    this.#fit();
+    if (this.#camera.fitted || !this.#selected) return this.#fit();
+    // The user has chosen what to look at, so the vertex being expanded stays where it is.
+    const [before, now] = [this.#drawing.shape(this.#selected), this.#camera.toScreen(this.#selected)];
+    this.#camera.pan(before.x - now.x, before.y - now.y);
+    this.#glide();
   }
 
   /**
@@ -98,9 +107,16 @@ export class Canvas {
     };
     const { inspect, expand, remove } = this.#actions;
     onKeys(element, {
-      Enter: () => expand(spot), " ": () => inspect(spot), Delete: () => remove(spot), Backspace: () => remove(spot),
-      ArrowLeft: towards(-1, 0), ArrowRight: towards(1, 0), ArrowUp: towards(0, -1), ArrowDown: towards(0, 1),
-      PageDown: inTurn(1), PageUp: inTurn(-1),
+      Enter: () => expand(spot),
+      " ": () => inspect(spot),
+      Delete: () => remove(spot),
+      Backspace: () => remove(spot),
+      ArrowLeft: towards(-1, 0),
+      ArrowRight: towards(1, 0),
+      ArrowUp: towards(0, -1),
+      ArrowDown: towards(0, 1),
+      PageDown: inTurn(1),
+      PageUp: inTurn(-1),
     });
   }
 
@@ -109,7 +125,10 @@ export class Canvas {
     this.#selected = spot;
     const shapes = [...this.#drawing.shapes.values()];
     for (const shape of shapes) shape.element.classList.toggle("selected", shape.spot === spot);
-    tabStop(shapes.map((shape) => shape.element), (spot ? this.#drawing.shape(spot) : shapes[0])?.element);
+    tabStop(
+      shapes.map((shape) => shape.element),
+      (spot ? this.#drawing.shape(spot) : shapes[0])?.element,
+    );
     if (shapes.every(({ x }) => !Number.isNaN(x))) this.#drawing.place(spot);
   }
 
@@ -128,8 +147,12 @@ export class Canvas {
    */
   #nearest(from, direction) {
     const ahead = (/** @type {Spot} */ { x, y }) => (x - from.x) * direction.x + (y - from.y) * direction.y;
-    const cost = (/** @type {Spot} */ spot) => ahead(spot) + 2 * Math.abs((spot.x - from.x) * direction.y - (spot.y - from.y) * direction.x);
-    return [...this.#drawing.shapes.keys()].filter((spot) => ahead(spot) > 0).sort((a, b) => cost(a) - cost(b)).at(0);
+    const cost = (/** @type {Spot} */ spot) =>
+      ahead(spot) + 2 * Math.abs((spot.x - from.x) * direction.y - (spot.y - from.y) * direction.x);
+    return [...this.#drawing.shapes.keys()]
+      .filter((spot) => ahead(spot) > 0)
+      .sort((a, b) => cost(a) - cost(b))
+      .at(0);
   }
 
   /**
@@ -141,25 +164,37 @@ export class Canvas {
     const spot = [...this.#drawing.shapes.values()].find(({ element }) => press.composedPath().includes(element))?.spot;
     const pressed = new AbortController();
     let last = press;
-    addEventListener("pointermove", (move) => {
-      const [dx, dy] = [move.clientX - last.clientX, move.clientY - last.clientY];
-      if (last === press && Math.hypot(dx, dy) < 4) return;
-      last = move;
-      if (spot) Object.assign(spot, { x: spot.x + dx / this.#camera.scale, y: spot.y + dy / this.#camera.scale });
-      else this.#camera.pan(dx, dy);
-      this.#paint();
-    }, { signal: pressed.signal });
+    addEventListener(
+      "pointermove",
+      (move) => {
+        const [dx, dy] = [move.clientX - last.clientX, move.clientY - last.clientY];
+        if (last === press && Math.hypot(dx, dy) < 4) return;
+        last = move;
+        if (spot) Object.assign(spot, { x: spot.x + dx / this.#camera.scale, y: spot.y + dy / this.#camera.scale });
+        else this.#camera.pan(dx, dy);
+        this.#paint();
+      },
+      { signal: pressed.signal },
+    );
     addEventListener("pointercancel", () => pressed.abort(), { signal: pressed.signal });
-    addEventListener("pointerup", (release) => {
-      pressed.abort();
-      if (last !== press) return;
-      this.#select(spot);
-      if (spot) this.#actions[release.shiftKey ? "inspect" : "expand"](spot);
-    }, { signal: pressed.signal });
+    addEventListener(
+      "pointerup",
+      (release) => {
+        pressed.abort();
+        if (last !== press) return;
+        this.#select(spot);
+        if (spot) this.#actions[release.shiftKey ? "inspect" : "expand"](spot);
+      },
+      { signal: pressed.signal },
+    );
   }
 
   #fit() {
     this.#camera.fit([...this.#drawing.shapes.keys()], this.#view);
+    this.#glide();
+  }
+
+  #glide() {
     this.#paint(matchMedia("(prefers-reduced-motion: reduce)").matches ? 0 : glideMilliseconds);
   }
 

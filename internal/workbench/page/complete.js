@@ -32,8 +32,13 @@ export function complete(script, caret, vocabulary, schema, asked) {
   if (last?.kind === "string" && !isClosed(last)) {
     const quote = last.text[0];
     const end = caret + (new RegExp(`^[^${quote}\\n(),]*${quote}`).exec(rest)?.[0].length ?? 0);
-    return matching(namesFor(openCall(tokens, schema), schema), contentOf(last))
-      .map((word) => ({ ...word, start: last.start + 1, end, text: escaped(word.name, quote) + quote, back: 0 }));
+    return matching(namesFor(openCall(tokens, schema), schema), contentOf(last)).map((word) => ({
+      ...word,
+      start: last.start + 1,
+      end,
+      text: escaped(word.name, quote) + quote,
+      back: 0,
+    }));
   }
   const typed = last?.kind === "name" ? last.text : "";
   if (typed ? !asked && typed === "g" : !asked || (last && last.kind !== "mark")) return [];
@@ -42,7 +47,13 @@ export function complete(script, caret, vocabulary, schema, asked) {
   return words.map((word) => {
     const brackets = word.kind === "token" || bracket ? "" : "()";
     const back = brackets && word.detail !== word.name + "()" ? 1 : 0;
-    return { ...word, start: caret - typed.length, end: caret + tail.length - (bracket ? 1 : 0), text: word.name + brackets, back };
+    return {
+      ...word,
+      start: caret - typed.length,
+      end: caret + tail.length - (bracket ? 1 : 0),
+      text: word.name + brackets,
+      back,
+    };
   });
 }
 
@@ -58,7 +69,9 @@ function matching(words, typed) {
     return at > 0 && typed.length > 2 ? 2 : Infinity;
   };
   const distinct = new Map(words.map((word) => [word.name, word]));
-  return [...distinct.values()].filter((word) => rank(word) < Infinity).sort((a, b) => rank(a) - rank(b) || a.name.localeCompare(b.name));
+  return [...distinct.values()]
+    .filter((word) => rank(word) < Infinity)
+    .sort((a, b) => rank(a) - rank(b) || a.name.localeCompare(b.name));
 }
 
 /**
@@ -103,7 +116,8 @@ function openCall(tokens, schema) {
 
 const alongEdges = /^(?:out|in|both|to|add)E$|^edgeType$/;
 const toNeighbours = /^(?:out|in|both)$/;
-const staysPut = /^(?:has\w*|where|filter|not|and|or|limit|range|skip|tail|sample|dedup|order|by|as|simplePath|property|project|group\w*|aggregate|barrier)$/;
+const staysPut =
+  /^(?:has\w*|where|filter|not|and|or|limit|range|skip|tail|sample|dedup|order|by|as|simplePath|property|project|group\w*|aggregate|barrier)$/;
 
 /**
  * The types that a step may yield.
@@ -111,9 +125,11 @@ const staysPut = /^(?:has\w*|where|filter|not|and|or|limit|range|skip|tail|sampl
  * @param {Schema} schema
  */
 function typesAfter({ name, args, outer }, schema) {
-  const named = (/** @type {Definition[]} */ types, labels = args) => (labels[0] === undefined ? types : types.filter((type) => labels.includes(type.name)));
+  const named = (/** @type {Definition[]} */ types, labels = args) =>
+    labels[0] === undefined ? types : types.filter((type) => labels.includes(type.name));
   /** @param {Definition[]} edgeTypes */
-  const ends = (edgeTypes, from = true, to = true) => edgeTypes.flatMap((type) => [...(from ? type.from : []), ...(to ? type.to : [])]).map((role) => role.type);
+  const ends = (edgeTypes, from = true, to = true) =>
+    edgeTypes.flatMap((type) => [...(from ? type.from : []), ...(to ? type.to : [])]).map((role) => role.type);
   if (name === "V") return schema.vertexTypes;
   if (name === "E") return schema.edgeTypes;
   if (name === "addV" || name === "vertexType") return named(schema.vertexTypes);
@@ -144,7 +160,9 @@ function namesFor({ name, args, outer }, schema) {
   const keyBefore = args.length > (owners.length > 0 ? 2 : 1) ? args.at(-2) : undefined;
   if ((name === "has" || name === "property") && keyBefore !== undefined) {
     const allowed = keys.filter((key) => key.name === keyBefore).flatMap((key) => key.constraints.get("allowedValues") ?? []);
-    return allowed.filter((value) => typeof value === "string").map((value) => ({ name: value, kind: "value", detail: "allowed value" }));
+    return allowed
+      .filter((value) => typeof value === "string")
+      .map((value) => ({ name: value, kind: "value", detail: "allowed value" }));
   }
   const words = keys.map((key) => ({ name: key.name, kind: "key", detail: textOf(key.constraints.get("type") ?? "key") }));
   return name === "has" && args.length === 1 ? [...labels(types), ...words] : words;
@@ -152,5 +170,9 @@ function namesFor({ name, args, outer }, schema) {
 
 /** @param {Definition[]} types */
 function labels(types) {
-  return types.map(({ name, kind, count }) => ({ name, kind: "label", detail: kind === "edgeType" ? counted(count, "edge") : counted(count, "vertex", "vertices") }));
+  return types.map(({ name, kind, count }) => ({
+    name,
+    kind: "label",
+    detail: kind === "edgeType" ? counted(count, "edge") : counted(count, "vertex", "vertices"),
+  }));
 }

@@ -22,7 +22,9 @@ export class CompletionList {
     const offer = (/** @type {boolean} */ asked) => this.#offer(complete(input.value, input.selectionStart, asked));
     const ifOpen = (/** @type {() => void} */ action) => () => !this.#list.hidden && action();
     input.addEventListener("input", (event) => {
-      const typing = event instanceof InputEvent && (event.data?.length === 1 || (event.inputType === "deleteContentBackward" && !this.#list.hidden));
+      const typing =
+        event instanceof InputEvent &&
+        (event.data?.length === 1 || (event.inputType === "deleteContentBackward" && !this.#list.hidden));
       if (typing) offer(false);
       else this.close();
     });
@@ -48,11 +50,19 @@ export class CompletionList {
   #offer(completions) {
     this.#offered = completions.slice(0, 200);
     if (completions.length === 0) return this.close();
-    fill(this.#list, ...this.#offered.map(({ name, detail }, i) => {
-      const option = html("li", { role: "option", id: `completion-${i}` }, html("bdi", {}, shown(name)), html("small", {}, detail));
-      option.addEventListener("click", () => this.#accept(i));
-      return option;
-    }));
+    fill(
+      this.#list,
+      ...this.#offered.map(({ name, detail }, i) => {
+        const option = html(
+          "li",
+          { role: "option", id: `completion-${i}` },
+          html("bdi", {}, shown(name)),
+          html("small", {}, detail),
+        );
+        option.addEventListener("click", () => this.#accept(i));
+        return option;
+      }),
+    );
     this.#list.hidden = false;
     const box = this.#editor.boxAt(completions[0].start);
     this.#list.style.left = `${Math.max(0, Math.min(box.left - 13, innerWidth - this.#list.offsetWidth - 8))}px`;

@@ -8,21 +8,24 @@ import { GraphElement, Property, textOf, Vertex } from "./values.js";
 const mostFields = 500;
 const longestValue = 20_000;
 const panel = byId("details", HTMLElement);
-/** @type {Element | null} */
-let opener = null;
 
 /**
  * @param {unknown} value
  * @param {...Node} more goes above the value's fields
  */
 export function showDetails(value, ...more) {
-  if (!panel.contains(document.activeElement)) opener = document.activeElement;
   const isElement = value instanceof GraphElement;
   const fields = isElement ? value.properties : fieldsOf(value).map(({ name, value }) => new Property(name, value));
-  const subtitle = isElement && html("small", {}, `${value instanceof Vertex ? "vertex" : "edge"} `, html("bdi", {}, shown(value.id)));
+  const subtitle =
+    isElement && html("small", {}, `${value instanceof Vertex ? "vertex" : "edge"} `, html("bdi", {}, shown(value.id)));
   fill(
     panel,
-    html("header", {}, html("h2", {}, html("bdi", {}, isElement ? shown(value.label) : "Result"), subtitle), button({ class: "quiet", "aria-label": "Close" }, closeDetails, "×")),
+    html(
+      "header",
+      {},
+      html("h2", {}, html("bdi", {}, isElement ? shown(value.label) : "Result"), subtitle),
+      button({ class: "quiet", "aria-label": "Close" }, closeDetails, "×"),
+    ),
     ...more,
     list(fields.slice(0, mostFields)),
     fields.length > mostFields && html("p", {}, `And ${grouped(fields.length - mostFields)} more.`),
@@ -33,7 +36,8 @@ export function showDetails(value, ...more) {
 /** Returns whether it was open. */
 export function closeDetails() {
   if (panel.hidden) return false;
-  if (panel.contains(document.activeElement) && (opener instanceof HTMLElement || opener instanceof SVGElement)) opener.focus();
+  const opener = /** @type {HTMLElement | null} */ (document.querySelector('[role=tabpanel]:not([hidden]) [tabindex="0"]'));
+  if (panel.contains(document.activeElement)) opener?.focus();
   panel.hidden = true;
   return true;
 }
@@ -43,8 +47,12 @@ export function closeDetails() {
  * @returns {HTMLElement}
  */
 function list(fields) {
-  return html("dl", {}, ...fields.flatMap(({ key, value, properties }) => [
-    html("dt", {}, shown(key)),
-    html("dd", {}, shown(textOf(value, longestValue), longestValue), properties.length > 0 && list(properties)),
-  ]));
+  return html(
+    "dl",
+    {},
+    ...fields.flatMap(({ key, value, properties }) => [
+      html("dt", {}, shown(key)),
+      html("dd", {}, shown(textOf(value, longestValue), longestValue), properties.length > 0 && list(properties)),
+    ]),
+  );
 }

@@ -100,5 +100,9 @@ export function tabStop(group, chosen) {
  */
 export function arrowhead(id) {
   const shape = { viewBox: "0 0 8 8", refX: 7, refY: 4, markerWidth: 8, markerHeight: 8 };
-  return svg("marker", { id, ...shape, markerUnits: "userSpaceOnUse", orient: "auto-start-reverse" }, svg("path", { d: "M0 .8L8 4L0 7.2z" }));
+  return svg(
+    "marker",
+    { id, ...shape, markerUnits: "userSpaceOnUse", orient: "auto-start-reverse" },
+    svg("path", { d: "M0 .8L8 4L0 7.2z" }),
+  );
 }

@@ -35,22 +35,55 @@ export class Drawing {
    */
   build(picture, styleOf) {
     ruler.font = `500 12px ${getComputedStyle(this.#root).fontFamily}`;
-    this.shapes = new Map([...picture.spots.values()].map((spot) => {
-      const { caption, hue } = styleOf(spot.vertex);
-      const text = shown(caption.replace(/\s+/g, " "), 22);
-      const pill = svg("rect", {});
-      const name = `${shown(spot.vertex.label)} ${shown(caption)}`;
-      const element = svg("g", { class: `vertex ${hue}`, role: "button", "aria-label": name }, svg("title", {}, name), pill, svg("text", {}, text));
-      const { x, y } = this.shapes.get(spot) ?? { x: NaN, y: NaN };
-      return [spot, { spot, element, pill, x, y, rx: 0, ry: 0, halfWidth: Math.max(pillRadius, ruler.measureText(text).width / 2 + 9), degree: 0 }];
-    }));
+    this.shapes = new Map(
+      [...picture.spots.values()].map((spot) => {
+        const { caption, hue } = styleOf(spot.vertex);
+        const text = shown(caption.replace(/\s+/g, " "), 22);
+        const pill = svg("rect", {});
+        const name = `${shown(spot.vertex.label)} ${shown(caption)}`;
+        const element = svg(
+          "g",
+          { class: `vertex ${hue}`, role: "button", "aria-label": name },
+          svg("title", {}, name),
+          pill,
+          svg("text", {}, text),
+        );
+        const { x, y } = this.shapes.get(spot) ?? { x: NaN, y: NaN };
+        return [
+          spot,
+          {
+            spot,
+            element,
+            pill,
+            x,
+            y,
+            rx: 0,
+            ry: 0,
+            halfWidth: Math.max(pillRadius, ruler.measureText(text).width / 2 + 9),
+            degree: 0,
+          },
+        ];
+      }),
+    );
     /** @type {Map<string, Line[]>} */
     const bundles = new Map();
     this.lines = picture.links().map((link) => {
       const text = shown(link.label, 22);
       const ends = { "marker-end": "url(#arrow)", "marker-start": link.twoWay ? "url(#arrow)" : undefined };
-      const element = svg("g", { class: "link" }, svg("title", {}, shown(link.label)), svg("path", { class: "reach" }), svg("path", ends));
-      const line = { link, element, caption: svg("text", { class: "link-name" }, text), halfWidth: ruler.measureText(text).width / 2, bend: 0 };
+      const element = svg(
+        "g",
+        { class: "link" },
+        svg("title", {}, shown(link.label)),
+        svg("path", { class: "reach" }),
+        svg("path", ends),
+      );
+      const line = {
+        link,
+        element,
+        caption: svg("text", { class: "link-name" }, text),
+        halfWidth: ruler.measureText(text).width / 2,
+        bend: 0,
+      };
       const key = JSON.stringify([link.from.vertex.id, link.to.vertex.id].sort());
       bundles.set(key, [...(bundles.get(key) ?? []), line]);
       for (const end of [link.from, link.to]) this.shape(end).degree++;
@@ -63,7 +96,11 @@ export class Drawing {
       });
     }
     this.#root.classList.toggle("dense", this.lines.length > 150);
-    const layers = [this.lines.map((line) => line.element), this.lines.map((line) => line.caption), [...this.shapes.values()].map((shape) => shape.element)];
+    const layers = [
+      this.lines.map((line) => line.element),
+      this.lines.map((line) => line.caption),
+      [...this.shapes.values()].map((shape) => shape.element),
+    ];
     fill(this.#root, arrowhead("arrow"), ...layers.map((layer) => svg("g", {}, ...layer)));
   }
 
@@ -73,12 +110,21 @@ export class Drawing {
   }
 
   /**
-   * Puts each element where its shape is. Captions go first to the spotlight, then to the busiest vertices.
+   * Puts each element where its shape is.
    * @param {Spot | undefined} spotlight
    */
   place(spotlight) {
-    const touches = (/** @type {Line} */ { link }) => link.from === spotlight || link.to === spotlight;
-    const near = new Set(this.lines.filter(touches).flatMap(({ link }) => [link.from, link.to]));
+    const lit = this.lines.filter(({ link }) => link.from === spotlight || link.to === spotlight);
+    this.#placeShapes(spotlight, new Set(lit.flatMap(({ link }) => [link.from, link.to])));
+    this.#placeLines(new Set(lit));
+  }
+
+  /**
+   * Captions go first to the spotlight and its neighbours, then to the busiest vertices.
+   * @param {Spot | undefined} spotlight
+   * @param {Set<Spot>} near
+   */
+  #placeShapes(spotlight, near) {
     const rank = (/** @type {Shape} */ { spot }) => (spot === spotlight ? 2 : Number(near.has(spot)));
     const shapes = [...this.shapes.values()].sort((a, b) => rank(b) - rank(a) || b.degree - a.degree);
     for (const shape of shapes) shape.rx = shape.ry = dotRadius;
@@ -89,20 +135,35 @@ export class Drawing {
       set(shape.pill, { x: -rx, y: -ry, width: 2 * rx, height: 2 * ry, rx: ry });
       set(shape.element, { transform: `translate(${x} ${y})` }).classList.toggle("small", !fits);
     }
+  }
 
+  /** @param {Set<Line>} lit */
+  #placeLines(lit) {
     /** @type {Box[]} */
-    const taken = [...shapes];
-    const named = this.lines.length <= mostNamedLines ? this.lines : this.lines.filter(touches);
-    const worthNaming = new Set(named.length <= 12 || named.some(({ link }) => link.label !== named[0].link.label) ? named.slice(0, mostNamedLines) : []);
-    for (const line of this.lines) {
-      const { d, middle } = route(this.shape(line.link.from), this.shape(line.link.to), line.bend);
-      for (const path of line.element.querySelectorAll("path")) set(path, { d });
-      line.element.classList.toggle("lit", touches(line));
-      const box = { ...middle, rx: line.halfWidth + 3, ry: 7 };
-      const fits = worthNaming.has(line) && !taken.some((other) => overlap(box, other));
-      if (fits) taken.push(box);
-      set(line.caption, fits ? { ...middle, display: undefined } : { display: "none" });
-    }
+    const taken = [...this.shapes.values()];
+    const named = this.lines.length <= mostNamedLines ? this.lines : [...lit];
+    // Many lines with one label need no names: the legend has it.
+    const worthNaming = new Set(
+      named.length <= 12 || named.some(({ link }) => link.label !== named[0].link.label) ? named.slice(0, mostNamedLines) : [],
+    );
+    const routes = this.lines.map(({ link, bend }) => route(this.shape(link.from), this.shape(link.to), bend));
+    this.lines.forEach((line, i) => {
+      for (const path of line.element.querySelectorAll("path")) set(path, { d: routes[i].d });
+      line.element.classList.toggle("lit", lit.has(line));
+      const boxes = (worthNaming.has(line) ? [0.5, 0.35, 0.65, 0.25, 0.75] : []).map((t) => ({
+        ...routes[i].at(t),
+        rx: line.halfWidth + 3,
+        ry: 7,
+      }));
+      const free = boxes.filter((box) => !taken.some((other) => overlap(box, other)));
+      // On a crossing, a name could be taken for the other line's.
+      const sparse = routes.length <= 2 * mostNamedLines;
+      const box =
+        free.find((box) => sparse && !routes.some((other, j) => j !== i && crosses(other, box))) ??
+        (named === this.lines ? free[0] : undefined);
+      if (box) taken.push(box);
+      set(line.caption, box ? { x: box.x, y: box.y, display: undefined } : { display: "none" });
+    });
   }
 }
 
@@ -115,7 +176,16 @@ function overlap(a, b) {
 }
 
 /**
- * The path of a line, and its middle. Lines between the same two vertices bend apart, and loops nest.
+ * @param {{at: (t: number) => Point}} route
+ * @param {Box} box
+ */
+function crosses({ at }, box) {
+  for (let t = 0; t <= 1; t += 1 / 24) if (overlap({ ...at(t), rx: 0, ry: 0 }, box)) return true;
+  return false;
+}
+
+/**
+ * The path of a line, and its points from 0 to 1. Lines between the same two vertices bend apart, and loops nest.
  * @param {Box} from
  * @param {Box} to
  * @param {number} bend
@@ -123,13 +193,24 @@ function overlap(a, b) {
 function route(from, to, bend) {
   if (from === to) {
     const [x, y, size] = [from.x, from.y - from.ry - 1, 40 + 22 * bend];
-    return { d: `M${x - 4} ${y}C${x - size} ${y - size} ${x + size} ${y - size} ${x + 4} ${y}`, middle: { x, y: y - size * 0.75 } };
+    return {
+      d: `M${x - 4} ${y}C${x - size} ${y - size} ${x + size} ${y - size} ${x + 4} ${y}`,
+      at: () => ({ x, y: y - size * 0.75 }),
+    };
   }
   const [dx, dy] = [to.x - from.x, to.y - from.y];
   const aside = (bend * 48) / (Math.hypot(dx, dy) || 1);
   const control = { x: (from.x + to.x) / 2 - dy * aside, y: (from.y + to.y) / 2 + dx * aside };
   const [a, b] = [rim(from, control), rim(to, control)];
-  return { d: `M${a.x} ${a.y}Q${control.x} ${control.y} ${b.x} ${b.y}`, middle: { x: (a.x + 2 * control.x + b.x) / 4, y: (a.y + 2 * control.y + b.y) / 4 } };
+  /**
+   * @param {"x" | "y"} axis
+   * @param {number} t
+   */
+  const along = (axis, t) => (1 - t) ** 2 * a[axis] + 2 * t * (1 - t) * control[axis] + t ** 2 * b[axis];
+  return {
+    d: `M${a.x} ${a.y}Q${control.x} ${control.y} ${b.x} ${b.y}`,
+    at: (/** @type {number} */ t) => ({ x: along("x", t), y: along("y", t) }),
+  };
 }
 
 /**

@@ -77,11 +77,14 @@ export class GraphView {
   #inTurn(work) {
     const { signal } = this.#aborter;
     panel.ariaBusy = "true";
-    const turn = this.#turn.then(() => (signal.aborted ? undefined : work())).catch((error) => {
-      if (!signal.aborted) this.#failed(error);
-    }).finally(() => {
-      if (this.#turn === turn) panel.ariaBusy = "false";
-    });
+    const turn = this.#turn
+      .then(() => (signal.aborted ? undefined : work()))
+      .catch((error) => {
+        if (!signal.aborted) this.#failed(error);
+      })
+      .finally(() => {
+        if (this.#turn === turn) panel.ariaBusy = "false";
+      });
     this.#turn = turn;
   }
 
@@ -91,7 +94,8 @@ export class GraphView {
     let partial = false;
     for (const element of elementsIn(results)) {
       const vertices = element instanceof Edge ? [element.from, element.to] : [/** @type {Vertex} */ (element)];
-      if (picture.edges.size === mostEdges || !vertices.every((vertex) => picture.addVertex(vertex, firstVertices))) partial = true;
+      if (picture.edges.size === mostEdges || !vertices.every((vertex) => picture.addVertex(vertex, firstVertices)))
+        partial = true;
       else if (element instanceof Edge) picture.addEdge(element);
     }
     const vertices = [...picture.spots.values()].map((spot) => spot.vertex);
@@ -100,12 +104,12 @@ export class GraphView {
     // Results that have edges are drawn as they are. Bare vertices get the edges that join them.
     const [whole, joining] = await Promise.all([
       this.#neighbourhood.vertices(vertices.filter(({ properties }) => properties.length === 0).map(({ id }) => id)),
-      this.#neighbourhood.edgesBetween(picture.edges.size === 0 ? ids : [], ids, mostEdges + 1),
+      this.#neighbourhood.edgesAmong(picture.edges.size === 0 ? ids : [], mostEdges),
     ]);
     for (const vertex of whole) picture.addVertex(vertex);
-    for (const edge of joining.slice(0, mostEdges)) picture.addEdge(edge);
+    for (const edge of joining.edges) picture.addEdge(edge);
     this.#picture = picture;
-    this.#draw(partial || joining.length > mostEdges ? "There are more than can be drawn." : "Click a vertex to expand it.");
+    this.#draw(partial || joining.partial ? "There are more than can be drawn." : "Click a vertex to expand it.");
   }
 
   /**
@@ -118,10 +122,22 @@ export class GraphView {
     if (!picture.spots.has(id)) return;
     const most = Math.min(neighboursPerClick, mostVertices - picture.spots.size);
     if (most === 0) return this.#say("The picture is full. Take vertices out of it, or run a narrower query.");
-    const drawn = picture.edgesAt(id).filter((edge) => !bundle || (edge.label === bundle.label && (bundle.direction === "out" ? edge.from : edge.to).id === id));
-    const found = await this.#neighbourhood.neighbours(id, bundle, [id, ...drawn.flatMap(({ from, to }) => [from.id, to.id])], most + 1);
+    const drawn = picture
+      .edgesAt(id)
+      .filter((edge) => !bundle || (edge.label === bundle.label && (bundle.direction === "out" ? edge.from : edge.to).id === id));
+    const found = await this.#neighbourhood.neighbours(
+      id,
+      bundle,
+      [id, ...drawn.flatMap(({ from, to }) => [from.id, to.id])],
+      most + 1,
+    );
     const taken = found.slice(0, most);
-    const parallel = await this.#neighbourhood.edgesBetween([...taken.map(([, vertex]) => vertex.id), id], [id], 8 * neighboursPerClick, bundle && [bundle.label]);
+    // Each neighbour came with one edge. These are the others to it, and the vertex's own loops.
+    const ends = [...taken.map(([, vertex]) => vertex.id), id];
+    const parallel = await this.#neighbourhood.edgesBetween(ends, [id], mostEdges, {
+      labels: bundle && [bundle.label],
+      each: 10,
+    });
 
     const before = picture.edges.size;
     for (const [, vertex] of taken) picture.addVertex(vertex);
@@ -151,7 +167,10 @@ export class GraphView {
   /** @param {string} remark */
   #say(remark) {
     const { spots, edges } = this.#picture;
-    fill(byId("graph-note", HTMLElement), `${counted(spots.size, "vertex", "vertices")}, ${counted(edges.size, "edge")}. ${remark}`);
+    fill(
+      byId("graph-note", HTMLElement),
+      `${counted(spots.size, "vertex", "vertices")}, ${counted(edges.size, "edge")}. ${remark}`,
+    );
   }
 
   /** @param {Spot} spot */
@@ -160,17 +179,27 @@ export class GraphView {
     const bundles = html("div", { class: "bundles" });
     const drawn = html("details", {}, html("summary", {}, "Edges in the picture"));
     drawn.addEventListener("toggle", () => fill(drawn, drawn.firstChild, ...this.#edgeButtons(this.#picture.edgesAt(id))));
-    showDetails(spot.vertex, bundles, drawn, button({ class: "entry" }, () => this.#remove(spot), "Take out of the picture"));
+    showDetails(
+      spot.vertex,
+      bundles,
+      drawn,
+      button({ class: "entry" }, () => this.#remove(spot), "Take out of the picture"),
+    );
 
     const labels = this.#ofSchema ? ["hasProperty", "hasIndex", "from", "to"] : this.#schema.edgeTypes.map(({ name }) => name);
     this.#inTurn(async () => {
-      fill(bundles, ...(await this.#neighbourhood.bundles(id, labels)).map((bundle) => button(
-        { class: "entry", title: `Expand these ${bundle.direction === "out" ? "outgoing" : "incoming"} edges` },
-        () => this.#inTurn(() => this.#expand(spot, bundle)),
-        html("span", { class: "direction" }, bundle.direction),
-        html("bdi", {}, shown(bundle.label)),
-        html("span", { class: "count" }, bundle.count > mostCounted ? `over ${grouped(mostCounted)}` : grouped(bundle.count)),
-      )));
+      fill(
+        bundles,
+        ...(await this.#neighbourhood.bundles(id, labels)).map((bundle) =>
+          button(
+            { class: "entry", title: `Expand these ${bundle.direction === "out" ? "outgoing" : "incoming"} edges` },
+            () => this.#inTurn(() => this.#expand(spot, bundle)),
+            html("span", { class: "direction" }, bundle.direction),
+            html("bdi", {}, shown(bundle.label)),
+            html("span", { class: "count" }, bundle.count > mostCounted ? `over ${grouped(mostCounted)}` : grouped(bundle.count)),
+          ),
+        ),
+      );
     });
   }
 
@@ -188,13 +217,24 @@ export class GraphView {
    * @returns {HTMLElement[]}
    */
   #edgeButtons(edges, current) {
-    const caption = (/** @type {Vertex} */ end) => html("bdi", {}, shown(this.#styleOf(this.#picture.spots.get(end.id)?.vertex ?? end).caption));
+    const caption = (/** @type {Vertex} */ end) =>
+      html("bdi", {}, shown(this.#styleOf(this.#picture.spots.get(end.id)?.vertex ?? end).caption));
     return edges.map((edge) => {
       const open = () => {
-        this.#inspectEdge(edge, edges.filter((other) => [edge.from.id, edge.to.id].every((id) => id === other.from.id || id === other.to.id)));
+        this.#inspectEdge(
+          edge,
+          edges.filter((other) => [edge.from.id, edge.to.id].every((id) => id === other.from.id || id === other.to.id)),
+        );
         /** @type {HTMLElement} */ (document.querySelector("#details [aria-current=true]")).focus();
       };
-      return button({ class: "entry", title: shown(textOf(edge)), "aria-current": edge === current }, open, caption(edge.from), "→", caption(edge.to), html("span", { class: "count" }, shown(edge.label, 24)));
+      return button(
+        { class: "entry", title: shown(textOf(edge)), "aria-current": edge === current },
+        open,
+        caption(edge.from),
+        "→",
+        caption(edge.to),
+        html("span", { class: "count" }, shown(edge.label, 24)),
+      );
     });
   }
 }

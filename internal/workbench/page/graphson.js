@@ -69,5 +69,8 @@ function readId(id) {
 
 /** @param {Json} element */
 function readProperties(element) {
-  return Object.values(element.properties ?? {}).flat().map(decode).filter((property) => property instanceof Property);
+  return Object.values(element.properties ?? {})
+    .flat()
+    .map(decode)
+    .filter((property) => property instanceof Property);
 }

@@ -48,8 +48,25 @@ export class QueryHistory {
     remember(this.#key, queries);
     fill(
       byId("history", HTMLElement),
-      queries.length > 0 && html("h2", {}, "History", button({ class: "quiet" }, () => this.clear(), "Clear")),
-      ...queries.map((query) => button({ class: "entry", title: shown(query, 1000) }, () => (this.#editor.text = query), html("code", {}, shown(query)))),
+      queries.length > 0 &&
+        html(
+          "h2",
+          {},
+          "History",
+          button({ class: "quiet" }, () => this.clear(), "Clear"),
+        ),
+      ...queries.map((query) =>
+        button({ class: "entry", title: shown(query, 1000) }, () => (this.#editor.text = query), breakable(query)),
+      ),
     );
   }
+}
+
+/**
+ * A query whose lines may break between its steps.
+ * @param {string} query
+ */
+function breakable(query) {
+  const steps = shown(query).split(/(?<=\)\.)/);
+  return html("code", {}, ...steps.flatMap((step) => [step, html("wbr", {})]));
 }

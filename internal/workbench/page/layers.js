@@ -41,7 +41,8 @@ export function arrange(boxes, arrows) {
   }
   for (let sweep = 0; sweep < 4; sweep++) {
     for (const column of [...columns].reverse().filter(Boolean)) stack(column, (cell) => middle(cell.right, cell));
-    for (const column of columns.filter(Boolean)) stack(column, (cell) => middle(cell.left.length > 0 ? cell.left : cell.right, cell));
+    for (const column of columns.filter(Boolean))
+      stack(column, (cell) => middle(cell.left.length > 0 ? cell.left : cell.right, cell));
   }
   const top = Math.min(...[...cells.keys()].map(({ y }) => y));
   for (const box of cells.keys()) box.y -= top;
@@ -68,10 +69,12 @@ function assignColumns(boxes, arrows) {
     order.unshift(box);
   };
   [...boxes.filter((box) => !pointedAt.has(box)), ...boxes].forEach(visit);
-  const ahead = (/** @type {Box} */ box) => (targets.get(box) ?? []).filter((to) => order.indexOf(to) > order.indexOf(box)).map(cell);
+  const ahead = (/** @type {Box} */ box) =>
+    (targets.get(box) ?? []).filter((to) => order.indexOf(to) > order.indexOf(box)).map(cell);
   for (const box of order) for (const next of ahead(box)) next.column = Math.max(next.column, cell(box).column + 1);
   // A box that nothing points at moves up to its nearest target.
-  for (const box of order.filter((box) => !pointedAt.has(box) && ahead(box).length > 0)) cell(box).column = Math.min(...ahead(box).map(({ column }) => column)) - 1;
+  for (const box of order.filter((box) => !pointedAt.has(box) && ahead(box).length > 0))
+    cell(box).column = Math.min(...ahead(box).map(({ column }) => column)) - 1;
   return cells;
 }
 
@@ -120,7 +123,10 @@ function points(lane, lanes) {
   };
   return [
     { x: lane[0].x + lane[0].width, y: port(0, 1) },
-    ...lane.slice(1, -1).flatMap(({ x, y, width }) => [{ x, y }, { x: x + width, y }]),
+    ...lane.slice(1, -1).flatMap(({ x, y, width }) => [
+      { x, y },
+      { x: x + width, y },
+    ]),
     { x: lane[lane.length - 1].x, y: port(-1, -2) },
   ];
 }

@@ -15,21 +15,24 @@ dialog.addEventListener("cancel", (event) => event.preventDefault());
  * @returns {Promise<import("./server.js").Status>}
  */
 export async function signIn() {
-  return (await status()) ?? new Promise((resolve) => {
-    dialog.showModal();
-    byId("login-form", HTMLFormElement).onsubmit = async (event) => {
-      event.preventDefault();
-      usePassword(name.value, password.value);
-      password.value = refusal.textContent = "";
-      try {
-        const known = await status();
-        if (!known) throw new Error("The user or the password is wrong.");
-        dialog.close();
-        resolve(known);
-      } catch (error) {
-        refusal.textContent = /** @type {Error} */ (error).message;
-        password.focus();
-      }
-    };
-  });
+  return (
+    (await status()) ??
+    new Promise((resolve) => {
+      dialog.showModal();
+      byId("login-form", HTMLFormElement).onsubmit = async (event) => {
+        event.preventDefault();
+        usePassword(name.value, password.value);
+        password.value = refusal.textContent = "";
+        try {
+          const known = await status();
+          if (!known) throw new Error("The user or the password is wrong.");
+          dialog.close();
+          resolve(known);
+        } catch (error) {
+          refusal.textContent = /** @type {Error} */ (error).message;
+          password.focus();
+        }
+      };
+    })
+  );
 }

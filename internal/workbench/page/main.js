@@ -47,10 +47,15 @@ async function connect() {
   const { graphs: names, user } = await signIn();
   const wanted = graphs.value || new URLSearchParams(location.search).get("graph") || "g";
   fill(graphs, ...names.map((name) => html("option", { selected: name === wanted ? "" : undefined }, name)));
-  fill(byId("user", HTMLElement), user.name !== "" && html("bdi", {}, shown(user.name)), user.name !== "" && html("span", { class: "rule" }, user.role));
+  fill(
+    byId("user", HTMLElement),
+    user.name !== "" && html("bdi", {}, shown(user.name)),
+    user.name !== "" && html("span", { class: "rule" }, user.role),
+  );
   byId("sign-out", HTMLElement).hidden = user.name === "";
   queries.open(user.name);
-  if (!names.includes(wanted)) report(new Failure({ code: "notFound", message: `There is no graph ${wanted}, so this is ${graphs.value}.` }));
+  if (!names.includes(wanted))
+    report(new Failure({ code: "notFound", message: `There is no graph ${wanted}, so this is ${graphs.value}.` }));
 }
 
 async function openGraph() {
@@ -121,8 +126,17 @@ async function answer(script, signal) {
   const took = `${grouped(Math.round(performance.now() - began))} ms`;
   await readSchema().catch(report); // the query may have changed it, and has succeeded either way
   if (schema.graph !== graphs.value) return;
-  fill(statusLine, truncated ? `The first ${counted(results.length, "result")}; there are more · ${took}` : `${counted(results.length, "result")} · ${took}`);
-  errorBox.append(...warnings.map((warning) => html("p", { class: "warning" }, html("code", {}, "warning"), html("span", {}, shown(warning, 2000)))));
+  fill(
+    statusLine,
+    truncated
+      ? `The first ${counted(results.length, "result")}; there are more · ${took}`
+      : `${counted(results.length, "result")} · ${took}`,
+  );
+  errorBox.append(
+    ...warnings.map((warning) =>
+      html("p", { class: "warning" }, html("code", {}, "warning"), html("span", {}, shown(warning, 2000))),
+    ),
+  );
   showTable(results, showDetails);
   graphView.take(results, schema);
   const drawable = !elementsIn(results).next().done;
@@ -157,7 +171,8 @@ async function whileBusy(work) {
  * @param {() => void} action
  */
 function shortcut(action) {
-  return (/** @type {KeyboardEvent} */ { target }) => !(target instanceof Element && target.closest("input, textarea, select, dialog")) && action();
+  return (/** @type {KeyboardEvent} */ { target }) =>
+    !(target instanceof Element && target.closest("input, textarea, select, dialog")) && action();
 }
 
 const showKeys = () => byId("keys", HTMLDialogElement).showModal();
@@ -166,7 +181,9 @@ const inDialog = () => document.querySelector("dialog[open]") !== null;
 onKeys(editor.input, { "Ctrl+ArrowUp": () => queries.step(1), "Ctrl+ArrowDown": () => queries.step(-1) });
 onKeys(document, {
   "Ctrl+Enter": () => !inDialog() && run(),
-  Escape: () => !inDialog() && (running ? running.abort() : closeDetails() || (document.activeElement === editor.input && tabs.visit(tabs.current))),
+  Escape: () =>
+    !inDialog() &&
+    (running ? running.abort() : closeDetails() || (document.activeElement === editor.input && tabs.visit(tabs.current))),
   "/": shortcut(() => editor.input.focus()),
   "?": shortcut(showKeys),
   ...Object.fromEntries(views.map((view, i) => [i + 1, shortcut(() => tabs.visit(view))])),
@@ -182,6 +199,7 @@ byId("sign-out", HTMLElement).addEventListener("click", () => {
   location.reload();
 });
 offerThemes();
+tabs.show("table");
 
 await whileBusy(async () => {
   vocabulary = await (await fetch("ui/vocabulary.json")).json();

@@ -1,4 +1,4 @@
-// The graph view's questions to the server. Each is bounded, so a supernode costs what a small vertex does.
+// The graph view's questions to the server. Each has a limit, so none reads all of a supernode's edges for a few.
 // Ids and labels go as bindings, and never into a script's text.
 
 import { query } from "./server.js";
@@ -42,13 +42,25 @@ export class Neighbourhood {
    * @param {string[]} ids
    * @param {string[]} others
    * @param {number} most
-   * @param {string[]} labels none for all
+   * @param {{labels?: string[], each?: number}} only those with these labels, and so many for each of the ids
    */
-  async edgesBetween(ids, others, most, labels = []) {
+  async edgesBetween(ids, others, most, { labels = [], each = most } = {}) {
     if (ids.length === 0) return [];
-    return /** @type {Edge[]} */ (await this.#ask(`g.V(ids).union(
-        local(outE(*labels).limit(searched)).where(inV().hasId(others)),
-        local(inE(*labels).limit(searched)).where(outV().hasId(others))).dedup().limit(most)`, { ids, others, searched, most, labels }));
+    const script = `g.V(ids).local(union(
+      local(outE(*labels).limit(searched)).where(inV().hasId(others)),
+      local(inE(*labels).limit(searched)).where(outV().hasId(others))).limit(share)).dedup().limit(most)`;
+    return /** @type {Edge[]} */ (await this.#ask(script, { ids, others, searched, most, labels, share: each }));
+  }
+
+  /**
+   * The edges among vertices. If they are too many, each vertex gets a share, so none seems to have no edges.
+   * @param {string[]} ids
+   * @param {number} most
+   */
+  async edgesAmong(ids, most) {
+    const edges = await this.edgesBetween(ids, ids, most + 1);
+    if (edges.length <= most) return { edges, partial: false };
+    return { edges: await this.edgesBetween(ids, ids, most, { each: Math.floor(most / ids.length) }), partial: true };
   }
 
   /**
@@ -61,7 +73,9 @@ export class Neighbourhood {
   async neighbours(id, bundle, known, most) {
     const script = `g.V(start).${bundle?.direction ?? "both"}E(*labels).as('edge').otherV().not(hasId(known)).dedup().limit(most).
       map(union(select('edge'), identity()).fold())`;
-    return /** @type {[Edge, Vertex][]} */ (await this.#ask(script, { start: id, labels: bundle ? [bundle.label] : [], known, most }));
+    return /** @type {[Edge, Vertex][]} */ (
+      await this.#ask(script, { start: id, labels: bundle ? [bundle.label] : [], known, most })
+    );
   }
 
   /**
@@ -71,10 +85,12 @@ export class Neighbourhood {
    * @returns {Promise<Bundle[]>}
    */
   async bundles(id, labels) {
-    const counts = /** @type {unknown[][]} */ (await this.#ask(
-      "labels.collect { name -> [g.V(start).outE(name).limit(most).count().next(), g.V(start).inE(name).limit(most).count().next()] }",
-      { start: id, labels, most: mostCounted + 1 },
-    ));
+    const counts = /** @type {unknown[][]} */ (
+      await this.#ask(
+        "labels.collect { name -> [g.V(start).outE(name).limit(most).count().next(), g.V(start).inE(name).limit(most).count().next()] }",
+        { start: id, labels, most: mostCounted + 1 },
+      )
+    );
     const directions = /** @type {const} */ (["out", "in"]);
     return labels
       .flatMap((label, i) => directions.map((direction, j) => ({ direction, label, count: Number(textOf(counts[i][j])) })))

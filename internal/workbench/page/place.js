@@ -22,7 +22,11 @@ export function placeOf({ line, column, code, message }, script) {
   // An error that the data brings about has no line, but it names its step, key or label.
   // Point at that if the script has it just once.
   const step = /^(\w+)\(\)/.exec(message)?.[1];
-  const name = code.startsWith("schema.") && (/has no (?:key|(?:\w+ )?label) ([^\s;]+)/.exec(message) ?? /^[^\s.]+\.(\S+) /.exec(message))?.[1];
-  const named = tokens.filter((token, i) => (token.kind === "string" ? contentOf(token) === name : token.text === step && tokens[i + 1]?.text === "("));
+  const name =
+    code.startsWith("schema.") &&
+    (/has no (?:key|(?:\w+ )?label) ([^\s;]+)/.exec(message) ?? /^[^\s.]+\.(\S+) /.exec(message))?.[1];
+  const named = tokens.filter((token, i) =>
+    token.kind === "string" ? contentOf(token) === name : token.text === step && tokens[i + 1]?.text === "(",
+  );
   return named.length === 1 ? named[0] : undefined;
 }

@@ -38,7 +38,9 @@ function constraintsOf(element) {
   return new Map(element.properties.filter(({ key }) => key !== "name").map(({ key, value }) => [key, value]));
 }
 
-const hues = 8;
+const hueCount = 8;
+/** @type {Map<string, Map<string, number>>} by graph and label. It outlives a reading, so a new label recolours no other. */
+const hues = new Map();
 
 export class Schema {
   /** @type {Map<string, Definition>} by id */
@@ -51,8 +53,6 @@ export class Schema {
   graphWide = [];
   /** @type {Map<unknown, unknown>} */
   settings = new Map();
-  /** @type {Map<string, number>} */
-  #hues = new Map();
 
   /** @param {string} graph */
   constructor(graph) {
@@ -68,8 +68,10 @@ export class Schema {
    * @param {string} label
    */
   hue(label) {
-    if (!this.#hues.has(label)) this.#hues.set(label, this.#hues.size % hues);
-    return `hue${this.#hues.get(label)}`;
+    const given = hues.get(this.graph) ?? new Map();
+    hues.set(this.graph, given);
+    if (!given.has(label)) given.set(label, given.size % hueCount);
+    return `hue${given.get(label)}`;
   }
 
   /**
@@ -83,10 +85,15 @@ export class Schema {
   /** @param {string} graph */
   static async read(graph) {
     // One request, so that all of it comes from one snapshot.
-    const { results } = await query(graph + ".schema", `[g.V().toList(), g.E().toList(),
+    const { results } = await query(
+      graph + ".schema",
+      `[g.V().toList(), g.E().toList(),
       g.V().hasLabel('vertexType', 'edgeType').map(union(id(), call('schema.instanceCount')).fold()).toList(),
-      g.call('schema.configure').next()]`);
-    const [vertices, edges, counts, settings] = /** @type {[Vertex[], Edge[], [string, unknown][], Map<unknown, unknown>]} */ (results);
+      g.call('schema.configure').next()]`,
+    );
+    const [vertices, edges, counts, settings] = /** @type {[Vertex[], Edge[], [string, unknown][], Map<unknown, unknown>]} */ (
+      results
+    );
     const schema = new Schema(graph);
     schema.settings = settings;
     schema.definitions = new Map(vertices.map((vertex) => [vertex.id, new Definition(vertex)]));

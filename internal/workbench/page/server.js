@@ -62,7 +62,10 @@ async function request(path, init) {
     const response = await fetch(path, { ...init, headers, cache: "no-store" });
     if (Number(response.headers.get("Content-Length")) > largestAnswer) {
       await response.body?.cancel();
-      throw new Failure({ code: "too large", message: `The query ran, but its answer is over the ${largestAnswer >> 20} MiB that this page can show.` });
+      throw new Failure({
+        code: "too large",
+        message: `The query ran, but its answer is over the ${largestAnswer >> 20} MiB that this page can show.`,
+      });
     }
     if (response.ok) return await response.text();
     const body = await response.json().catch(() => ({}));

@@ -1,20 +1,21 @@
 // Lays out a graph so that distances on the page match distances along edges. The method is from Zheng, Pawar
 // and Goodman, "Graph Drawing by Stochastic Gradient Descent". The same picture always gets the same layout.
 
+import { cell, tidy } from "./tidy.js";
+
 /** @typedef {{x: number, y: number}} Point */
 
 const edgeLength = 64;
-/** The room that a vertex with its caption wants. */
-const cell = { width: 84, height: 44 };
 const rounds = 40;
 
 /**
  * Moves the points. Those that have a place start from it, so a picture that grows stays recognisable.
  * @param {Point[]} points
  * @param {{from: Point, to: Point}[]} links
- * @param {number} aspect the width of the view over its height
+ * @param {{width: number, height: number}} view
  */
-export function layOut(points, links, aspect) {
+export function layOut(points, links, view) {
+  const aspect = view.width / view.height;
   const neighbours = new Map(points.map((point) => [point, /** @type {Set<Point>} */ (new Set())]));
   const around = (/** @type {Point} */ point) => /** @type {Set<Point>} */ (neighbours.get(point));
   for (const { from, to } of links.filter(({ from, to }) => from !== to)) {
@@ -32,7 +33,13 @@ export function layOut(points, links, aspect) {
     relax(group, distances(group, around), fresh, random);
     if (fresh) level(group);
     widen(group, aspect);
-    separate(group);
+    // A large group is seen from afar, where captions take up more of it.
+    const { width, height } = bounds(group);
+    const spacing = Math.min(
+      Math.max(width / view.width, height / view.height),
+      Math.sqrt((width * height) / (group.length * cell.width * cell.height)),
+    );
+    tidy(group, links, Math.max(1, spacing));
   }
   pack(groups, aspect);
 }
@@ -68,11 +75,13 @@ function components(points, around) {
  * @param {(point: Point) => Set<Point>} around
  */
 function distances(group, around) {
-  const rows = group.map((a) => Float32Array.from(group, (b) => {
-    if (!around(a).has(b)) return a === b ? 0 : Infinity;
-    const shared = [...around(a)].filter((point) => around(b).has(point)).length;
-    return edgeLength * (1 + 0.4 * Math.sqrt(around(a).size + around(b).size - 2 * shared));
-  }));
+  const rows = group.map((a) =>
+    Float32Array.from(group, (b) => {
+      if (!around(a).has(b)) return a === b ? 0 : Infinity;
+      const shared = [...around(a)].filter((point) => around(b).has(point)).length;
+      return edgeLength * (1 + 0.4 * Math.sqrt(around(a).size + around(b).size - 2 * shared));
+    }),
+  );
   rows.forEach((via, k) => {
     for (const row of rows) {
       for (let j = 0, first = row[k]; j < row.length; j++) if (first + via[j] < row[j]) row[j] = first + via[j];
@@ -116,7 +125,11 @@ function relax(group, wanted, fresh, random) {
 function level(group) {
   const mean = (/** @type {(point: Point) => number} */ of) => group.reduce((sum, point) => sum + of(point), 0) / group.length;
   const [cx, cy] = [mean(({ x }) => x), mean(({ y }) => y)];
-  const angle = Math.atan2(2 * mean(({ x, y }) => (x - cx) * (y - cy)), mean(({ x, y }) => (x - cx) ** 2 - (y - cy) ** 2)) / 2;
+  const angle =
+    Math.atan2(
+      2 * mean(({ x, y }) => (x - cx) * (y - cy)),
+      mean(({ x, y }) => (x - cx) ** 2 - (y - cy) ** 2),
+    ) / 2;
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
   for (const point of group) Object.assign(point, { x: point.x * cos + point.y * sin, y: point.y * cos - point.x * sin });
 }
@@ -133,36 +146,19 @@ function widen(group, aspect) {
 }
 
 /**
- * Pushes apart the vertices whose captions would overlap.
- * @param {Point[]} group
- */
-function separate(group) {
-  for (let round = 0, moved = true; moved && round < rounds; round++) {
-    moved = false;
-    group.forEach((a, i) => {
-      for (let j = 0; j < i; j++) {
-        const b = group[j];
-        const [dx, dy] = [a.x - b.x || 0.01, a.y - b.y];
-        const apart = Math.sqrt((dx / cell.width) ** 2 + (dy / cell.height) ** 2);
-        if (apart > 0.99) continue;
-        const share = (1 / apart - 1) / 2;
-        Object.assign(a, { x: a.x + dx * share, y: a.y + dy * share });
-        Object.assign(b, { x: b.x - dx * share, y: b.y - dy * share });
-        moved = true;
-      }
-    });
-  }
-}
-
-/**
  * Sets the groups side by side in rows, so vertices without edges form a grid.
  * @param {Point[][]} groups
  * @param {number} aspect
  */
 function pack(groups, aspect) {
   for (const [only] of groups.filter(({ length }) => length === 1)) Object.assign(only, { x: 0, y: 0 });
-  const boxes = groups.map(bounds).map((box) => ({ ...box, width: box.width + cell.width * 1.4, height: box.height + cell.height * 1.4 }));
-  const widest = Math.max(boxes[0]?.width ?? 0, Math.sqrt(aspect * boxes.reduce((area, box) => area + box.width * box.height, 0)));
+  const boxes = groups
+    .map(bounds)
+    .map((box) => ({ ...box, width: box.width + cell.width * 1.4, height: box.height + cell.height * 1.4 }));
+  const widest = Math.max(
+    boxes[0]?.width ?? 0,
+    Math.sqrt(aspect * boxes.reduce((area, box) => area + box.width * box.height, 0)),
+  );
   let [x, y, bottom] = [0, 0, 0];
   boxes.forEach((box, i) => {
     if (x > 0 && x + box.width / 2 > widest) [x, y] = [0, bottom];

@@ -21,7 +21,9 @@ export function showTable(results, open) {
   if (results.length === 0) return clearTable("No results.");
   const rows = rowsOf(results);
   const all = columnsOf(rows);
-  const columns = all.slice(0, mostColumns).map((column) => ({ ...column, style: column.cells.every((cell) => isNumber(cell[0])) ? "number" : undefined }));
+  const columns = all
+    .slice(0, mostColumns)
+    .map((column) => ({ ...column, style: column.cells.every((cell) => isNumber(cell[0])) ? "number" : undefined }));
   const order = rows.map((_, i) => i);
   const body = html("tbody", {});
   const more = button({ id: "more-rows" }, () => enter(addPage()));
@@ -34,8 +36,15 @@ export function showTable(results, open) {
 
   /** @param {number} i */
   const rowFor = (i) => {
-    const cells = columns.map(({ cells, style }) => html("td", { class: style }, cellText(cells[i] ?? [], rows.length === 1 ? 20_000 : 200)));
-    const row = html("tr", { tabindex: body.rows.length === 0 && i === order[0] ? 0 : -1 }, html("th", { scope: "row" }, grouped(i + 1)), ...cells);
+    const cells = columns.map(({ cells, style }) =>
+      html("td", { class: style }, cellText(cells[i] ?? [], rows.length === 1 ? 20_000 : 200)),
+    );
+    const row = html(
+      "tr",
+      { tabindex: body.rows.length === 0 && i === order[0] ? 0 : -1 },
+      html("th", { scope: "row" }, grouped(i + 1)),
+      ...cells,
+    );
     const choose = () => {
       for (const other of body.rows) other.classList.toggle("selected", other === row);
       enter(row);
@@ -60,7 +69,9 @@ export function showTable(results, open) {
       const sign = heading.ariaSort === "ascending" ? -1 : 1;
       for (const other of headings) set(other, { "aria-sort": undefined });
       set(heading, { "aria-sort": sign > 0 ? "ascending" : "descending" });
-      order.sort((a, b) => (cells[a] && cells[b] ? sign * compare(cells[a][0], cells[b][0]) : Number(!cells[a]) - Number(!cells[b])));
+      order.sort((a, b) =>
+        cells[a] && cells[b] ? sign * compare(cells[a][0], cells[b][0]) : Number(!cells[a]) - Number(!cells[b]),
+      );
       fill(body);
       addPage();
     };
@@ -72,8 +83,18 @@ export function showTable(results, open) {
   addPage();
   fill(
     panel,
-    html("table", { class: rows.length === 1 && columns.length === 1 ? "lone" : undefined }, html("thead", {}, html("tr", {}, html("th", {}, "#"), ...headings)), body),
-    html("footer", {}, more, all.length > mostColumns && `The first ${mostColumns} of ${grouped(all.length)} columns. Open a row for its others.`),
+    html(
+      "table",
+      { class: rows.length === 1 && columns.length === 1 ? "lone" : undefined },
+      html("thead", {}, html("tr", {}, html("th", {}, "#"), ...headings)),
+      body,
+    ),
+    html(
+      "footer",
+      {},
+      more,
+      all.length > mostColumns && `The first ${mostColumns} of ${grouped(all.length)} columns. Open a row for its others.`,
+    ),
   );
   panel.scrollTo(0, 0);
 }

@@ -14,7 +14,10 @@ export class Tabs {
     this.#shown = shown;
     this.#tabs.forEach((tab, i) => {
       tab.addEventListener("click", () => this.show(views[i]));
-      onKeys(tab, { ArrowLeft: () => this.visit(views[(i + views.length - 1) % views.length]), ArrowRight: () => this.visit(views[(i + 1) % views.length]) });
+      onKeys(tab, {
+        ArrowLeft: () => this.visit(views[(i + views.length - 1) % views.length]),
+        ArrowRight: () => this.visit(views[(i + 1) % views.length]),
+      });
     });
   }
 

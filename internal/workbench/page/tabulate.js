@@ -25,10 +25,16 @@ function stepsOf(profile) {
   const metrics = profile.get("metrics");
   if (profile.size !== 2 || !profile.has("dur") || !Array.isArray(metrics)) return undefined;
   if (!metrics.every((step) => step instanceof Map && step.get("counts") instanceof Map)) return undefined;
-  return metrics.map((step) => new Map([
-    ["step", step.get("name")], ["ms", step.get("dur")], ...step.get("counts"), ...(step.get("annotations") ?? []),
-    ...(step.has("metrics") ? [["children", step.get("metrics")]] : []),
-  ]));
+  return metrics.map(
+    (step) =>
+      new Map([
+        ["step", step.get("name")],
+        ["ms", step.get("dur")],
+        ...step.get("counts"),
+        ...(step.get("annotations") ?? []),
+        ...(step.has("metrics") ? [["children", step.get("metrics")]] : []),
+      ]),
+  );
 }
 
 /**
@@ -36,7 +42,8 @@ function stepsOf(profile) {
  * @returns {Field[]} in which a name may come more than once
  */
 export function fieldsOf(row) {
-  const own = (/** @type {Record<string, unknown>} */ parts) => Object.entries(parts).map(([name, value]) => ({ name, value, own: true }));
+  const own = (/** @type {Record<string, unknown>} */ parts) =>
+    Object.entries(parts).map(([name, value]) => ({ name, value, own: true }));
   const properties = (/** @type {Property[]} */ all) => all.map(({ key, value }) => ({ name: key, value }));
   if (row instanceof GraphElement) {
     const ends = row instanceof Edge ? { from: row.from, to: row.to } : {};

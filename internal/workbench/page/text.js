@@ -21,7 +21,10 @@ export function shown(text, longest = 200) {
  * @param {string} quote
  */
 export function escaped(text, quote) {
-  return text.replace(quote === "'" ? /['\\]/g : /["\\$]/g, "\\$&").replace(unseen, escape).replace(/[\n\t]/g, escape);
+  return text
+    .replace(quote === "'" ? /['\\]/g : /["\\$]/g, "\\$&")
+    .replace(unseen, escape)
+    .replace(/[\n\t]/g, escape);
 }
 
 /** @param {string} text */

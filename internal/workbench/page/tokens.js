@@ -34,5 +34,7 @@ export function isClosed(token) {
 
 /** @param {Token} token a string */
 export function contentOf(token) {
-  return token.text.slice(1, isClosed(token) ? -1 : undefined).replace(/\\u([\da-f]{4})|\\(.)/gi, (_, code, plain) => plain ?? String.fromCharCode(parseInt(code, 16)));
+  return token.text
+    .slice(1, isClosed(token) ? -1 : undefined)
+    .replace(/\\u([\da-f]{4})|\\(.)/gi, (_, code, plain) => plain ?? String.fromCharCode(parseInt(code, 16)));
 }

@@ -16,13 +16,15 @@ export function listTypes(schema, open) {
    */
   const section = (title, types) => [
     html("h2", {}, title, html("span", { class: "count" }, grouped(types.reduce((sum, type) => sum + type.count, 0)))),
-    ...types.map((type) => button(
-      { class: "entry", title: shown(type.name) },
-      () => open(type),
-      swatch(schema, type.kind === "vertexType" ? type.name : undefined),
-      html("bdi", {}, shown(type.name)),
-      html("span", { class: "count" }, grouped(type.count)),
-    )),
+    ...types.map((type) =>
+      button(
+        { class: "entry", title: shown(type.name) },
+        () => open(type),
+        swatch(schema, type.kind === "vertexType" ? type.name : undefined),
+        html("bdi", {}, shown(type.name)),
+        html("span", { class: "count" }, grouped(type.count)),
+      ),
+    ),
   ];
   fill(byId("types", HTMLElement), ...section("Vertices", schema.vertexTypes), ...section("Edges", schema.edgeTypes));
 }

@@ -79,7 +79,8 @@ export function textOf(value, room = 1000) {
   if (value instanceof Property) return `p[${value.key}->${textOf(value.value, room)}]`;
   if (value instanceof Path) return `path[${joined(value.objects, textOf, room)}]`;
   if (Array.isArray(value)) return `[${joined(value, textOf, room)}]`;
-  if (value instanceof Map) return `{${joined(value, ([key, item], left) => `${textOf(key, left)}=${textOf(item, left)}`, room)}}`;
+  if (value instanceof Map)
+    return `{${joined(value, ([key, item], left) => `${textOf(key, left)}=${textOf(item, left)}`, room)}}`;
   return String(value);
 }
 
