@@ -22,6 +22,7 @@ const (
 // fromMessage fills in the query that a message asks for.
 func (q *query) fromMessage(m *message.Request, limits Limits) error {
 	q.id, q.batchSize, q.timeout = m.ID.UUID, defaultBatchSize, limits.Time
+	q.request.TokensOnly = q.neptune
 	switch m.Processor {
 	case "", "traversal", "session":
 	default:

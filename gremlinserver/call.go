@@ -70,7 +70,7 @@ func (c *call) decode() bool {
 // it. A socket admits its requests in the order of their arrival.
 func (c *call) admit() bool {
 	server, q := c.socket.server, &c.query
-	q.user, q.client = c.socket.user, c.socket.client
+	q.user, q.client, q.neptune = c.socket.user, c.socket.client, c.socket.neptune
 	err := q.fromMessage(c.request, server.limits)
 	if err == nil {
 		err = server.admit(c.socket.ctx, q, c.socket)
@@ -119,6 +119,9 @@ func (c *call) finish(err error) {
 		response := &message.Response{Status: failure.script, Message: failure.Message, Attributes: failure.attributes()}
 		if c.query.request.Bytecode != nil {
 			response.Status = failure.bytecode
+		}
+		if c.socket.neptune {
+			response.Message = failure.neptuneMessage(c.request.ID)
 		}
 		_ = c.send(response, nil)
 	case batch.Count == 0:

@@ -25,6 +25,9 @@ type Config struct {
 	// JanusGraph sends a Geoshape in JanusGraph's encoding to every driver, and
 	// not only to one that has shown that it knows the encoding.
 	JanusGraph bool
+	// Neptune answers as Amazon Neptune does: elements come without properties,
+	// closing a session of scripts commits it, and errors have Neptune's names.
+	Neptune bool
 
 	Limits Limits
 	// SlowQuery is the time beyond which a query is logged. Zero means one

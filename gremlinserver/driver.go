@@ -19,7 +19,7 @@ const structures = message.Tree | message.Graph
 // and JavaScript hand on a GraphSON type that they do not know.
 var newestDrivers = map[string]driver{
 	"java": {lacksInJSON: message.Geoshape},
-	"go":   {lacksInBinary: structures | message.NestedMetrics | message.Char | message.Tokens | message.Bytecode},
+	"go":   {lacksInBinary: structures | message.NestedMetrics | message.Char | message.Tokens | message.Bytecode | message.NestedSets},
 	"python": {
 		lacksInBinary: structures | message.Class | message.Tokens | message.Bytecode | message.WideYears | message.NestedSets,
 		lacksInJSON:   message.WideYears | message.NestedSets,

@@ -16,6 +16,8 @@ type format struct {
 	strings   bool
 	version   graphson.Version
 	untyped   bool
+	// bare leaves the Console's arrow out of text.
+	bare bool
 }
 
 type family uint8
@@ -68,7 +70,10 @@ func (f *format) encoder(d driver, limits Limits) message.Encoder {
 		audience.Lacks = d.lacksInJSON
 		return graphson.Encoder{Audience: audience, Version: f.version, Untyped: f.untyped}
 	}
-	return textEncoder{audience}
+	if f.bare {
+		return textEncoder{audience, ""}
+	}
+	return textEncoder{audience, "==>"}
 }
 
 // cutFormat takes the media type off the front of a binary request. Without a
@@ -122,7 +127,10 @@ func negotiate(accept string) *format {
 }
 
 // textEncoder writes results as the Gremlin Console prints them.
-type textEncoder struct{ message.Audience }
+type textEncoder struct {
+	message.Audience
+	prefix string
+}
 
 func (e textEncoder) Add(batch *message.Batch, result any) error {
 	return e.AddTraverser(batch, result, 1)
@@ -132,7 +140,7 @@ func (e textEncoder) AddTraverser(batch *message.Batch, result any, bulk int64) 
 	text, err := e.Text(result)
 	lines := batch.Bytes
 	for ; bulk > 0 && err == nil; bulk-- {
-		lines = append(append(append(lines, "==>"...), text...), '\n')
+		lines = append(append(append(lines, e.prefix...), text...), '\n')
 		err = e.Check(len(lines), 0)
 	}
 	if err == nil {

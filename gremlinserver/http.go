@@ -22,6 +22,7 @@ type exchange struct {
 	id uuid.NullUUID
 	// counted says that the outcome is in the metrics already.
 	counted bool
+	neptune bool
 }
 
 // route is what a path does. Every path without a route runs Gremlin.
@@ -50,7 +51,7 @@ var routes = map[string]route{
 var gremlinRoute = route{methods: "GET POST", serve: (*Server).serveGremlin}
 
 func (s *Server) serveHTTP(w http.ResponseWriter, r *http.Request) {
-	x := &exchange{ResponseWriter: w, request: r}
+	x := &exchange{ResponseWriter: w, request: r, neptune: s.actsAsNeptune(r)}
 	w.Header()["X-Content-Type-Options"] = noSniffing
 	if err := s.dispatch(x); err != nil {
 		if !x.counted {
@@ -110,6 +111,9 @@ func (s *Server) serveRoute(x *exchange) (err error) {
 	}
 	route, ok := routes[strings.TrimSuffix(path, "/")]
 	if !ok {
+		if err := refuseNeptuneOnly(path); err != nil {
+			return err
+		}
 		route = gremlinRoute
 	}
 	if !strings.Contains(" "+route.methods+" ", " "+r.Method+" ") {
@@ -119,6 +123,7 @@ func (s *Server) serveRoute(x *exchange) (err error) {
 	}
 	if !route.public {
 		if x.user, err = s.loginHTTP(r); err != nil {
+			s.salvageID(x)
 			return err
 		}
 		if s.origins.mayBeForged(r) {
@@ -136,12 +141,14 @@ type errorBody struct {
 	Column          int        `json:"column,omitempty"`
 	RequestID       string     `json:"requestId,omitempty"`
 	DetailedMessage string     `json:"detailedMessage"`
+	// TrellisCode is set where Code is Neptune's.
+	TrellisCode fault.Code `json:"trellisCode,omitempty"`
 }
 
-func (x *exchange) errorBody(f failure) errorBody {
+func (f failure) body(id uuid.NullUUID) errorBody {
 	body := errorBody{Message: f.Message, Code: f.Code, Line: f.Line, Column: f.Column, DetailedMessage: f.Message}
-	if x.id.Valid {
-		body.RequestID = x.id.UUID.String()
+	if id.Valid {
+		body.RequestID = id.UUID.String()
 	}
 	return body
 }
@@ -152,7 +159,11 @@ func (x *exchange) fail(err error) {
 		x.Header().Set("WWW-Authenticate", `Basic realm="Trellis", charset="UTF-8"`)
 	}
 	failure := failureOf(err)
-	x.json(failure.http, x.errorBody(failure))
+	if x.neptune {
+		x.json(failure.asInNeptune(x.id))
+	} else {
+		x.json(failure.http, failure.body(x.id))
+	}
 }
 
 // json answers with plain JSON. A failure means that the client has left.

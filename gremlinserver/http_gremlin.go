@@ -2,6 +2,7 @@ package gremlinserver
 
 import (
 	"bytes"
+	"io"
 	"net/http"
 	"net/url"
 	"slices"
@@ -33,6 +34,10 @@ func (s *Server) serveGremlin(x *exchange) error {
 	}
 	accept := x.request.Header.Get("Accept")
 	format := negotiate(accept)
+	report := askForReport(x.request.URL.Path, request)
+	if report != "" {
+		format = formatReport
+	}
 	if format == nil {
 		return fault.New(codeRequest, "there is no serializer for the Accept header %.100q; try application/json or text/plain", accept)
 	}
@@ -41,7 +46,7 @@ func (s *Server) serveGremlin(x *exchange) error {
 		driver = driver.knowingJanusGraph()
 	}
 	answer := &wholeAnswer{encoder: format.encoder(driver, s.limits), batch: &buffers.batch, memory: memory}
-	q := &query{user: x.user, client: x.request.RemoteAddr}
+	q := &query{user: x.user, client: x.request.RemoteAddr, neptune: x.neptune, rollsBack: report == "explain"}
 	if err := q.fromMessage(request, s.limits); err != nil {
 		return err
 	}
@@ -91,6 +96,7 @@ func (s *Server) readMessage(x *exchange, buffers *buffers, memory *budget.Budge
 		return messageFromURL(x.request.URL.RawQuery)
 	}
 	if x.request.ContentLength > s.limits.RequestBytes {
+		s.salvageID(x)
 		return nil, errTooLarge(s.limits.RequestBytes)
 	}
 	body := patientReader{x.request.Body, x.control(), s.limits.Stall}
@@ -105,9 +111,27 @@ func (s *Server) readMessage(x *exchange, buffers *buffers, memory *budget.Budge
 	return request, err
 }
 
+// holdsMessage recognises Python's HTTP transport, which sends what it would send on a WebSocket.
+func holdsMessage(contentType string) bool {
+	declared, _ := parseMediaType(contentType)
+	return declared != nil && strings.Contains(declared.mediaType, "/vnd.")
+}
+
+// salvageID finds the id of a message that is refused unread. Python's transport
+// loses the text of an error that comes without it.
+func (s *Server) salvageID(x *exchange) {
+	const enough = 256
+	if holdsMessage(x.request.Header.Get("Content-Type")) {
+		_ = x.control().SetReadDeadline(time.Now().Add(s.limits.Stall))
+		start, _ := io.ReadAll(io.LimitReader(x.request.Body, enough))
+		format, data := cutFormat(start)
+		request, _ := format.decoder(s.limits).DecodeRequest(data)
+		x.id = request.ID
+	}
+}
+
 func (s *Server) messageFromBody(body []byte, contentType string) (*message.Request, error) {
-	if declared, _ := parseMediaType(contentType); declared != nil && strings.Contains(declared.mediaType, "/vnd.") {
-		// Python's HTTP transport sends what it would send on a WebSocket.
+	if holdsMessage(contentType) {
 		if format, data := cutFormat(body); len(data) < len(body) || format == formatBinary {
 			return format.decoder(s.limits).DecodeRequest(data)
 		}

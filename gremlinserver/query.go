@@ -26,6 +26,8 @@ type query struct {
 	user    identity
 	client  string
 	request trellis.Request
+	// neptune says that the client expects Neptune's habits.
+	neptune bool
 
 	batchSize int
 	// maxResults is zero when all results are wanted.
@@ -34,6 +36,8 @@ type query struct {
 	timeout       time.Duration
 	sessionID     string
 	closesSession bool
+	// rollsBack runs a query in a session of its own, which is not committed.
+	rollsBack bool
 
 	// admit sets these.
 	arrived time.Time
@@ -59,6 +63,9 @@ type sink interface {
 // starts ends with owner, which is nil over HTTP.
 func (s *Server) admit(ctx context.Context, q *query, owner *socket) (err error) {
 	q.arrived = time.Now()
+	if q.closesSession {
+		ctx = context.WithoutCancel(ctx) // it may commit, and .NET hangs up without waiting
+	}
 	q.ctx, q.cancel = context.WithCancelCause(ctx)
 	if err := s.queries.add(q); err != nil {
 		q.cancel(nil)
@@ -98,25 +105,41 @@ func (q *query) whyEnded(ctx context.Context) error {
 	return cause
 }
 
-func (s *Server) execute(ctx context.Context, q *query, out sink) (err error) {
+func (s *Server) execute(ctx context.Context, q *query, out sink) error {
+	if q.turn != nil {
+		defer q.turn.leave()
+	}
+	err := s.executeInTurn(ctx, q, out)
+	q.joinedTransaction().note(err)
+	return err
+}
+
+func (s *Server) executeInTurn(ctx context.Context, q *query, out sink) (err error) {
 	defer s.recoverInto(&err)
 	execute := s.db.Execute
 	if q.turn != nil {
-		defer q.turn.leave()
 		if err := q.turn.wait(ctx); err != nil {
 			return err
 		}
 		execute = q.turn.session.state.Execute
 	}
+	if q.rollsBack {
+		scratch := s.db.NewSession()
+		defer scratch.Close()
+		execute, q.request.Commit = scratch.Execute, false
+	}
+	if err := q.joinedTransaction().check(); err != nil {
+		return err
+	}
+	q.request.User, q.request.Role = q.user.name, q.user.role
+	q.request.Limits = trellis.Limits{Memory: s.limits.QueryMemory, Pool: s.memory, Transaction: s.limits.TransactionBytes, Depth: s.limits.Depth}
 	if q.closesSession {
-		return nil
+		return q.commitScripts(ctx)
 	}
 	if err := s.queries.start(ctx, q); err != nil {
 		return err
 	}
 	defer s.queries.stop()
-	q.request.User, q.request.Role = q.user.name, q.user.role
-	q.request.Limits = trellis.Limits{Memory: s.limits.QueryMemory, Pool: s.memory, Transaction: s.limits.TransactionBytes, Depth: s.limits.Depth}
 	q.warnings, err = execute(ctx, &q.request, func(result any, bulk int64) error { return q.emit(ctx, out, result, bulk) })
 	if q.truncated {
 		return nil // a request that writes has committed before its first result

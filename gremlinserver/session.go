@@ -22,12 +22,14 @@ type sessions struct {
 	lost recentIDs
 }
 
-// session's fields other than state are guarded by the mutex of sessions.
+// session's fields other than state and scripts are guarded by the mutex of sessions.
 type session struct {
 	id    string
 	user  string
 	owner *socket
 	state *trellis.Session
+	// scripts is used only by clients that expect Neptune's habits.
+	scripts scriptTransaction
 
 	// last is closed when the latest request to join has left.
 	last         chan struct{}
@@ -109,7 +111,7 @@ func (t *sessions) checkLost(q *query) error {
 	if end != "" || q.request.Bytecode == nil {
 		t.lost.remove(key)
 	}
-	if end == "rollback" || q.closesSession {
+	if end == "rollback" || q.closesSession && !q.neptune {
 		return nil
 	}
 	return fault.New(fault.Closed,

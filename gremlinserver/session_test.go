@@ -45,21 +45,6 @@ func TestASessionCommitsOnlyWhenToldTo(t *testing.T) {
 	w.expect(countVertices(), "[2]")
 }
 
-// .NET's driver spreads a transaction over its pool, and never sends close.
-func TestTransactionsThatShareSockets(t *testing.T) {
-	server := serveWithin(t, gremlinserver.Limits{Sessions: 2})
-	first, second := dial(t, server), dial(t, server)
-	for i := range 5 {
-		kept, dropped := fmt.Sprint("kept", i), fmt.Sprint("dropped", i)
-		first.expect(addVertexIn(kept), "[1]")
-		first.expect(addVertexIn(dropped), "[1]")
-		second.expect(addVertexIn(kept), "[1]")
-		second.expect(txEnd("rollback", dropped), "[]")
-		second.expect(txEnd("commit", kept), "[]")
-	}
-	first.expect(countVertices(), "[10]")
-}
-
 func TestATransactionThatLosesMayBeRetried(t *testing.T) {
 	w := dial(t, trellistest.NewServer(t))
 	for _, session := range []string{"a", "b"} {

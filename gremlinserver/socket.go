@@ -50,12 +50,13 @@ func refusesOurCompression(r *http.Request) bool {
 // Its goroutines take turns to read. The one that has read a request passes the
 // turn on and runs the request itself, so that no request waits for a hand-off.
 type socket struct {
-	server *Server
-	ws     *websocket.Conn
-	client string
-	remote bool
-	ctx    context.Context
-	cancel context.CancelFunc
+	server  *Server
+	ws      *websocket.Conn
+	client  string
+	remote  bool
+	neptune bool
+	ctx     context.Context
+	cancel  context.CancelFunc
 	// attributes go with the last frame of each success, as Gremlin Server's do.
 	attributes *value.Map
 
@@ -91,7 +92,7 @@ func (s *Server) serveSocket(w http.ResponseWriter, r *http.Request) error {
 
 	c := &socket{
 		server: s, ws: ws, client: r.RemoteAddr, remote: !isLocal(ws.RemoteAddr()), turn: make(chan struct{}),
-		driver: s.driverOf(r), user: user, loggedIn: loginErr == nil,
+		driver: s.driverOf(r), neptune: s.actsAsNeptune(r), user: user, loggedIn: loginErr == nil,
 		attributes: value.MapOf("host", "/"+r.RemoteAddr), heldMemory: budget.New(0, s.lobby),
 	}
 	c.ctx, c.cancel = context.WithCancel(s.life)

@@ -3,6 +3,7 @@ package gremlinserver
 import (
 	"net/http"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/trellis/trellis"
@@ -20,6 +21,9 @@ func (s *Server) serveSummary(x *exchange) error {
 		if nodes, err = takeCensus(tx.Schema().VertexTypes()); err == nil {
 			edges, err = takeCensus(tx.Schema().EdgeTypes())
 		}
+		if tx.Schema().Settings().MultiLabels {
+			nodes.labels = singleLabels(nodes.labels)
+		}
 		return err
 	})
 	if err != nil {
@@ -34,6 +38,16 @@ func (s *Server) serveSummary(x *exchange) error {
 		},
 	}})
 	return nil
+}
+
+// singleLabels returns the labels that those such as a::b are made of.
+func singleLabels(labels []string) []string {
+	single := []string{}
+	for _, label := range labels {
+		single = append(single, strings.Split(label, "::")...)
+	}
+	slices.Sort(single)
+	return slices.Compact(single)
 }
 
 // census describes the vertices, or the edges.

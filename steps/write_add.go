@@ -104,7 +104,7 @@ func buildAddV(c *compiler, s *Step, next stage) (stage, error) {
 		if err != nil {
 			return err
 		}
-		vertex, err := tx.InsertVertex(d.label, d.id, d.writes)
+		vertex, err := tx.InsertOrLabelVertex(d.label, d.id, d.writes)
 		if err != nil {
 			return err
 		}

@@ -124,6 +124,7 @@ func (f *serveFlags) configure() (err error) {
 	l.TotalMemory = max(l.TotalMemory, l.QueryMemory)
 	f.config.Version, f.config.JanusGraph, f.config.Logger = version(), f.options.Dialect == "janusgraph", f.logger()
 	f.config.Page = workbench.Handler()
+	f.config.Neptune = f.options.Dialect == "neptune"
 	if (f.cert == "") != (f.key == "") {
 		return wrongCallf("--tls-cert and --tls-key go together")
 	}

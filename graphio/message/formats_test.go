@@ -195,9 +195,9 @@ func TestWhatADriverCannotReadHasAStandIn(t *testing.T) {
 		{message.NestedSets, value.NewSet([]any{"a"}), []any{[]any{"a"}}},
 		{message.NullKeys, value.MapOf(nil, "a", "null", "b"), value.MapOf("null_", "a", "null", "b")},
 		{message.WideYears, value.Date(253402300799999), value.Date(253402300799999)},
-		{message.WideYears, value.Date(253402300800000), "+10000-01-01T00:00Z"},
+		{message.WideYears, value.Date(253402300800000), "+10000-01-01T00:00:00Z"},
 		{message.HugeYears, value.Date(253402300800000), value.Date(253402300800000)},
-		{message.HugeYears | message.OffsetDateTime, time.Date(-300000, 1, 1, 0, 0, 0, 0, time.UTC), "-300000-01-01T00:00Z"},
+		{message.HugeYears | message.OffsetDateTime, time.Date(-300000, 1, 1, 0, 0, 0, 0, time.UTC), "-300000-01-01T00:00:00Z"},
 		{0, value.Entry{Key: "k", Value: "v"}, value.MapOf("k", "v")},
 	}
 	for name, c := range codecs {
