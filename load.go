@@ -67,6 +67,17 @@ func (g *Graph) LoadFiles(ctx context.Context, paths ...string) (Report, error) 
 	return report, err
 }
 
+// StandIn returns an empty graph in memory that is as CreateGraph would make it,
+// for a dry run on a graph that does not exist yet. It must be closed.
+func (db *DB) StandIn(name string) (*Graph, error) {
+	if err := checkName(name); err != nil {
+		return nil, err
+	}
+	options := db.options
+	options.Memory = true
+	return Open("", &options)
+}
+
 // Exists reports whether a folder holds a graph of the name. It opens nothing.
 func Exists(dir, name string) bool {
 	_, err := os.Stat(graphPath(dir, name))

@@ -44,7 +44,7 @@ const (
 // gets VerticesFile and EdgesFile as Neptune loads them.
 //
 // create is called with the name of each file, once the one before is whole. It
-// is not called if the export is refused for what it would lose.
+// is not called if CSV or GraphML is refused for what it would lose.
 func Export(ctx context.Context, tx *schemagraph.Tx, name string, create func(name string) (io.Writer, error), options ExportOptions) (Report, error) {
 	format, err := exportFormat(name, options.Format)
 	if err != nil {
@@ -56,11 +56,17 @@ func Export(ctx context.Context, tx *schemagraph.Tx, name string, create func(na
 	if err != nil {
 		return Report{}, err
 	}
-	if len(losses.List) > 0 && !options.AllowLoss {
-		return Report{}, errLoss(format, losses.List)
+	refusal := func() error {
+		if len(losses.List) == 0 || options.AllowLoss {
+			return nil
+		}
+		return errLoss(format, losses.List)
+	}
+	if err := refusal(); err != nil {
+		return Report{}, err
 	}
 	for _, p := range parts {
-		if err := p.writeTo(create); err != nil {
+		if err := cmp.Or(p.writeTo(create), refusal()); err != nil {
 			return Report{}, err
 		}
 	}
@@ -104,7 +110,7 @@ func survey(graph record.Graph, format Format, name string, losses *record.Losse
 	}
 	switch {
 	case format == GraphSON:
-		return []part{{name, func(w io.Writer) error { return graphsonfile.Write(w, graph) }}}, nil
+		return []part{{name, func(w io.Writer) error { return graphsonfile.Write(w, graph, losses) }}}, nil
 	case format == GraphML:
 		w, err := graphml.Survey(graph, losses)
 		return []part{{name, w.Write}}, err
@@ -147,8 +153,11 @@ type writerFunc func([]byte) (int, error)
 func (f writerFunc) Write(p []byte) (int, error) { return f(p) }
 
 func errLoss(format Format, losses []record.Loss) error {
-	names := map[Format]string{CSV: "CSV", GraphML: "GraphML"}
-	lines := []string{names[format] + " cannot hold all of this graph; export GraphSON, or accept this with --allow-loss:"}
+	lines := []string{map[Format]string{
+		CSV:      "CSV cannot hold all of this graph; export GraphSON, or accept this with --allow-loss:",
+		GraphML:  "GraphML cannot hold all of this graph; export GraphSON, or accept this with --allow-loss:",
+		GraphSON: "GraphSON cannot hold all of this graph; accept this with --allow-loss:",
+	}[format]}
 	for _, loss := range losses {
 		lines = append(lines, loss.String())
 	}

@@ -180,6 +180,7 @@ func exportedFiles(t tester, g *trellis.Graph, name string) []trellis.File {
 func wantRoundTrip(t tester, g *trellis.Graph, name string) {
 	t.Helper()
 	loaded := newGraph(t)
+	eval(t, loaded, "g.call('schema.configure', [nullProperties: true])")
 	if _, err := loaded.Load(t.Context(), exportedFiles(t, g, name), trellis.LoadOptions{}); err != nil {
 		t.Fatal(err)
 	}

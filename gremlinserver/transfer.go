@@ -63,6 +63,11 @@ func (s *Server) serveLoad(x *exchange) error {
 		}
 	}
 	graph, err := s.graphFor(x, "a load", trellis.RoleWrite)
+	if fault.Is(err, fault.NotFound) && options.DryRun && x.user.role >= trellis.RoleAdmin {
+		if graph, err = s.db.StandIn(x.graphName()); err == nil {
+			defer graph.Close()
+		}
+	}
 	if err != nil {
 		return err
 	}

@@ -101,6 +101,7 @@ func (w *Writer) surveyField(losses *record.Losses, kind datagraph.Kind, field *
 		k.array, k.repeats = true, k.repeats || value.NewSet(field.Values...).Len() < len(field.Values)
 	}
 	for _, v := range field.Values {
+		losses.CheckGraphSON(kind, field.Key, v)
 		if text, ok := v.(string); ok && (text == "" || strings.TrimSpace(text) != text) {
 			k.padded = true
 		}

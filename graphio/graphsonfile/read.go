@@ -3,7 +3,7 @@
 // It reads adjacency lists of versions 1 to 3, with or without types, bare or
 // wrapped in {"vertices": […]}; graphs that list their vertices and edges apart;
 // and TinkerPop 2's form. It writes a version 3 adjacency list, which holds
-// everything that a graph can.
+// all that a graph can, but for a map's entry as a value.
 package graphsonfile
 
 import (

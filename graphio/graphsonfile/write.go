@@ -11,8 +11,9 @@ import (
 )
 
 // Write writes a version 3 adjacency list: a line for each vertex, with its edges.
-func Write(out io.Writer, graph record.Graph) error {
-	w := &writer{out: out, graph: graph}
+// Its losses are too rare to be worth a pass of their own, and are found on the way.
+func Write(out io.Writer, graph record.Graph, losses *record.Losses) error {
+	w := &writer{out: out, graph: graph, losses: losses}
 	if err := graph.Vertices(w.vertex); err != nil {
 		return err
 	}
@@ -24,10 +25,11 @@ func Write(out io.Writer, graph record.Graph) error {
 const chunk = 1 << 16
 
 type writer struct {
-	out   io.Writer
-	graph record.Graph
-	text  []byte
-	err   error
+	out    io.Writer
+	graph  record.Graph
+	losses *record.Losses
+	text   []byte
+	err    error
 }
 
 func (w *writer) flush(atLeast int) error {
@@ -69,7 +71,9 @@ func (w *writer) vertex(v *value.Vertex) error {
 			w.value(p.Key, p.ID)
 			w.raw(`,"value":`)
 			w.value(p.Key, p.Value)
+			w.losses.CheckGraphSON(datagraph.VertexKind, p.Key, p.Value)
 			w.properties(p.Properties)
+			w.checkProperties(datagraph.VertexKind, p.Properties)
 			w.raw("}")
 		}
 	}
@@ -88,6 +92,7 @@ func (w *writer) edges(direction datagraph.Direction, opening string) error {
 		if direction == datagraph.Out {
 			w.raw(`,"inV":`)
 			w.value("~id", e.In.ID)
+			w.checkProperties(datagraph.EdgeKind, e.Properties)
 		} else {
 			w.raw(`,"outV":`)
 			w.value("~id", e.Out.ID)
@@ -96,6 +101,12 @@ func (w *writer) edges(direction datagraph.Direction, opening string) error {
 		w.raw("}")
 		return w.flush(chunk)
 	})
+}
+
+func (w *writer) checkProperties(kind datagraph.Kind, properties []*value.Property) {
+	for _, p := range properties {
+		w.losses.CheckGraphSON(kind, p.Key, p.Value)
+	}
 }
 
 func (w *writer) properties(properties []*value.Property) {

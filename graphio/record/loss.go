@@ -2,8 +2,10 @@ package record
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/trellis/trellis/datagraph"
+	"github.com/trellis/trellis/datagraph/value"
 )
 
 // Loss is something of one key that a format cannot hold.
@@ -28,6 +30,34 @@ func (l Loss) String() string {
 
 // MetaLoss is the What of meta-properties, which only GraphSON holds.
 const MetaLoss = "meta-properties are left out"
+
+// CheckGraphSON counts a loss if v holds the one value that GraphSON has no type for.
+func (l *Losses) CheckGraphSON(kind datagraph.Kind, key string, v any) {
+	if holdsEntry(v) {
+		l.Add(kind, key, "a map's entry is written as a map")
+	}
+}
+
+func holdsEntry(v any) bool {
+	var parts []any
+	switch v := v.(type) {
+	case value.Entry:
+		return true
+	case []any:
+		parts = v
+	case *value.Set:
+		parts = v.Items()
+	case *value.BulkSet:
+		parts = v.Distinct()
+	case *value.Path:
+		parts = v.Objects
+	case *value.Map:
+		parts = slices.Concat(v.Keys(), v.Values())
+	case *value.Tree:
+		return holdsEntry(v.Map())
+	}
+	return slices.ContainsFunc(parts, holdsEntry)
+}
 
 // Losses counts losses, in the order in which each first happened.
 type Losses struct {

@@ -64,6 +64,8 @@ func TestAGraphTravelsFreeOfTheLimitsOnQueries(t *testing.T) {
 	}
 	exported := []trellis.File{fileOf(names[0], out[names[0]].String()), fileOf(names[1], out[names[1]].String())}
 	_, err = target.Load(t.Context(), exported, trellis.LoadOptions{DryRun: true})
+	check(t, err)
+	_, err = target.Export(t.Context(), "none.json", out.create, trellis.ExportOptions{})
 	expectError(t, err, fault.NotFound, "copy")
 	_, err = target.Load(t.Context(), exported, trellis.LoadOptions{})
 	check(t, err)
