@@ -7,10 +7,12 @@ require (
 	github.com/apache/tinkerpop/gremlin-go/v3 v3.8.1
 	github.com/chromedp/cdproto v0.161.4
 	github.com/chromedp/chromedp v0.24.8
+	github.com/creack/pty v1.1.24
 	github.com/cucumber/godog v0.16.0
 	github.com/dustin/go-humanize v1.0.1
 	github.com/google/uuid v1.6.0
 	github.com/gorilla/websocket v1.5.3
+	github.com/hinshun/vt10x v0.0.0-20220301184237-5011da428d02
 	github.com/paulmach/orb v0.11.1
 	github.com/prometheus/client_golang v1.23.2
 	github.com/reeflective/readline v1.3.0

@@ -6,17 +6,19 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/traversal"
 )
 
-var commandNames = []string{"begin", "commit", "help", "quit", "rollback"}
+var commandNames = []string{"begin", "commit", "help", "quit", "rollback", "schema"}
 
 const help = `Type a traversal or a script. Each entry commits, unless a transaction is open.
 
   :begin      open a transaction
   :commit     commit it
   :rollback   discard it
+  :schema     show the schema, with the count of each label
   :help STEP  show how a step is called
   :quit       leave, as does Ctrl-D
 
@@ -43,6 +45,8 @@ func (c *Console) runCommand(ctx context.Context, text string) error {
 		}
 		c.inTransaction, c.warned = true, false
 		return nil
+	case "schema":
+		return c.showSchema(ctx)
 	case "commit", "rollback":
 		return c.endTransaction(ctx, name)
 	}
@@ -58,6 +62,15 @@ func (c *Console) help(step string) error {
 	}
 	_, err := fmt.Fprint(c.Out, text)
 	return unprinted(err)
+}
+
+func (c *Console) showSchema(ctx context.Context) error {
+	query := Query{Script: "g.call('schema.store', [format: 'text'])", InSession: c.inTransaction}
+	_, err := c.Execute(ctx, query, func(text any, _ int64) error {
+		_, err := fmt.Fprint(c.Out, Printable(value.String(text)))
+		return unprinted(err)
+	})
+	return c.noticeLostSession(err)
 }
 
 func (c *Console) quit() error {
@@ -82,7 +95,7 @@ func (c *Console) endTransaction(ctx context.Context, ending string) error {
 		c.remark("warning: %s", warning)
 	}
 	switch {
-	case err != nil && !fault.Is(err, "unreachable"):
+	case err != nil && !fault.Is(err, unreachable):
 		return fmt.Errorf("%w\nthe transaction has been rolled back", err)
 	case err == nil && c.interactive:
 		c.remark("%s", map[string]string{"commit": "committed", "rollback": "rolled back"}[ending])

@@ -167,16 +167,22 @@ func (c *Console) run(ctx context.Context, query Query) error {
 	switch {
 	case begun && fault.Is(err, fault.Canceled):
 		return stopped{r.count}
-	case c.inTransaction && losesSession(err):
-		c.inTransaction = false
-		return fmt.Errorf("%w\nthe transaction has been rolled back", err)
 	case err == nil && c.interactive:
 		c.remark("%s in %s", countResults(r.count), elapsed(took))
 	}
-	return err
+	return c.noticeLostSession(err)
 }
 
-func losesSession(err error) bool { return fault.Is(err, "unreachable") || fault.Is(err, fault.Closed) }
+// unreachable is the code of a connection that has broken.
+const unreachable fault.Code = "unreachable"
+
+func (c *Console) noticeLostSession(err error) error {
+	if c.inTransaction && (fault.Is(err, unreachable) || fault.Is(err, fault.Closed)) {
+		c.inTransaction = false
+		return fmt.Errorf("%w\nthe transaction has been rolled back", err)
+	}
+	return err
+}
 
 func unprinted(err error) error {
 	if err == nil {

@@ -128,7 +128,11 @@ const (
 
 func (t table) widths() []int {
 	widths := make([]int, len(t.rows[0]))
-	for _, row := range t.rows {
+	rows := t.rows
+	if t.headless {
+		rows = rows[1:]
+	}
+	for _, row := range rows {
 		for i, c := range row {
 			widths[i] = max(widths[i], c.width)
 		}

@@ -84,6 +84,12 @@ func (s Shell) command(ctx context.Context, t testing.TB, args []string) *exec.C
 	return command
 }
 
+// Command returns a command for the test to start. It is killed at the test's end.
+func (s Shell) Command(t testing.TB, args ...string) *exec.Cmd {
+	t.Helper()
+	return s.command(t.Context(), t, args)
+}
+
 // Try runs a command to its end, whatever its status.
 func (s Shell) Try(t testing.TB, args ...string) Result {
 	t.Helper()
