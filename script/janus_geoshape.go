@@ -61,11 +61,11 @@ func defineGeoshapeConstructors() {
 		if err != nil {
 			return nil, err
 		}
-		geometry := value.MapOf("type", "LineString", "coordinates", pairs)
-		if c.name == "polygon" {
-			geometry = value.MapOf("type", "Polygon", "coordinates", []any{pairs})
+		line, err := value.AsGeoshape(value.MapOf("type", "LineString", "coordinates", pairs))
+		if err != nil || c.name == "line" {
+			return c.newShape(line, err)
 		}
-		return c.newShape(value.AsGeoshape(geometry))
+		return c.newShape(value.NewGeoshape(value.Geoshape{Kind: value.GeoPolygon, Points: line.Points}))
 	})
 	t.static("fromWkt", "s", func(c call) (any, error) { return c.newShape(geo.ParseWKT(c.str(0))) })
 	t.static("isValidCoordinate", "nn", func(c call) (any, error) { return math.Abs(c.float(0)) <= 90 && math.Abs(c.float(1)) <= 180, nil })

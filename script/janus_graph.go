@@ -163,6 +163,11 @@ func defineOwnTransactions() {
 	})
 
 	t := transactionBuilderMethods
+	on(t, "logIdentifier", "s", func(c call, b *transactionBuilder) (any, error) {
+		saveBuilder(c.run, b, &b.stamp)
+		b.log = c.str(0)
+		return b, b.graph.tx.Apart().LogTo(b.log)
+	})
 	on(t, "readOnly readOnlyOLAP", "", func(c call, b *transactionBuilder) (any, error) {
 		saveBuilder(c.run, b, &b.stamp)
 		b.readOnly = true
@@ -175,6 +180,9 @@ func defineOwnTransactions() {
 	refuse(t, "commitTime customOption restrictedPartitions", "Trellis has no storage backend to pass it to")
 	on(t, "start", "", func(c call, b *transactionBuilder) (any, error) {
 		g, err := c.apart(b.graph)
+		if err == nil && b.log != "" {
+			err = g.tx.LogTo(b.log)
+		}
 		if err == nil && b.readOnly {
 			g.unwritable = fault.New(fault.ReadOnly, "this transaction was started with readOnly(), and cannot write")
 		}

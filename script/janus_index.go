@@ -274,11 +274,14 @@ func defineIndexInspection() {
 		return classes["JanusGraphVertex"]
 	})
 	on(t, "getIndexStatus getParametersFor", "a", func(c call, x janusIndex) (any, error) {
+		key, err := c.typeIn(x.schema, c.arg(0), schemagraph.PropertyType)
 		parts := x.parts()
-		i := slices.IndexFunc(parts, func(d schemagraph.Definition) bool { return slices.Contains(d.Keys(), shortText(c.arg(0))) })
+		i := slices.IndexFunc(parts, func(d schemagraph.Definition) bool { return slices.Contains(d.Keys(), key.String()) })
 		switch {
+		case err != nil:
+			return nil, err
 		case i < 0:
-			return nil, fault.New(fault.Argument, "%.80s is not a key of the index %s", shortText(c.arg(0)), x)
+			return nil, fault.New(fault.Argument, "%s is not a key of the index %s", key, x)
 		case c.name == "getIndexStatus":
 			return x.status(), nil
 		}

@@ -86,12 +86,16 @@ func (m *management) change(c call, change func(call, schemagraph.Schema) (any, 
 		return nil, m.graph.unwritable
 	}
 	defer m.rest()
+	var dirty bool
 	err = c.txOf(m.graph).Change(c.ctx, func(tx *schemagraph.Tx) (err error) {
-		if v, err = change(c, tx.Schema()); err == nil {
-			m.wrote = tx.Dirty()
-		}
+		v, err = change(c, tx.Schema())
+		dirty = tx.Dirty()
 		return err
 	})
+	if err == nil && dirty && !m.wrote {
+		m.wrote = true
+		c.onFailure(func() { m.wrote = false })
+	}
 	return v, err
 }
 

@@ -37,6 +37,8 @@ var receivers = append([]string{
 	"schema.edgeType('grows')", "schema.edgeType('grows').edgeRoles()[0]", "schema.vertexType('plant').propertyType('name')",
 	"Optional.empty()", "Optional.of(1)", "new Exception()", "new Random()", "new StringBuilder()", "new SimpleDateFormat('d')",
 	"Duration.ofDays(1)", "SubgraphStrategy", "SubgraphStrategy.build()", "System.out", "traversal()",
+	"graph.openManagement()", "graph.makePropertyKey('k')", "graph.makeEdgeLabel('e')", "graph.getPropertyKey('name')",
+	"graph.getEdgeLabel('grows')", "graph.openManagement().buildIndex('i', Vertex)", "Mapping.TEXT", "Geoshape.box(1, 2, 3, 4)",
 }, script.ClassNames()...)
 
 // Every method must answer arguments that it accepts with a value or a coded error.

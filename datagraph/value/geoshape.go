@@ -122,6 +122,8 @@ func (g *Geoshape) String() string {
 	case GeoBox:
 		low, high := g.Points[0], g.Points[1]
 		return "ENVELOPE (" + joined([]float64{low.Lon, high.Lon, high.Lat, low.Lat}, degreesText) + ")"
+	case GeoMultiPoint:
+		return "MULTIPOINT (" + joined(g.Points, func(p LatLon) string { return "(" + p.text() + ")" }) + ")"
 	case GeoCollection:
 		return "GEOMETRYCOLLECTION (" + joined(g.Parts, (*Geoshape).String) + ")"
 	}
@@ -129,13 +131,14 @@ func (g *Geoshape) String() string {
 }
 
 func (g *Geoshape) coordinatesText() string {
-	text := joined(g.Parts, (*Geoshape).coordinatesText) +
-		joined(g.Points, func(p LatLon) string { return degreesText(p.Lon) + " " + degreesText(p.Lat) })
+	text := joined(g.Parts, (*Geoshape).coordinatesText) + joined(g.Points, LatLon.text)
 	if g.Kind == GeoPolygon {
 		text = "(" + text + ")"
 	}
 	return "(" + text + ")"
 }
+
+func (p LatLon) text() string { return degreesText(p.Lon) + " " + degreesText(p.Lat) }
 
 func degreesText(f float64) string { return strconv.FormatFloat(f, 'f', -1, 64) }
 

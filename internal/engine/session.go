@@ -141,7 +141,7 @@ func (s *Session) Guard(request func() error) error {
 	failed := true // until request returns, so that a panic counts
 	defer func() {
 		s.guarding = false
-		for _, tx := range s.txs {
+		for _, tx := range slices.Clone(s.txs) {
 			tx.endGuard(failed)
 		}
 		s.Pause()

@@ -22,6 +22,8 @@ type Tx struct {
 	open    bool
 	// apart keeps it out of its session's commit.
 	apart bool
+	// young says that it stands apart, and began in the running request.
+	young bool
 	// guard is where the running request found it.
 	guard *schemagraph.Savepoint
 	// lost is why it can no longer commit, if it cannot.
@@ -82,7 +84,7 @@ func (tx *Tx) begin() (err error) {
 		})
 	}
 	if tx.open = err == nil; tx.open && tx.apart {
-		s.txs = append(s.txs, tx)
+		s.txs, tx.young = append(s.txs, tx), true
 	}
 	return err
 }
@@ -188,6 +190,10 @@ func (tx *Tx) Rollback() {
 }
 
 func (tx *Tx) endGuard(undo bool) {
+	if tx.young && undo {
+		tx.Rollback() // the variable that held it may be gone
+	}
+	tx.young = false
 	if tx.guard == nil {
 		return
 	}

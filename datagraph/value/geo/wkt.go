@@ -62,8 +62,23 @@ func parseWKT(text string, depth int) (*value.Geoshape, bool) {
 	if err != nil {
 		return nil, false
 	}
+	if polygon, ok := geometry.(orb.Polygon); ok && isRectangle(polygon) {
+		low, high := polygon.Bound().Min, polygon.Bound().Max
+		box, err := value.GeoshapeOf(low.Lat(), low.Lon(), high.Lat(), high.Lon())
+		return box, err == nil
+	}
 	shape, err := value.AsGeoshape(value.MapOf("type", geometry.GeoJSONType(), "coordinates", coordinates(geometry)))
 	return shape, err == nil
+}
+
+// isRectangle reports whether a polygon is its own bounds, and so a box to JanusGraph.
+func isRectangle(polygon orb.Polygon) bool {
+	if len(polygon) != 1 || len(polygon[0]) != 5 || !polygon[0].Closed() {
+		return false
+	}
+	a, b, c, d := polygon[0][0], polygon[0][1], polygon[0][2], polygon[0][3]
+	upright, level := orb.Point{a.Lon(), c.Lat()}, orb.Point{c.Lon(), a.Lat()}
+	return a != upright && a != level && (b == upright && d == level || b == level && d == upright)
 }
 
 func enclosed(text, keyword string) (string, bool) {

@@ -31,6 +31,10 @@ var (
 		"org.janusgraph:janusgraph-server:1.1.0", "org.janusgraph:janusgraph-berkeleyje:1.1.0",
 		"org.apache.commons:commons-lang3:3.14.0", logger,
 	}}
+	// JanusGraphWithLucene can build mixed indexes. Lucene's own Spatial4j is too old for polygons.
+	JanusGraphWithLucene = Package{"janusgraph-lucene", append([]string{
+		"org.janusgraph:janusgraph-lucene:1.1.0", "org.locationtech.spatial4j:spatial4j:0.8",
+	}, JanusGraph.Artifacts...)}
 	Console = Package{"console", []string{tinkerPop + ":gremlin-console:3.7.3", logger}}
 )
 

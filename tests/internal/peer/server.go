@@ -37,8 +37,18 @@ func StartTinkerGraph(dir string) (*Server, error) {
 // StartJanusGraph starts JanusGraph on BerkeleyJE, with its cache on and further
 // settings as key=value. Its data is in the folder data of dir.
 func StartJanusGraph(dir string, settings ...string) (*Server, error) {
+	return startJanusGraph(JanusGraph, dir, settings...)
+}
+
+// StartJanusGraphWithLucene is StartJanusGraph with the index backend "search".
+func StartJanusGraphWithLucene(dir string) (*Server, error) {
+	return startJanusGraph(JanusGraphWithLucene, dir,
+		"index.search.backend=lucene", "index.search.directory="+filepath.ToSlash(filepath.Join(dir, "search")))
+}
+
+func startJanusGraph(p Package, dir string, settings ...string) (*Server, error) {
 	const home = "org.janusgraph.graphdb"
-	return start(JanusGraph, home+".server.JanusGraphServer", dir,
+	return start(p, home+".server.JanusGraphServer", dir,
 		home+".tinkerpop.plugin.JanusGraphGremlinPlugin", home+".tinkerpop.JanusGraphIoRegistry",
 		append([]string{
 			"gremlin.graph=org.janusgraph.core.JanusGraphFactory", "storage.backend=berkeleyje",
