@@ -214,7 +214,7 @@ func graph(t *testing.T, browser context.Context) {
 func largeAnswers(t *testing.T, browser context.Context) {
 	p := inGarden(t, browser)
 	p.run("hub = g.addV('hub').property('name', 'hub').next()\n" +
-		"g.inject((1..5000).toList()).unfold().addV('leaf').addE('spoke').from(V(hub)).iterate()\n" +
+		"g.inject((1..100_001).toList()).unfold().addV('leaf').addE('spoke').from(V(hub)).iterate()\n" +
 		"g.V(hub).addE('rare').to(V().has('name', 'Ada')).iterate()")
 	p.expect("#error p", "")
 	p.run("g.V().hasLabel('leaf')")
@@ -228,11 +228,12 @@ func largeAnswers(t *testing.T, browser context.Context) {
 	p.run("g.V().hasLabel('hub')")
 	p.click(".vertex", "hub")
 	p.expect("#graph-note", "26 vertices, 25 edges. Added 25 neighbours. Click again for more.")
-	p.expect(".bundles .entry", "outrare1|outspoke5,000")
+	p.expect(".bundles .entry", "outrare1|outspokeover 100,000")
 	p.click(".vertex", "hub")
 	p.expectCount(".vertex", 51)
 	p.click(".bundles .entry", "rare")
 	p.expectPart(".vertex text", "Ada")
+	p.expect(".link-name", "rare")
 	p.screenshot("supernode")
 
 	p.run("g.inject(1).repeat(identity()).emit()")
@@ -441,7 +442,7 @@ func keyboardAlone(t *testing.T, browser context.Context) {
 	p.control(kb.ArrowUp)
 	p.expect("#query", "g.V().has('name', 'Ada').out()")
 	p.press(kb.Escape, "?")
-	p.expect("dialog h2", "Keys")
+	p.expect("dialog h2", "Shortcuts")
 	p.screenshot("keys")
 	p.press(kb.Escape, "/")
 	p.expectCount("#query:focus", 1)

@@ -14,6 +14,7 @@ const pillRadius = 12;
 const dotRadius = 5;
 /** With more lines than this, only those of the vertex in the spotlight are named. */
 const mostNamedLines = 40;
+const mostAlike = 15;
 const ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
 
 export class Drawing {
@@ -142,10 +143,11 @@ export class Drawing {
     /** @type {Box[]} */
     const taken = [...this.shapes.values()];
     const named = this.lines.length <= mostNamedLines ? this.lines : [...lit];
-    // Many lines with one label need no names: the legend has it.
-    const worthNaming = new Set(
-      named.length <= 12 || named.some(({ link }) => link.label !== named[0].link.label) ? named.slice(0, mostNamedLines) : [],
-    );
+    // Many lines with one label need no names: the legend has it, and the rarer ones stand out.
+    /** @type {Map<string, number>} */
+    const uses = new Map();
+    for (const { link } of named) uses.set(link.label, (uses.get(link.label) ?? 0) + 1);
+    const worthNaming = new Set(named.filter(({ link }) => Number(uses.get(link.label)) <= mostAlike).slice(0, mostNamedLines));
     const routes = this.lines.map(({ link, bend }) => route(this.shape(link.from), this.shape(link.to), bend));
     this.lines.forEach((line, i) => {
       for (const path of line.element.querySelectorAll("path")) set(path, { d: routes[i].d });
@@ -156,7 +158,7 @@ export class Drawing {
         ry: 7,
       }));
       const free = boxes.filter((box) => !taken.some((other) => overlap(box, other)));
-      // On a crossing, a name could be taken for the other line's.
+      // On a crossing, a name could be taken for the other line's, so in a crowd it is left out.
       const sparse = routes.length <= 2 * mostNamedLines;
       const box =
         free.find((box) => sparse && !routes.some((other, j) => j !== i && crosses(other, box))) ??
