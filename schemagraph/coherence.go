@@ -50,12 +50,28 @@ func (tx *Tx) settle(d *def, key string) error {
 	return fault.New(codeOf(key), "%s of %s is at odds with the schema: %s", key, tx.now.path(d), conflict)
 }
 
+// checkAdopted refuses to adopt a key that contradicts a graph-wide one, as it was free to while it was inferred.
+func (tx *Tx) checkAdopted(since mark) error {
+	for _, r := range tx.undo[since.undo:] {
+		if d := tx.now.def(r.num); r.old != nil && r.old.inferred && d.declared() && d.kind == PropertyType {
+			if conflict := tx.now.keyConflict(tx.now.bindingOf(d)); conflict != "" {
+				return fault.New(codeOf("inferred"), "%s cannot be declared as it stands: %s", tx.now.path(d), conflict)
+			}
+		}
+	}
+	return nil
+}
+
 // relatives returns a key, and then the others that it holds for.
 func (s *structure) relatives(d *def) []*def {
 	if d.kind != PropertyType {
 		return nil
 	}
-	return append([]*def{d}, slices.DeleteFunc(s.keysUnder(d), func(k *def) bool { return k.num == d.num || k.dropped })...)
+	others := s.keysUnder(d)
+	if d.isGraphWide() { // it holds for the meta-properties of graph-wide keys too
+		others = s.keysNamed(d.name)
+	}
+	return append([]*def{d}, slices.DeleteFunc(others, func(k *def) bool { return k.num == d.num || k.dropped })...)
 }
 
 func (tx *Tx) retypeConstraints(d *def) {

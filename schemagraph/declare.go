@@ -22,6 +22,9 @@ func (tx *Tx) declare(steps []traversal.Instruction, change func() error) error 
 	start, locked := tx.mark(), tx.isLocked()
 	return tx.atomically(func() error {
 		err := change()
+		if err == nil {
+			err = tx.checkAdopted(start)
+		}
 		changed := len(tx.undo) > start.undo || tx.now.settings != start.settings
 		switch {
 		case changed && locked:
