@@ -16,7 +16,8 @@ type Migration struct {
 	File string
 	schemagraph.MigrateOptions
 	// Then is a script that runs after the changes and before their commit, to
-	// mend the data that stands in their way. Only ApplySchema runs it.
+	// mend the data that stands in their way. Only ApplySchema runs it, and only
+	// if there are changes, so that a migration is safe to repeat.
 	Then string
 	// User is recorded in the schema's history.
 	User string `json:"-"`
@@ -55,7 +56,7 @@ func (g *Graph) ApplySchema(ctx context.Context, m Migration) (plan schemagraph.
 	work := engine.Work{Caller: g.owner(false)}
 	work.Caller.User = m.User
 	err = g.manage(ctx, work, func(tx *Tx) error {
-		if plan, err = tx.Schema().Apply(m.File, m.MigrateOptions); err != nil || then == nil {
+		if plan, err = tx.Schema().Apply(m.File, m.MigrateOptions); err != nil || then == nil || len(plan.Differences) == 0 {
 			return err
 		}
 		request := &Request{Script: m.Then, Aliases: map[string]string{"g": g.Name()}, User: m.User, Role: RoleAdmin, Output: m.Output}

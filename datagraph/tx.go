@@ -107,6 +107,9 @@ func (tx *Tx) Err() error {
 	return tx.view.err
 }
 
+// Interrupted lets long work that reads no data notice that the watched context has ended.
+func (tx *Tx) Interrupted() error { return tx.interrupted() }
+
 // interrupted is Err, and also notices that the watched context has ended.
 func (tx *Tx) interrupted() error {
 	if err := tx.ctx.Err(); err != nil {

@@ -98,7 +98,7 @@ func (m *migration) run(text string) (err error) {
 		return err
 	}
 	warnings := m.tx.warnings
-	converted, err := reconcile(m.Schema, target)
+	converted, err := m.reconcile(m.Schema, target)
 	m.plan.Warnings = slices.Concat(m.source.Warnings, m.tx.warnings[len(warnings):], m.plan.Warnings)
 	m.tx.warnings = warnings
 	for i := range m.plan.Differences {
@@ -114,6 +114,9 @@ func (m *migration) run(text string) (err error) {
 // exists, and whose new one is free or is freed by another.
 func (m *migration) renameMembers(owner Definition, e *entry) error {
 	for again := true; again; {
+		if err := m.tx.data.Interrupted(); err != nil {
+			return err
+		}
 		again = false
 		for _, member := range e.Members {
 			d, exists := owner.member(member.Section, member.RenamedFrom)

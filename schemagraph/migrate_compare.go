@@ -97,6 +97,9 @@ func (c *comparison) members(owner *spot) {
 	}
 	slices.SortFunc(all, schemafile.Compare)
 	for _, e := range slices.CompactFunc(all, func(a, b *entry) bool { return schemafile.Compare(a, b) == 0 }) {
+		if c.tx.data.Interrupted() != nil {
+			return // the next stage reports it
+		}
 		s := &spot{
 			owner: owner, was: owner.was.Member(e.Section, e.Name),
 			written: owner.written.Member(e.Section, e.Name), want: owner.want.Member(e.Section, e.Name),
@@ -155,6 +158,9 @@ func canBreak(key string) bool { return constraintKinds[key] != nil && !constrai
 func (c *comparison) removed(s *spot) {
 	d := c.note(s, Remove, s.was.Summary())
 	d.Checked, d.scope.removal = s.was.Section != schemafile.Indexes, true
+	if s.was.Section.IsRole() && s.owner.owner.want.Member(schemafile.VertexTypes, s.was.Name) == nil {
+		d.Checked = false // it goes with its vertex type, where the data is counted
+	}
 	if s.owner.written == nil || s.was.Section.IsRole() {
 		return
 	}
@@ -171,6 +177,7 @@ func (c *comparison) removed(s *spot) {
 }
 
 func (c *comparison) changed(s *spot) {
+	first := len(c.plan.Differences)
 	if r, ok := c.renames[s.live]; ok {
 		d := c.note(s, Rename, "renamed to "+schemafile.Name(s.want.Name))
 		d.Subject, d.Converted = s.subjectAs(r.from), r.converted
@@ -179,7 +186,6 @@ func (c *comparison) changed(s *spot) {
 		keys := func(e *entry) string { return (&entry{Section: e.Section, Keys: e.Keys}).Summary() }
 		c.note(s, Alter, keys(s.was)+" → "+strings.TrimPrefix(keys(s.want), "index on "), "unique").Checked = s.want.Get("unique") == true
 	}
-	first := len(c.plan.Differences)
 	for _, key := range constraintKeys(s.was, s.want) {
 		c.constraint(s, key)
 	}
@@ -194,7 +200,7 @@ func (c *comparison) changed(s *spot) {
 	case wasInferred && c.entered.adopts(s.live.Kind()):
 		c.adopted++
 	case wasInferred && len(own) > 0:
-		own[0].Change += " (now declared)"
+		own[len(own)-1].Change += " (now declared)"
 	case wasInferred:
 		c.note(s, Alter, "inferred → declared")
 	}

@@ -14,7 +14,8 @@ import (
 // since one declaration may bring about others.
 type reconciler struct {
 	Schema
-	target *schemafile.File
+	target      *schemafile.File
+	interrupted func() error
 	// pairs has graph-wide keys first, as the others depend on them.
 	pairs     []pair
 	converted map[setting]int64
@@ -35,8 +36,11 @@ type setting struct {
 }
 
 // reconcile returns how many values each constraint has converted.
-func reconcile(s Schema, target *schemafile.File) (map[setting]int64, error) {
-	r := &reconciler{Schema: s, target: target, converted: map[setting]int64{}, provisional: map[Definition]bool{}}
+func (m *migration) reconcile(s Schema, target *schemafile.File) (map[setting]int64, error) {
+	r := &reconciler{
+		Schema: s, target: target, interrupted: m.tx.data.Interrupted,
+		converted: map[setting]int64{}, provisional: map[Definition]bool{},
+	}
 	for _, stage := range [...]func() error{
 		r.relaxMode,
 		func() error { return r.dropOthers(s.graph(), &target.Definition) },
@@ -46,8 +50,10 @@ func reconcile(s Schema, target *schemafile.File) (map[setting]int64, error) {
 		r.each(r.setType),
 		r.each(r.setAll),
 		r.each(r.adopt),
-		func() error { return s.Configure(settingsOf(target)) },
+		r.configure,
 		r.each(r.disown),
+		r.each(r.setType), // again, for what has made way
+		r.each(r.setAll),
 	} {
 		if err := stage(); err != nil {
 			return nil, err
@@ -59,7 +65,7 @@ func reconcile(s Schema, target *schemafile.File) (map[setting]int64, error) {
 func (r *reconciler) each(visit func(pair) error) func() error {
 	return func() error {
 		for _, p := range r.pairs {
-			if err := visit(p); err != nil {
+			if err := cmp.Or(r.interrupted(), visit(p)); err != nil {
 				return err
 			}
 		}
@@ -110,7 +116,7 @@ func (r *reconciler) dropOthers(owner Definition, e *entry) error {
 		if want := e.Member(d.section(), d.entryName()); want != nil && slices.Equal(want.Keys, d.Keys()) {
 			err = r.dropOthers(d, want)
 		} else {
-			err = r.drop(d)
+			err = cmp.Or(r.drop(d), r.interrupted())
 		}
 		if err != nil {
 			return err
@@ -121,9 +127,10 @@ func (r *reconciler) dropOthers(owner Definition, e *entry) error {
 
 // drop spares the labels' inferred keys, which would go with a graph-wide one.
 func (r *reconciler) drop(d Definition) error {
-	if s := r.tx.now; d.Kind() == PropertyType && s.root(d.def()).isGraphWide() {
-		for _, key := range s.keysUnder(d.def()) {
+	if d.Kind() == PropertyType && r.tx.now.root(d.def()).isGraphWide() {
+		for _, key := range r.tx.now.keysUnder(d.def()) {
 			if key.inferred && !key.dropped {
+				d.shed(everyKey)
 				if err := (Definition{r.tx, key.num}).SetConstraint("inferred", false); err != nil {
 					return err
 				}
@@ -144,8 +151,8 @@ func (r *reconciler) addMembers(owner Definition, e *entry) error {
 	} {
 		for _, want := range e.In(section) {
 			d, err := r.add(owner, want)
-			if err != nil {
-				return want.Place.Blame(err)
+			if err := cmp.Or(want.Place.Blame(err), r.interrupted()); err != nil {
+				return err
 			}
 			r.pairs = append(r.pairs, pair{d, want})
 			if err := r.addMembers(d, want); err != nil {
@@ -241,9 +248,9 @@ func (r *reconciler) set(p pair, c schemafile.Constraint) error {
 	}
 	before := r.tx.converted
 	err := p.SetConstraint(c.Key, c.Value)
-	if fault.Is(err, codeOf(c.Key)) {
+	if fault.Is(err, codeOf(c.Key)) || fault.Is(err, codeOf("inferred")) {
 		r.makeWay(p)
-		before, err = r.tx.converted, p.SetConstraint(c.Key, c.Value)
+		err = p.SetConstraint(c.Key, c.Value)
 	}
 	// A rehearsal rewrites nothing, so there the last conversion has seen all the values.
 	if n := r.tx.converted - before; r.tx.rehearsing && c.Key == "lenient" && n > 0 {
@@ -267,16 +274,37 @@ func (r *reconciler) makeWay(p pair) {
 		if p.Kind() == PropertyType {
 			isRelated = other.Kind() == PropertyType && other.Name() == p.Name()
 		}
-		if !isRelated {
-			continue
-		}
-		yields := p.want.Origin != schemafile.Declared && s.root(other.def()).isGraphWide()
-		for _, c := range slices.Backward(other.Constraints()) {
-			if isEnforcing(c.Key) && !other.Inferred() && (yields || other.differs(c.Key)) {
-				_ = other.SetConstraint(c.Key, nil) // what still stands in the way refuses the second try
-			}
+		if isRelated && p.want.Origin != schemafile.Declared && s.root(other.def()).isGraphWide() {
+			other.shed(everyKey)
+		} else if isRelated {
+			other.shed(other.differs)
 		}
 	}
+}
+
+func everyKey(string) bool { return true }
+
+// shed removes some of a declared definition's constraints, as far as it can.
+func (d Definition) shed(chosen func(key string) bool) {
+	for _, c := range slices.Backward(d.Constraints()) {
+		if isEnforcing(c.Key) && !d.Inferred() && chosen(c.Key) {
+			_ = d.SetConstraint(c.Key, nil) // what stays refuses the change that it is in the way of
+		}
+	}
+}
+
+// configure may adopt keys that are to stay inferred, so it too may need its way made.
+func (r *reconciler) configure() error {
+	err := r.Configure(settingsOf(r.target))
+	if !fault.Is(err, codeOf("inferred")) {
+		return err
+	}
+	for _, p := range r.pairs {
+		if p.Kind() == PropertyType && p.want.Origin != schemafile.Declared {
+			r.makeWay(p)
+		}
+	}
+	return r.Configure(settingsOf(r.target))
 }
 
 func (r *reconciler) adopt(p pair) error {

@@ -12,10 +12,8 @@ import (
 func (m *migration) target() (*schemafile.File, error) {
 	wanted := m.file()
 	if !m.options.Merge && !m.source.JanusGraph {
-		wanted.Members = nil
-		wanted.Constraints = slices.DeleteFunc(wanted.Constraints, func(c schemafile.Constraint) bool {
-			return slices.Contains(schemaSettings, c.Key)
-		})
+		isReset := func(c schemafile.Constraint) bool { return slices.Contains(schemaSettings, c.Key) }
+		wanted.Definition = entry{Constraints: slices.DeleteFunc(wanted.Constraints, isReset)}
 	}
 	if err := m.merge(&wanted.Definition, &m.source.Definition); err != nil {
 		return nil, err
@@ -26,7 +24,7 @@ func (m *migration) target() (*schemafile.File, error) {
 		}
 	})
 	keepObservations(m.graph(), &wanted.Definition)
-	return canonical(wanted)
+	return m.canonical(wanted)
 }
 
 // observed are the constraints that inference sets.
@@ -88,7 +86,7 @@ func keepObservations(owner Definition, e *entry) {
 
 // canonical declares a file in an empty graph, and describes the result. That
 // finds its mistakes, and spells each value as the schema would.
-func canonical(file *schemafile.File) (*schemafile.File, error) {
+func (m *migration) canonical(file *schemafile.File) (*schemafile.File, error) {
 	settings := DefaultSettings()
 	for i, c := range file.Constraints {
 		if c.Value != nil {
@@ -111,7 +109,7 @@ func canonical(file *schemafile.File) (*schemafile.File, error) {
 		return nil, err
 	}
 	defer tx.Rollback()
-	if _, err := reconcile(tx.Schema(), file); err != nil {
+	if _, err := m.reconcile(tx.Schema(), file); err != nil {
 		return nil, err
 	}
 	return tx.Schema().file(), nil

@@ -108,7 +108,7 @@ func (p Plan) String() string {
 	for i, line := range p.lines() {
 		d := p.Differences[i]
 		out.WriteString(line + "\n")
-		for _, example := range d.Examples {
+		for _, example := range d.exampleLines() {
 			out.WriteString("      " + schemafile.Visible(example) + "\n")
 		}
 		if d.Hint != "" && !p.Applied {
@@ -116,6 +116,23 @@ func (p Plan) String() string {
 		}
 	}
 	return out.String() + "\n" + p.summary() + "\n"
+}
+
+// exampleLines writes once what examples say alike of different elements.
+func (d Difference) exampleLines() (lines []string) {
+	var said string
+	for _, example := range d.Examples {
+		at := max(strings.LastIndex(example, " (vertex "), strings.LastIndex(example, " (edge "), 0)
+		if last := len(lines) - 1; at > 0 && example[:at] == said {
+			lines[last] = strings.TrimSuffix(lines[last], ")") + ", " + example[at+len(" ("):]
+		} else {
+			lines, said = append(lines, example), example[:at]
+		}
+	}
+	if len(lines) == 1 && d.Blocking > int64(len(d.Examples)) {
+		lines[0] = strings.TrimSuffix(lines[0], ")") + ", …)"
+	}
+	return lines
 }
 
 func (p Plan) summary() string {

@@ -116,12 +116,10 @@ var sectionKinds = map[schemafile.Section]Kind{
 }
 
 func (d Definition) section() schemafile.Section {
-	for section, kind := range sectionKinds {
-		if kind == d.Kind() {
-			return section
-		}
-	}
-	return schemafile.Section(roleLabel(d.def().direction))
+	return [...]schemafile.Section{
+		VertexType: schemafile.VertexTypes, EdgeType: schemafile.EdgeTypes, PropertyType: schemafile.Properties,
+		Index: schemafile.Indexes, Role: schemafile.Section(roleLabel(d.def().direction)),
+	}[d.Kind()]
 }
 
 func (d Definition) entryName() string {

@@ -156,6 +156,9 @@ func (c *migrateCall) apply(ctx context.Context) error {
 		if err != nil {
 			return c.explain(ctx, g, err)
 		}
+		if c.Then != "" && len(plan.Differences) == 0 {
+			remark("note", "the script was not run, as the schema did not change")
+		}
 		return printPlan(plan)
 	})
 }

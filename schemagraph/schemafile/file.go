@@ -72,7 +72,8 @@ type Definition struct {
 	Origin            Origin
 	Constraints       []Constraint
 	// Keys are those of an index.
-	Keys    []string
+	Keys []string
+	// Members may only be appended to, once Member has been called.
 	Members []*Definition
 	Place   Place
 
@@ -81,6 +82,15 @@ type Definition struct {
 	Converts datatype.Type
 	// Count is how many vertices or edges a label has.
 	Count int64
+
+	// byName holds the first few Members, as many as indexed says.
+	byName  map[memberName]*Definition
+	indexed int
+}
+
+type memberName struct {
+	section Section
+	name    string
 }
 
 // Constraint is a constraint or a setting. A nil Value says that it is not set.
@@ -119,14 +129,17 @@ func (p Place) mistake(format string, args ...any) error {
 
 // Member looks up a member, and returns nil if d is nil or has none such.
 func (d *Definition) Member(section Section, name string) *Definition {
-	if d != nil {
-		for _, member := range d.Members {
-			if member.Section == section && member.Name == name {
-				return member
-			}
-		}
+	if d == nil || len(d.Members) == 0 {
+		return nil
 	}
-	return nil
+	if d.byName == nil {
+		d.byName = map[memberName]*Definition{}
+	}
+	for ; d.indexed < len(d.Members); d.indexed++ {
+		member := d.Members[d.indexed]
+		d.byName[memberName{member.Section, member.Name}] = member
+	}
+	return d.byName[memberName{section, name}]
 }
 
 // In returns the members in a section.

@@ -1,6 +1,7 @@
 package schemafile
 
 import (
+	"cmp"
 	"math/big"
 	"slices"
 	"strings"
@@ -15,14 +16,17 @@ import (
 
 // Gremlin writes a script that declares the schema in an empty graph.
 func (f *File) Gremlin() (string, error) {
-	w := &scriptWriter{}
-	w.WriteString("s = schema.traversal()\n")
-	// Graph-wide keys come after the labels' own, which are declared for a moment even if they are inferred.
-	for _, d := range slices.Concat(f.In(VertexTypes), f.In(EdgeTypes), f.In(Properties), f.In(Indexes)) {
-		w.declare(d)
+	var w, marks scriptWriter
+	for _, label := range f.Members {
+		marks.markAgain(f.Mode(), nil, label)
 	}
-	if rest := withoutLiterals(&f.Definition); rest != nil {
-		w.statement(call("call", "schema.load", value.MapOf("schema", block(rest.lines()))))
+	// An inferred key is declared for a moment, and must not meet the limits of a graph-wide one then.
+	early, late := split(&f.Definition, nil, func(top *Definition, c Constraint) bool {
+		return !hasLiteral(c.Value) || marks.Len() > 0 && top.Section == Properties && slices.Contains(valueLimits, c.Key)
+	})
+	w.WriteString("s = schema.traversal()\n")
+	for _, d := range early.Members {
+		w.declare(d)
 	}
 	if len(f.Constraints) > 0 {
 		settings := value.NewMap()
@@ -31,11 +35,13 @@ func (f *File) Gremlin() (string, error) {
 		}
 		w.statement(call("call", "schema.configure", settings))
 	}
-	for _, label := range f.Members {
-		w.markAgain(f.Mode(), nil, label)
+	if w.WriteString(marks.String()); len(late.Members) > 0 {
+		w.statement(call("call", "schema.load", value.MapOf("schema", block(late.lines()))))
 	}
 	return w.String(), f.checkText()
 }
+
+var valueLimits = []string{"minValue", "maxValue", "minLength", "maxLength", "pattern", "allowedValues", "default"}
 
 type scriptWriter struct{ strings.Builder }
 
@@ -116,9 +122,7 @@ func (d *Definition) lookUp(owner *Definition) string {
 
 func (d *Definition) constraintCalls() (calls string) {
 	for _, key := range SortKeys(d.constraintKeys()) {
-		if v := d.Get(key); hasLiteral(v) {
-			calls += "." + call("constraint", key, v)
-		}
+		calls += "." + call("constraint", key, d.Get(key))
 	}
 	if d.Origin != Declared {
 		calls += "." + call("constraint", inferredWord, true)
@@ -162,21 +166,25 @@ func hasLiteral(v any) bool {
 	return false
 }
 
-// withoutLiterals returns the part of a schema that only JSON can say, or nil.
-func withoutLiterals(d *Definition) *Definition {
-	rest := &Definition{Section: d.Section, Name: d.Name, Origin: d.Origin, Keys: d.Keys, Converts: d.Converts}
+// split parts the constraints of a definition and its members in two. top is the
+// outermost definition that d is in, or nil for the file, whose settings it leaves out.
+func split(d, top *Definition, isLate func(top *Definition, c Constraint) bool) (early, late *Definition) {
+	bare := func() *Definition {
+		return &Definition{Section: d.Section, Name: d.Name, Origin: d.Origin, Keys: d.Keys, Converts: d.Converts}
+	}
+	early, late = bare(), bare()
 	for _, c := range d.Constraints {
-		if !hasLiteral(c.Value) && d.Section != "" {
-			rest.Set(c)
+		if top != nil && isLate(top, c) {
+			late.Set(c)
+		} else if top != nil {
+			early.Set(c)
 		}
 	}
 	for _, member := range d.Members {
-		if part := withoutLiterals(member); part != nil {
-			rest.Members = append(rest.Members, part)
+		first, second := split(member, cmp.Or(top, member), isLate)
+		if early.Members = append(early.Members, first); len(second.Constraints)+len(second.Members) > 0 {
+			late.Members = append(late.Members, second)
 		}
 	}
-	if len(rest.Constraints)+len(rest.Members) == 0 {
-		return nil
-	}
-	return rest
+	return early, late
 }

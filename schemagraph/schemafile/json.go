@@ -92,7 +92,7 @@ type scanner struct {
 func parseJSON(text string) (*node, error) {
 	s := &scanner{text: strings.TrimLeft(text, "\uFEFF"), line: 1, column: 1}
 	if strings.TrimSpace(s.text) == "" {
-		return nil, fault.New(fault.Input, "the schema file is empty; a schema with nothing in it is {}")
+		return nil, s.placeAt(0).mistake("the file is empty; a schema with nothing in it is {}")
 	}
 	for i, r := range s.text {
 		if r == 0 || r == utf8.RuneError && !strings.HasPrefix(s.text[i:], "\uFFFD") {
@@ -180,9 +180,9 @@ func (s *scanner) explain(syntax *json.SyntaxError) error {
 	case strings.Contains(problem, "after top-level"):
 		problem = "there is more text after the closing brace"
 	case (r == '}' || r == ']') && strings.HasSuffix(before, ","):
-		at, problem = len(before)-1, "JSON allows no comma after the last member"
+		at, problem = len(before)-1, "no comma may follow the last member"
 	case r == '/' || r == '#':
-		problem = `JSON has no comments; use "description"`
+		problem = `there are no comments; use "description"`
 	case strings.ContainsRune("'“”„‘’", r):
 		problem = fmt.Sprintf(`a string takes plain double quotes ("), not %c`, r)
 	case r == '"' && (strings.Contains(problem, "pair") || strings.Contains(problem, "array element")):
@@ -192,5 +192,5 @@ func (s *scanner) explain(syntax *json.SyntaxError) error {
 	}
 	place := s.placeAt(at)
 	place.Path = s.path
-	return place.mistake("this is not JSON: %s", problem)
+	return place.mistake("this is not valid JSON: %s", problem)
 }

@@ -2,6 +2,7 @@ package schemafile
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -37,7 +38,7 @@ func (f *File) Mermaid() string {
 
 func (d *Definition) caption(title string) string {
 	lines := []string{"<b>" + mermaidText(title) + "</b>"}
-	if phrases := d.phrases("description"); len(phrases) > 0 {
+	if phrases := d.rules(); len(phrases) > 0 {
 		lines = append(lines, mermaidText(strings.Join(phrases, ", ")))
 	}
 	for _, key := range d.In(Properties) {
@@ -45,10 +46,16 @@ func (d *Definition) caption(title string) string {
 		if c := key.Get("cardinality"); c != nil && c != "single" {
 			facts = append(facts, key.Show("cardinality"))
 		}
-		facts = append(facts, key.phrases("type", "cardinality", "lenient", "description")...)
+		facts = append(facts, key.rules("type", "cardinality", "lenient")...)
 		lines = append(lines, mermaidText(key.Name)+": "+mermaidText(strings.Join(facts, ", ")))
 	}
 	return `"` + strings.Join(lines, "<br/>") + `"`
+}
+
+// rules is phrases without the descriptions and the user's own keys, which would crowd a diagram.
+func (d *Definition) rules(except ...string) []string {
+	isRule := func(key string) bool { return slices.Contains(readingOrder, key) && key != "description" }
+	return d.phrases(append(slices.DeleteFunc(d.constraintKeys(), isRule), except...)...)
 }
 
 // mermaidText writes as an entity all that Mermaid, Markdown or HTML could act on.

@@ -11,6 +11,7 @@ import (
 	"github.com/rivo/uniseg"
 
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/schemagraph/datatype"
 )
 
 // quote writes a JSON string, in which all that cannot be seen is escaped.
@@ -66,6 +67,9 @@ func (d *Definition) Show(key string) string {
 		return "(" + joined(namesIn(v), Name) + ")"
 	}
 	text := []rune(d.valueJSON(Constraint{Key: key, Value: v}))
+	if v != nil && datatype.Of(v) == d.Converts { // the key's type says what it is
+		text = []rune(plainForm(v))
+	}
 	if len(text) > longest {
 		return string(text[:longest]) + "…"
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/schemagraph/datatype"
 )
 
 // formatVersion is the newest format of the file.
@@ -15,7 +16,7 @@ const (
 	renamedFromWord = "renamedFrom"
 	inferredWord    = "inferred"
 	keysWord        = "keys"
-	// constraintsWord holds the constraints whose keys would be taken for one of the file's own words.
+	// constraintsWord holds the keys that are neither constraints nor the user's own, and could be taken for the file's words.
 	constraintsWord = "constraints"
 	undeclaredValue = "undeclared"
 )
@@ -65,7 +66,7 @@ func Parse(text string) (*File, error) {
 			return nil, err
 		}
 	}
-	return f, f.checkRenames()
+	return f, checkRenames(f)
 }
 
 func (d *Definition) readSection(n *node) error {
@@ -93,7 +94,7 @@ func (d *Definition) readRoleNames(n *node) error {
 		if n.isArray() {
 			place = n.children[i].Place
 		}
-		if slices.Contains(names[:i], name) {
+		if d.Member(Section(n.name), name) != nil {
 			return place.mistake("%s is given twice", quote(name))
 		}
 		d.Members = append(d.Members, &Definition{Section: Section(n.name), Name: name, Place: place})
@@ -146,6 +147,9 @@ func (d *Definition) readMember(n *node) (err error) {
 	case ok:
 		return n.unknown([]string{word})
 	}
+	if _, isType := datatype.Parse(n.token); isType && d.Section.IsLabel() && n.name != "description" && !isUsersKey(n.name) {
+		return n.mistake(`a key goes inside "properties": {%s: %s}`, quote(n.name), Value(n.token))
+	}
 	return d.readConstraint(n)
 }
 
@@ -180,65 +184,13 @@ func (d *Definition) readConstraints(n *node) error {
 }
 
 func (d *Definition) readConstraint(n *node) error {
-	if d.Get(n.name) != nil {
+	const most = 1000
+	if len(d.Constraints) == most {
+		return n.mistake("a definition has at most %d constraints", most)
+	} else if d.Get(n.name) != nil {
 		return n.mistake("%s is given twice", quote(n.name))
 	}
 	v, err := n.value()
 	d.Set(Constraint{n.name, v, n.Place})
 	return err
-}
-
-// checkRenames refuses renames that could not be told from ones already made,
-// and old names that the file goes on using.
-func (f *File) checkRenames() (err error) {
-	f.Walk(func(owner, d *Definition) {
-		if err == nil && d.RenamedFrom != "" {
-			err = owner.checkRename(d)
-		}
-		if err == nil {
-			err = f.checkOldNames(owner, d)
-		}
-	})
-	return err
-}
-
-func (d *Definition) checkRename(member *Definition) error {
-	if first := d.successor(member.Section, member.RenamedFrom); first != member {
-		return member.Place.mistake("%s is renamed from %s already", Name(first.Name), Name(member.RenamedFrom))
-	}
-	earlier := member
-	for range d.Members {
-		if earlier = d.Member(member.Section, earlier.RenamedFrom); earlier == nil {
-			break
-		} else if earlier == member {
-			return member.Place.mistake("the renames lead back to %s; swap names in two steps, through a third", Name(member.Name))
-		}
-	}
-	return nil
-}
-
-// successor returns the member that is renamed from a name, or nil.
-func (d *Definition) successor(section Section, old string) *Definition {
-	for _, member := range d.Members {
-		if member.Section == section && member.RenamedFrom == old && old != "" {
-			return member
-		}
-	}
-	return nil
-}
-
-func (f *File) checkOldNames(owner, d *Definition) error {
-	scope, section, names := owner, Properties, d.Mentions()
-	switch {
-	case d.Section.IsRole():
-		scope, section, names = &f.Definition, VertexTypes, append(namesIn(d.Get("targets")), d.Name)
-	case d.Section != Indexes:
-		scope = d
-	}
-	for _, name := range names {
-		if next := scope.successor(section, name); next != nil && scope.Member(section, name) == nil {
-			return d.Place.mistake("%s is renamed to %s on line %d; use the new name here too", Name(name), Name(next.Name), next.Place.Line)
-		}
-	}
-	return nil
 }

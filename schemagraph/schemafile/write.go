@@ -53,7 +53,7 @@ func (d *Definition) lines() []string {
 func (d *Definition) fields() map[string]string {
 	fields, apart := map[string]string{}, map[string]string{}
 	for _, c := range d.Constraints {
-		if _, clashes := resemblesOwnWord(c.Key); clashes && d.Section != "" {
+		if d.Section != "" && !isUsersKey(c.Key) && !slices.Contains(readingOrder, c.Key) {
 			apart[c.Key] = d.valueJSON(c)
 		} else {
 			fields[c.Key] = d.valueJSON(c)
