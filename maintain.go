@@ -57,6 +57,16 @@ func Compact(dir, name string) (before, after int64, err error) {
 	return bolt.Compact(graphPath(dir, name))
 }
 
+// Salvage makes a graph open again whose write-ahead log is missing, cut or
+// damaged. It keeps the commits before the first that is lost, and reports whether
+// any may be. No process may have the folder open.
+func Salvage(dir, name string) (lost bool, err error) {
+	if err := checkName(name); err != nil {
+		return false, err
+	}
+	return bolt.Salvage(graphPath(dir, name))
+}
+
 // Stats is what a graph's files hold, and have done since they were opened.
 type Stats struct {
 	FileBytes, LogBytes int64

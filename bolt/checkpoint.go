@@ -108,8 +108,11 @@ func (s *Store) checkpoint() error {
 // writeFile commits writes to the file. If that succeeds it calls publish under
 // mu, in the same moment in which new snapshots get the new base. It needs filing.
 func (s *Store) writeFile(writes *table, seq uint64, fill float64, publish func()) error {
+	s.mu.Lock()
+	logged := s.logging || seq < s.seq
+	s.mu.Unlock()
 	stopWatching := s.watchForGrowth()
-	retryable, err := s.file.commit(writes, seq, fill)
+	retryable, err := s.file.commit(writes, seq, logged, fill)
 	grew := stopWatching()
 	var next *base
 	var unreadable error
@@ -138,16 +141,42 @@ func (s *Store) writeFile(writes *table, seq uint64, fill float64, publish func(
 
 // ensureLog creates the log for the first write, in place of a recovered one
 // once the file holds all of that. It needs the turn.
-func (s *Store) ensureLog() (err error) {
+func (s *Store) ensureLog() error {
 	if s.log != nil {
 		return nil
 	}
 	if err := s.checkpoint(); err != nil {
 		return err
 	}
+	if err := s.setLogging(false); err != nil { // for a moment there will be no whole log
+		return err
+	}
 	s.hasLog = true
-	s.log, err = newLog(logPath(s.file.path), s.file.label, s.tuning)
-	return err
+	log, err := newLog(logPath(s.file.path), s.file.label, s.tuning)
+	if err != nil {
+		return err
+	}
+	if err := s.setLogging(true); err != nil {
+		_ = log.file.Close()
+		return err
+	}
+	s.log = log
+	return nil
+}
+
+// setLogging says whether more frames may come, and sees that the file's label
+// agrees. It needs the turn, and nothing undurable.
+func (s *Store) setLogging(logging bool) error {
+	s.filing.Lock()
+	defer s.filing.Unlock()
+	s.mu.Lock()
+	s.logging = logging
+	pending, seq, broken := s.active != nil || s.frozen != nil, s.seq, s.broken
+	s.mu.Unlock()
+	if pending || broken != nil || s.file.label.logged == logging {
+		return broken // the checkpoint of the last table writes the label
+	}
+	return s.writeFile(fork(nil), seq, roomyPages, func() {})
 }
 
 // retireLog moves all commits into the file and removes the log. It needs the turn.
@@ -160,6 +189,9 @@ func (s *Store) retireLog() error {
 		_ = s.log.eraseFailed() // a last try, in case the log has to stay
 		_ = s.log.file.Close()  // all that counts in it has been synced
 		s.log = nil
+	}
+	if err := s.setLogging(false); err != nil {
+		return err
 	}
 	if err := s.freeze(); err != nil {
 		return err

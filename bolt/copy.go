@@ -106,7 +106,7 @@ func (v *snapshot) copyTo(draft *file) error {
 	batch, weight := fork(nil), 0
 	commit := func(writes *table) bool {
 		if writes != nil && failed == nil {
-			_, failed = draft.commit(writes, 0, fullPages)
+			_, failed = draft.commit(writes, 0, false, fullPages)
 		}
 		return failed == nil
 	}

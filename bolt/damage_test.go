@@ -33,33 +33,81 @@ func flipped(content []byte, at int) []byte {
 }
 
 func TestDamagedLog(t *testing.T) {
-	s := open(t, newPath(t), manual())
+	s := open(t, newPath(t), tiny())
 	must(t, put(s, "a", "first"))
 	must(t, put(s, "b", "second"))
 	must(t, put(s, "c", "third"))
 	file, log := files(t, s)
-	last := bytes.LastIndex(log, s.log.marker[:])
-	log = log[:pageSize+s.log.used]
+	end := pageSize + int(s.log.used)
+	last := bytes.LastIndex(log[:end], s.log.marker[:])
 
-	for at := range log {
-		if at >= logHeaderSize && at < pageSize {
-			continue // padding
+	for at := range end + frameHeaderSize {
+		if at >= logHeaderSize && at < pageSize && at%64 != 0 {
+			continue
 		}
 		path := plant(t, file, flipped(log, at))
 		survivor, err := Open(path, Options{ReadOnly: true})
-		if at < last {
-			expectFault(t, err, fault.Corrupt, logPath(path))
+		if at < logHeaderSize || at >= pageSize && at < end {
+			expectFault(t, err, fault.Corrupt, logPath(path), "--salvage")
 			continue
 		}
-		must(t, err)
-		expect(t, survivor, "a=first b=second")
+		must(t, err) // padding, the extent or the receipt
+		expect(t, survivor, "a=first b=second c=third")
 		must(t, survivor.Close())
 	}
-	for length, want := range map[int]string{0: "", 20: "", pageSize: "", last + 5: "a=first b=second", len(log) - 1: "a=first b=second"} {
-		survivor := open(t, plant(t, file, log[:length]), nil)
+
+	expectSalvage := func(path, want string) {
+		t.Helper()
+		_, err := Open(path, Options{})
+		expectFault(t, err, fault.Corrupt, logPath(path), "--salvage")
+		for _, wantLoss := range []bool{true, false} {
+			if lost, err := Salvage(path); err != nil || lost != wantLoss {
+				t.Fatalf("Salvage gave %v, %v", lost, err)
+			}
+		}
+		survivor := open(t, path, nil)
 		expect(t, survivor, want)
 		must(t, put(survivor, "d", "next"))
 		expect(t, afterKill(t, survivor), strings.TrimSpace(want+" d=next"))
+	}
+	for length, want := range map[int]string{0: "", 20: "", 300: "", pageSize: "", last: "a=first b=second", end - 1: "a=first b=second"} {
+		expectSalvage(plant(t, file, log[:length]), want)
+	}
+	expectSalvage(plant(t, file, flipped(log, last-1)), "a=first")
+	expectSalvage(plant(t, file, flipped(log, end-1)), "a=first b=second")
+	alone := plant(t, file, log)
+	must(t, os.Remove(logPath(alone)))
+	expectSalvage(alone, "")
+}
+
+func TestALoopInAnyBranchIsRefused(t *testing.T) {
+	s := open(t, newPath(t), manual())
+	must(t, s.Update(func(w store.Writer) error {
+		for i := range 4000 { // with keys so long that the tree is deep and wide
+			w.Put(append(numbered(i), make([]byte, 900)...), []byte("v"))
+		}
+		return nil
+	}))
+	root := uint64(s.base.tx.Bucket(dataBucket).Root())
+	must(t, s.Close())
+	file := read(t, s.file.path)
+	lastPointer := func(id uint64) []byte {
+		page := file[id*pageSize:]
+		return page[pageHeaderSize+int(native.Uint16(page[10:])-1)*elementSize+8:][:8]
+	}
+	depth := 0
+	for id := root; native.Uint16(file[id*pageSize+8:]) == branchPage; depth++ {
+		below := native.Uint64(lastPointer(id))
+		for _, loop := range []uint64{root, id} {
+			native.PutUint64(lastPointer(id), loop)
+			_, err := Open(plant(t, file, nil), Options{ReadOnly: true})
+			expectFault(t, err, fault.Corrupt, "used twice")
+		}
+		native.PutUint64(lastPointer(id), below)
+		id = below
+	}
+	if depth < 5 {
+		t.Errorf("the tree has only %d levels of branches", depth)
 	}
 }
 

@@ -12,6 +12,7 @@
 //
 //   - Frames of the log are numbered without a gap, and the file names the last
 //     one that it holds. A frame is written only when all before it are durable.
+//   - The file says whether a log may hold more, so a missing log is noticed.
 //   - A half of the log is overwritten only when the file holds all of it.
 //   - Snapshots see only what is durable. Updates see each other at once, so a
 //     failed sync fails every update that ran after the ones that it covered.

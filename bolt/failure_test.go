@@ -265,6 +265,7 @@ func TestFileThatCannotGrow(t *testing.T) {
 		defer s.filing.Unlock()
 		s.file.db.MaxSize = size
 	}
+	must(t, s.ensureLog())
 	limitFile(1)
 	expectFault(t, fill(s, 1000, "large"), fault.Storage, s.file.path)
 	expect(t, s, "")

@@ -120,14 +120,15 @@ func (f *file) close() error {
 }
 
 // commit applies writes in one transaction, which records seq as the last frame
-// that the file holds. A failure is retryable if it has left the file's state
-// as it was: a retry then writes and syncs every page afresh.
-func (f *file) commit(writes *table, seq uint64, fill float64) (retryable bool, err error) {
+// that the file holds, and whether a log may have more. A failure is retryable if
+// it has left the file's state as it was: a retry then writes and syncs every
+// page afresh.
+func (f *file) commit(writes *table, seq uint64, logged bool, fill float64) (retryable bool, err error) {
 	if err := f.inspectFor(writes); err != nil {
 		return false, err
 	}
 	next := f.label
-	next.seq = seq
+	next.seq, next.logged = seq, logged
 	err = guarded(f.path, func() error {
 		tx, err := f.db.Begin(true)
 		if err != nil {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"slices"
 )
 
 // walkPages checks the meta pages, the free list and the list of buckets, and
@@ -52,8 +53,8 @@ func (f *file) firstProblem(walkBucket func(w *pageWalk, root uint64)) error {
 	return cmp.Or(damage, err)
 }
 
-// inspect checks the few pages that opening a file can afford to.
-func (f *file) inspect() error { return f.firstProblem((*pageWalk).top) }
+// inspect checks the pages that opening a file can afford to.
+func (f *file) inspect() error { return f.firstProblem((*pageWalk).branches) }
 
 // inspectFor checks the pages that a transaction would rewrite. From a damaged
 // one bbolt would free pages that are in use, or ask for gigabytes.
@@ -68,28 +69,37 @@ func (w *pageWalk) whole(root uint64) {
 	}
 }
 
-// top checks a tree's branches, level by level while they are few. A branch that
-// points back up the tree would overflow the stack, which nothing can recover.
-func (w *pageWalk) top(root uint64) {
-	const widest = 256
-	for level := []child{{id: root}}; len(level) > 0; {
-		var below []child
-		for _, c := range level {
-			children := w.node(c.id, false)
-			if below = append(below, children...); len(below) == 0 {
-				return // the leaves
+// branches checks all of a tree's branches, which are about a hundredth of its
+// pages. One that points back up the tree would overflow the stack, which nothing
+// can recover.
+func (w *pageWalk) branches(root uint64) {
+	for level := []uint64{root}; len(level) > 0; {
+		var below []uint64
+		lastLevel := false
+		for i, id := range level {
+			for j, c := range w.node(id, false) {
+				if i == 0 && j == 0 {
+					lastLevel = w.isLeaf(c.id)
+				}
+				// The levels above have been seen, and this one is in order.
+				if _, beside := slices.BinarySearch(level, c.id); beside || w.seen[c.id] {
+					w.problem(c.id, "is used twice")
+					return
+				}
+				if !lastLevel {
+					below = append(below, c.id)
+				}
 			}
 		}
-		for _, c := range below {
-			if w.seen[c.id] {
-				w.problem(c.id, "is used twice")
-				return
-			}
-		}
-		if level = below; len(level) > widest {
-			return
-		}
+		slices.Sort(below)
+		level = below
 	}
+}
+
+func (w *pageWalk) isLeaf(id uint64) bool {
+	var header [pageHeaderSize]byte
+	_, err := w.file.ReadAt(header[:], int64(id)*pageSize)
+	return err == nil && native.Uint16(header[8:]) == leafPage
 }
 
 // under checks the page that holds the keys from start up to end, and the pages

@@ -14,6 +14,7 @@ var (
 	dataBucket  = []byte("data")
 	labelBucket = []byte("trellis")
 	labelKey    = []byte("label")
+	loggedKey   = []byte("logged")
 )
 
 const (
@@ -28,6 +29,8 @@ type label struct {
 	// sum adds up the digests of all entries. bbolt's pages have no checksums,
 	// and this one can be kept current from the changed entries alone.
 	sum uint64
+	// logged says that a log may hold later commits, and so must not be missing.
+	logged bool
 }
 
 func newLabel() (l label) {
@@ -43,7 +46,14 @@ func digest(key, value []byte) uint64 {
 func (l label) write(tx *bbolt.Tx) error {
 	bytes := append([]byte{labelVersion}, l.id[:]...)
 	bytes = little.AppendUint64(little.AppendUint64(bytes, l.seq), l.sum)
-	return tx.Bucket(labelBucket).Put(labelKey, little.AppendUint32(bytes, crc32.Checksum(bytes, castagnoli)))
+	bucket := tx.Bucket(labelBucket)
+	if err := bucket.Put(labelKey, little.AppendUint32(bytes, crc32.Checksum(bytes, castagnoli))); err != nil {
+		return err
+	}
+	if l.logged {
+		return bucket.Put(loggedKey, []byte{1})
+	}
+	return bucket.Delete(loggedKey)
 }
 
 func readLabel(path string, tx *bbolt.Tx) (label, error) {
@@ -59,7 +69,9 @@ func readLabel(path string, tx *bbolt.Tx) (label, error) {
 	if bytes[0] != labelVersion || len(bytes) != labelSize {
 		return label{}, fault.New(fault.Format, "%s was written by a newer Trellis; open it with that one", path)
 	}
-	return label{id: [16]byte(bytes[1:]), seq: little.Uint64(bytes[17:]), sum: little.Uint64(bytes[25:])}, nil
+	return label{
+		id: [16]byte(bytes[1:]), seq: little.Uint64(bytes[17:]), sum: little.Uint64(bytes[25:]), logged: bucket.Get(loggedKey) != nil,
+	}, nil
 }
 
 func errNotAGraph(path string) error {

@@ -14,9 +14,17 @@ import (
 // with frames by turns. Numbers are little-endian.
 //
 //	header  magic[8] fileID[16] marker[8] seq[8] crc[4]
+//	extent  length[8] crc[4], in the header's second sector
 //	frame   marker[8] crc[4] length[4] seq[8] entry...
 //	entry   uvarint(len(key)) uvarint(len(value)+1, or 0 to delete) key value
+//
+// The extent and the receipts tell damage from a torn write. The extent is a
+// length that the log has durably had. A receipt is a frame without entries, which
+// says that the frame of its number was durable; the next frame overwrites it. Each
+// is written after the sync that makes it true, and needs none of its own.
 const (
+	extentOffset    = 512
+	extentSize      = 12
 	logMagic        = "TRLSWAL1"
 	logHeaderSize   = 44
 	markerSize      = 8
@@ -54,10 +62,12 @@ type log struct {
 	// marker starts every frame. It is random, so that no stored value and no
 	// remnant of an older log can pass for a frame.
 	marker    [markerSize]byte
+	receipt   [frameHeaderSize]byte
 	halfSize  int64
 	half      int
 	used      int64    // bytes of the current half
 	allocated [2]int64 // bytes of each half that have been written and synced before
+	extent    int64    // as last written
 	failed    bool     // a frame that was reported as failed may lie at used
 }
 
@@ -94,12 +104,8 @@ func appendEntry(record []byte, e entry) []byte {
 
 // append fills in a frame's header and makes the frame durable.
 func (l *log) append(frame []byte, seq uint64) error {
-	copy(frame, l.marker[:])
-	little.PutUint32(frame[12:], uint32(len(frame)-frameHeaderSize))
-	little.PutUint64(frame[16:], seq)
-	little.PutUint32(frame[8:], crc32.Checksum(frame[12:], castagnoli))
-
-	allocated, err := l.allocate(l.used + int64(len(frame)))
+	l.fillHeader(frame, seq)
+	allocated, err := l.allocate(min(l.used+int64(len(frame))+frameHeaderSize, l.halfSize))
 	if err != nil {
 		return fault.New(fault.Storage, "%w; nothing was committed", err)
 	}
@@ -107,12 +113,34 @@ func (l *log) append(frame []byte, seq uint64) error {
 	if l.failed = err != nil; !l.failed {
 		l.used += int64(len(frame))
 		l.allocated[l.half] = allocated
+		l.vouchFor(seq)
 		return nil
 	}
 	if l.eraseFailed() != nil {
 		return fault.New(fault.Storage, "%w; the commit failed, but may yet appear if the process ends before the disk works again", err)
 	}
 	return fault.New(fault.Storage, "%w; nothing was committed", err)
+}
+
+func (l *log) fillHeader(frame []byte, seq uint64) {
+	copy(frame, l.marker[:])
+	little.PutUint32(frame[12:], uint32(len(frame)-frameHeaderSize))
+	little.PutUint64(frame[16:], seq)
+	little.PutUint32(frame[8:], crc32.Checksum(frame[12:], castagnoli))
+}
+
+// vouchFor writes the receipt of a durable frame, and the extent. Its failures
+// lose no commit, only the proof of one.
+func (l *log) vouchFor(seq uint64) {
+	if l.used+frameHeaderSize <= l.halfSize {
+		l.fillHeader(l.receipt[:], seq)
+		_, _ = l.file.WriteAt(l.receipt[:], l.offset(l.used))
+	}
+	if extent := l.offset(l.allocated[l.half]); extent > l.extent {
+		l.extent = extent
+		record := little.AppendUint64(nil, uint64(extent))
+		_, _ = l.file.WriteAt(little.AppendUint32(record, crc32.Checksum(record, castagnoli)), extentOffset)
+	}
 }
 
 // allocate writes zeros well ahead of the frames. A sync of bytes that are only

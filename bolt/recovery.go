@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"encoding/binary"
 	"errors"
+	"fmt"
 	"hash/crc32"
 	"io/fs"
 	"os"
@@ -23,32 +24,29 @@ type frame struct {
 // Even if that is nothing there is a table, so that a checkpoint renews the
 // file's meta page, whose last sync may have failed, before the log is dropped.
 //
-// A frame is written only when all before it are durable. So a crash can tear
-// only the last, and a missing frame with a whole one after it is damage.
-func (s *Store) recoverLog() error {
+// With salvage it takes the commits before a loss, where it would otherwise fail.
+func (s *Store) recoverLog(salvage bool) error {
 	path, filed := s.file.path, s.file.label
 	s.seq = filed.seq
 	content, err := os.ReadFile(logPath(path))
-	if errors.Is(err, fs.ErrNotExist) {
+	missing := errors.Is(err, fs.ErrNotExist)
+	if missing && !filed.logged {
 		return nil
-	} else if err != nil {
+	} else if err != nil && !missing {
 		return errStorage("read", logPath(path), err)
 	}
-	marker, err := checkLogHeader(path, content, filed)
-	if err != nil {
+	s.hasLog, s.frozen = true, fork(nil)
+	if missing {
+		err = errLoss(path, "it is missing, though the graph was not closed; put it back, restore the graph from a backup")
+	} else {
+		err = s.replayLog(content)
+	}
+	if _, lost := errors.AsType[loss](err); err != nil && (!lost || !salvage) {
 		return err
 	}
-	s.hasLog, s.frozen = true, fork(nil)
-	for _, f := range wholeFrames(content, marker, filed.seq) {
-		if s.seq++; f.seq != s.seq {
-			return errGap(path, s.seq, f.seq)
-		}
-		if !replay(f.entries, s.frozen) {
-			return errCorrupt(logPath(path), "record %d does not parse", f.seq)
-		}
-	}
+	s.lost = err != nil
 	s.frozenSeq = s.seq
-	if s.readOnly {
+	if s.readOnly || missing {
 		return nil
 	}
 	// A killed process may have written more than it synced. Once we show that, a
@@ -57,6 +55,72 @@ func (s *Store) recoverLog() error {
 		return errStorage("sync", path, err)
 	}
 	return syncPath(logPath(path))
+}
+
+// replayLog sets the log's frames in the frozen table, up to the first that is lost.
+//
+// A frame is written only when all before it are durable. So a crash can tear
+// only the last, and a missing frame is damage if a whole one or its own receipt
+// comes after it.
+func (s *Store) replayLog(content []byte) error {
+	path, filed := s.file.path, s.file.label
+	marker, err := checkLogHeader(path, content, filed)
+	if err != nil {
+		return err
+	}
+	for _, f := range wholeFrames(content, marker, filed.seq) {
+		switch isReceipt := len(f.entries) == 0; {
+		case isReceipt && f.seq == s.seq:
+			continue
+		case isReceipt || f.seq != s.seq+1:
+			return errGap(path, s.seq+1)
+		}
+		if !replay(f.entries, s.frozen) {
+			return errCorrupt(logPath(path), "record %d does not parse", f.seq)
+		}
+		s.seq++
+	}
+	// A file names its log only once that has a header, and the first frame makes it longer than a page.
+	length := uint64(len(content))
+	if length < extentOf(content) || filed.logged && length != logHeaderSize && length <= pageSize {
+		return errLoss(path, fmt.Sprintf("it is cut short, at %d bytes; restore the graph from a backup", length))
+	}
+	return nil
+}
+
+// extentOf returns a length that the log has had, or 0.
+func extentOf(content []byte) uint64 {
+	if len(content) < extentOffset+extentSize {
+		return 0
+	}
+	record := content[extentOffset:]
+	if crc32.Checksum(record[:8], castagnoli) != little.Uint32(record[8:]) {
+		return 0
+	}
+	return little.Uint64(record)
+}
+
+// loss marks damage to a log that leaves the commits before it usable.
+type loss struct{ error }
+
+func (l loss) Unwrap() error { return l.error }
+
+func errLoss(path, what string) error {
+	return loss{fault.New(fault.Corrupt, "%s lacks commits: %s, or give them up with trellis compact --salvage", logPath(path), what)}
+}
+
+// Salvage makes a graph open again whose log is missing, cut or damaged. It keeps
+// the commits before the first that is lost, and reports whether any may be. The
+// graph must not be open.
+func Salvage(path string) (lost bool, err error) {
+	if !exists(path) {
+		return false, errNoGraph(path)
+	}
+	s, err := Open(path, Options{salvage: true})
+	if err != nil {
+		return false, err
+	}
+	return s.lost, s.Close()
 }
 
 func syncPath(path string) error {
@@ -76,13 +140,13 @@ func checkLogHeader(path string, content []byte, filed label) ([]byte, error) {
 	case len(content) <= logHeaderSize:
 		return nil, nil
 	case crc32.Checksum(content[:40], castagnoli) != little.Uint32(content[40:]):
-		return nil, errCorrupt(logPath(path), "its header fails its checksum")
+		return nil, errLoss(path, "its header fails its checksum; restore the graph from a backup")
 	case string(content[:8]) != logMagic:
 		return nil, fault.New(fault.Format, "%s was written by a newer Trellis; open the graph with that one", logPath(path))
 	case !bytes.Equal(content[8:24], filed.id[:]):
 		return nil, errForeignLog(path)
 	case little.Uint64(content[32:]) > filed.seq:
-		return nil, errGap(path, filed.seq+1, little.Uint64(content[32:])+1)
+		return nil, errGap(path, filed.seq+1)
 	}
 	return content[24:32], nil
 }
@@ -92,9 +156,8 @@ func errForeignLog(path string) error {
 		"put that file back, or remove the log if the graph was replaced on purpose", logPath(path), path)
 }
 
-func errGap(path string, wanted, found uint64) error {
-	return fault.New(fault.Corrupt, "%s has record %d where %d should follow: it is damaged, or %s is an older copy; "+
-		"restore the graph from a backup", logPath(path), found, wanted, path)
+func errGap(path string, wanted uint64) error {
+	return errLoss(path, fmt.Sprintf("its record %d is damaged, or %s is an older copy; restore the graph from a backup", wanted, path))
 }
 
 // wholeFrames returns, in order, the intact frames whose numbers are above
@@ -119,7 +182,9 @@ func wholeFrames(content, marker []byte, after uint64) (frames []frame) {
 		}
 		content = content[end:]
 	}
-	slices.SortFunc(frames, func(a, b frame) int { return cmp.Compare(a.seq, b.seq) })
+	slices.SortFunc(frames, func(a, b frame) int {
+		return cmp.Or(cmp.Compare(a.seq, b.seq), cmp.Compare(len(b.entries), len(a.entries))) // a receipt after its frame
+	})
 	return frames
 }
 

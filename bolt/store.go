@@ -20,7 +20,8 @@ type Options struct {
 	// a file with each other, but not with a writer.
 	ReadOnly bool
 
-	tuning *tuning // tests shrink the limits and break the disk
+	salvage bool    // see Salvage
+	tuning  *tuning // tests shrink the limits and break the disk
 }
 
 type tuning struct {
@@ -51,6 +52,7 @@ type Store struct {
 	file     *file
 	readOnly bool
 	tuning   *tuning
+	lost     bool // the log was salvaged
 
 	turn   sync.Mutex // held by the update that runs
 	log    *log       // nil until the first write; used by the flusher, or in turn when nothing is undurable
@@ -65,6 +67,7 @@ type Store struct {
 	frozenSeq uint64 // the last frame in frozen
 	active    *table // durable commits
 	seq       uint64 // the last durable frame
+	logging   bool   // frames may follow seq
 	pipeline
 	snapshots map[*snapshot]struct{} // those that hold a base
 	growing   chan struct{}          // not nil while the map grows, and closed then
@@ -102,7 +105,7 @@ func Open(path string, options Options) (*Store, error) {
 		wake: make(chan struct{}, 1), stop: make(chan struct{}), stopped: make(chan struct{}),
 	}
 	s.flushed.L = &s.mu
-	if err = s.recoverLog(); err == nil {
+	if err = s.recoverLog(options.salvage); err == nil {
 		s.base, err = f.newBase()
 	}
 	if err != nil {

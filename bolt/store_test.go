@@ -181,7 +181,7 @@ func TestLargeUpdateSkipsTheLogAndFillsPages(t *testing.T) {
 	s := open(t, newPath(t), manual())
 	must(t, put(s, "a", "1"))
 	must(t, fill(s, keys, strings.Repeat("v", 50)))
-	if stats := s.Stats(); stats.Syncs != 1 || stats.Checkpoints != 1 || s.base.size > keys*entrySize*11/10 {
+	if stats := s.Stats(); stats.Syncs != 1 || stats.Checkpoints != 2 || s.base.size > keys*entrySize*11/10 {
 		t.Errorf("stats are %+v, with %d bytes in use", stats, s.base.size)
 	}
 	must(t, put(s, "a", "2"))
@@ -208,8 +208,9 @@ func TestIdleStoreEmptiesItsTables(t *testing.T) {
 	tuning.idle = time.Millisecond
 	s := open(t, newPath(t), tuning)
 	must(t, put(s, "a", "1"))
-	eventually(t, func() bool { return s.Stats().Checkpoints == 1 })
-	expect(t, open(t, plant(t, read(t, s.file.path), nil), nil), "a=1")
+	eventually(t, func() bool { return s.Stats().Checkpoints == 2 }) // the first only names the log
+	file, log := files(t, s)
+	expect(t, open(t, plant(t, file, log[:logHeaderSize]), nil), "a=1")
 }
 
 func eventually(t *testing.T, holds func() bool) {
