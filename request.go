@@ -51,7 +51,7 @@ func ParseRole(name string) (Role, error) { return engine.ParseRole(name) }
 // through the context.
 type Limits struct {
 	// Memory bounds the bytes that the request buffers, and Pool those of all
-	// requests together.
+	// requests together, with their transactions' writes and what sessions keep.
 	Memory int64
 	Pool   *MemoryPool
 	// Transaction bounds the bytes of a transaction's writes.
@@ -74,5 +74,5 @@ func (r *Request) source() string {
 }
 
 func (r *Request) caller(memory *budget.Budget) engine.Caller {
-	return engine.Caller{User: r.User, Role: r.Role, Budget: memory, MaxWriteBytes: r.Limits.Transaction}
+	return engine.Caller{User: r.User, Role: r.Role, Budget: memory, MaxWriteBytes: r.Limits.Transaction, WritePool: r.Limits.Pool}
 }

@@ -1,6 +1,7 @@
 package trellis
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/trellis/trellis/internal/budget"
@@ -17,6 +18,8 @@ type Session struct {
 	db        *DB
 	engine    *engine.Session
 	variables variables
+	// kept is charged for the variables between requests.
+	kept *budget.Budget
 	// depth counts the running requests: emit may run another.
 	depth  int
 	closed bool
@@ -63,11 +66,34 @@ func (s *Session) guard(request *Request, memory *budget.Budget, run func() erro
 	readOnly := s.engine.Caller.ReadOnly
 	s.engine.Caller = request.caller(memory)
 	s.engine.Caller.ReadOnly = readOnly || s.db.options.ReadOnly
-	return s.engine.Guard(run)
+	if request.Limits.Pool == nil {
+		return s.engine.Guard(run)
+	}
+	return s.engine.Guard(func() error {
+		s.kept.Reset()
+		err := run()
+		return cmp.Or(s.keepVariables(request.Limits.Pool), err)
+	})
+}
+
+// keepVariables charges the pool for what the session holds while it is idle.
+func (s *Session) keepVariables(pool *MemoryPool) error {
+	const free = 32 << 10 // the limit on sessions bounds these
+	size := s.variables.Size()
+	if size <= free {
+		return nil
+	}
+	s.kept = budget.New(0, pool)
+	if err := s.kept.Charge(size); err != nil {
+		s.variables = variables{}
+		return fault.New(fault.LimitMemory, "the session's variables have been dropped: %w", err)
+	}
+	return nil
 }
 
 // Close rolls back what has not been committed. It may be called again.
 func (s *Session) Close() {
 	s.engine.Rollback()
+	s.kept.Reset()
 	s.closed = true
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/store"
 	"github.com/trellis/trellis/datagraph/value/codec"
+	"github.com/trellis/trellis/internal/budget"
 	"github.com/trellis/trellis/internal/fault"
 )
 
@@ -14,6 +15,8 @@ type TxOptions struct {
 	ReadOnly bool
 	// MaxBytes bounds the buffered writes. With 0 there is no bound.
 	MaxBytes int64
+	// Pool, which may be nil, bounds those of all transactions together.
+	Pool *budget.Pool
 }
 
 // Tx is a transaction: one snapshot, and writes that nobody else sees until
@@ -32,6 +35,7 @@ type Tx struct {
 	shape   shape
 	carried carriedProps
 
+	pooled   pooledBytes
 	examined int64
 	scratch  []byte
 	memo     codec.Memo
@@ -134,6 +138,7 @@ func (tx *Tx) Rollback() {
 	}
 	tx.snapshot, tx.reads = nil, nil
 	tx.life++
+	tx.pooled.release()
 	tx.view = view{reader: endedReader{}, err: errEnded}
 	tx.buffer, tx.shape, tx.carried = buffer{}, shape{}, carriedProps{}
 }

@@ -171,6 +171,9 @@ func (tx *Tx) write(element Ref, next draft) error {
 	if len(next.record) > maxRecordBytes {
 		return fault.New(fault.LimitTransaction, "one %s cannot hold more than %d bytes", element.Kind, maxRecordBytes)
 	}
+	if err := tx.pooled.cover(tx.options.Pool, tx.bytes+next.size()-before.size()); err != nil {
+		return err
+	}
 	if tx.savepoints > 0 {
 		tx.undo = append(tx.undo, undoStep{element, before})
 	}

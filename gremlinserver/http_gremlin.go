@@ -45,7 +45,8 @@ func (s *Server) serveGremlin(x *exchange) error {
 	if request.JanusGraph {
 		driver = driver.knowingJanusGraph()
 	}
-	answer := &wholeAnswer{encoder: format.encoder(driver, s.limits), batch: &buffers.batch, memory: memory}
+	answer := &wholeAnswer{encoder: format.encoder(driver, s.limits), batch: &buffers.batch, memory: budget.New(s.limits.QueryMemory, s.memory)}
+	defer answer.memory.Reset()
 	q := &query{user: x.user, client: x.request.RemoteAddr, neptune: x.neptune, rollsBack: report == "explain"}
 	if err := q.fromMessage(request, s.limits); err != nil {
 		return err

@@ -15,6 +15,7 @@ import (
 	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/graphio/message"
+	"github.com/trellis/trellis/internal/budget"
 	"github.com/trellis/trellis/internal/fault"
 )
 
@@ -140,6 +141,13 @@ func (s *Server) executeInTurn(ctx context.Context, q *query, out sink) (err err
 		return err
 	}
 	defer s.queries.stop()
+	if size := int64(len(q.request.Script)); size > smallRequest {
+		parsed := budget.New(0, s.memory)
+		defer parsed.Reset()
+		if err := parsed.Charge(size * growthAtWorst); err != nil {
+			return err
+		}
+	}
 	q.warnings, err = execute(ctx, &q.request, func(result any, bulk int64) error { return q.emit(ctx, out, result, bulk) })
 	if q.truncated {
 		return nil // a request that writes has committed before its first result

@@ -81,15 +81,24 @@ func (r *run) dropKept(n int) {
 
 // countReachable also ends the suspended traversals that are out of reach.
 func (r *run) countReachable() int64 {
-	r.scope.memory.mark++
-	c := census{mark: r.scope.memory.mark}
-	c.add(r.kept...)
-	c.add(r.frame)
-	for _, v := range r.scope.variables {
+	c := r.scope.takeCensus(r.frame, r.kept)
+	r.abandon(func(open *cursor) bool { return open.mark != c.mark })
+	return c.bytes
+}
+
+// Size estimates the bytes that the scope keeps. No request may be running in it.
+func (s *Scope) Size() int64 { return s.takeCensus(nil, nil).bytes }
+
+func (s *Scope) takeCensus(running *frame, kept []any) *census {
+	s.memory.mark++
+	c := &census{mark: s.memory.mark}
+	c.add(kept...)
+	c.add(running)
+	for _, v := range s.variables {
 		c.bytes += variableSize
 		c.add(v.value)
 	}
-	for _, overloads := range r.scope.functions {
+	for _, overloads := range s.functions {
 		for _, function := range overloads {
 			c.add(function)
 		}
@@ -99,10 +108,9 @@ func (r *run) countReachable() int64 {
 		last := len(c.waiting) - 1
 		next := c.waiting[last]
 		c.waiting = c.waiting[:last]
-		next.count(&c)
+		next.count(c)
 	}
-	r.abandon(func(open *cursor) bool { return open.mark != c.mark })
-	return c.bytes
+	return c
 }
 
 type census struct {

@@ -39,8 +39,13 @@ func serveCommand() *cobra.Command {
 			"Once it takes requests it prints its address. SIGINT and SIGTERM let the requests\nunder way finish, and end it with status 0.",
 		Example: "  trellis serve\n  trellis serve --memory --listen 127.0.0.1:0 --init schema.groovy",
 		Args:    takesNone,
-		RunE:    action(func(ctx context.Context, _ []string) error { return f.serve(ctx) }),
 	}
+	command.RunE = action(func(ctx context.Context, _ []string) error {
+		if l := &f.config.Limits; !command.Flags().Changed("max-total-memory") {
+			l.TotalMemory = max(l.TotalMemory, l.QueryMemory)
+		}
+		return f.serve(ctx)
+	})
 	flags := command.Flags()
 	flags.SortFlags = false
 	dataFlag(command, &f.data)
@@ -68,7 +73,7 @@ func (f *serveFlags) addLimitFlags(flags *pflag.FlagSet) {
 	sizeFlag(flags, &l.RequestBytes, "max-request-size", "the largest request")
 	flags.IntVar(&l.Depth, "max-depth", l.Depth, "the deepest nesting of values, traversals and scripts")
 	sizeFlag(flags, &l.QueryMemory, "max-query-memory", "the most that one query may hold")
-	sizeFlag(flags, &l.TotalMemory, "max-total-memory", "the most that all queries may hold together")
+	sizeFlag(flags, &l.TotalMemory, "max-total-memory", "the most that all requests, transactions and sessions may hold together")
 	sizeFlag(flags, &l.TransactionBytes, "max-transaction-size", "the most that one transaction may write")
 	flags.IntVar(&l.Connections, "max-connections", l.Connections, "the most connections")
 	flags.IntVar(&l.Sessions, "max-sessions", l.Sessions, "the most sessions")
@@ -112,6 +117,8 @@ func (f *serveFlags) serve(ctx context.Context) (err error) {
 	} else if err != nil {
 		return err
 	}
+	const ownNeeds = 64 << 20 // of the runtime, the stores' tables and the connections
+	go capMemory(ctx, f.config.Limits.TotalMemory+int64(len(db.Names()))*f.options.CacheBytes+ownNeeds)
 	return f.run(ctx, server, listener)
 }
 
@@ -121,7 +128,6 @@ func (f *serveFlags) configure() (err error) {
 	if min(l.Time, l.SessionIdle, l.Stall) <= 0 || min(l.Depth, l.Connections, l.Sessions, l.Running, l.Queued) <= 0 {
 		return wrongCallf("a limit must be above 0")
 	}
-	l.TotalMemory = max(l.TotalMemory, l.QueryMemory)
 	f.config.Version, f.config.JanusGraph, f.config.Logger = version(), f.options.Dialect == "janusgraph", f.logger()
 	f.config.Page = workbench.Handler()
 	f.config.Neptune = f.options.Dialect == "neptune"

@@ -26,6 +26,7 @@ func (s *Session) Scratch(ctx context.Context, contents *value.Graph) (*Tx, erro
 	host.ioDir, host.services = "", nil
 	caller := s.Caller
 	caller.Role, caller.ReadOnly = RoleAdmin, false
+	caller.WritePool = nil // nobody ends its transaction, and the script that holds it is charged
 	tx := host.NewSession(caller).On(g)
 	if contents == nil {
 		return tx, nil

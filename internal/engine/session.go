@@ -19,6 +19,8 @@ type Caller struct {
 	Budget *budget.Budget
 	// MaxWriteBytes bounds each transaction's writes. With 0 there is no bound.
 	MaxWriteBytes int64
+	// WritePool, which may be nil, is charged for them until the transaction ends.
+	WritePool *budget.Pool
 	// ReadOnly promises that nothing will be written, which spares the
 	// transactions the recording of their reads.
 	ReadOnly bool

@@ -79,7 +79,7 @@ func (tx *Tx) begin() (err error) {
 		err = tx.inner.Begin()
 	} else {
 		tx.inner, err = tx.graph.keeper.Begin(schemagraph.TxOptions{
-			TxOptions: datagraph.TxOptions{ReadOnly: s.Caller.ReadOnly, MaxBytes: s.Caller.MaxWriteBytes},
+			TxOptions: datagraph.TxOptions{ReadOnly: s.Caller.ReadOnly, MaxBytes: s.Caller.MaxWriteBytes, Pool: s.Caller.WritePool},
 			User:      s.Caller.User,
 		})
 	}
