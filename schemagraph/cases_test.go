@@ -57,15 +57,17 @@ func TestRolesAndTheSchema(t *testing.T) {
 	graph := open(t)
 	eval(t, graph, `g.addV('a').property('x', 1).iterate()`)
 	lowest := map[string]trellis.Role{
-		`schema.traversal().vertexType('a').propertyType('x').values('type')`: trellis.RoleRead,
-		`g.call('schema.configure')`:                                          trellis.RoleRead,
-		`g.call('schema.validate')`:                                           trellis.RoleRead,
-		`g.addV('inferred')`:                                                  trellis.RoleWrite,
-		`g.V().limit(1).type().propertyType('new')`:                           trellis.RoleAdmin,
-		`g.V().limit(1).type().property('closed', false)`:                     trellis.RoleAdmin,
-		`g.call('schema.addVType', [name: 'b'])`:                              trellis.RoleAdmin,
-		`g.call('schema.configure', [validation: 'off'])`:                     trellis.RoleAdmin,
-		`schema.traversal().vertexType('a').addIndex('i', 'x')`:               trellis.RoleAdmin,
+		`schema.traversal().vertexType('a').propertyType('x').values('type')`:               trellis.RoleRead,
+		`g.call('schema.configure')`:                                                        trellis.RoleRead,
+		`g.call('schema.vertexType', [name: 'a']).call('schema.propertyType', [name: 'x'])`: trellis.RoleRead,
+		`g.call('schema.vertexType', [name: 'a']).call('schema.propertyType', [name: 'y'])`: trellis.RoleAdmin,
+		`g.call('schema.validate')`:                                                         trellis.RoleRead,
+		`g.addV('inferred')`:                                                                trellis.RoleWrite,
+		`g.V().limit(1).type().propertyType('new')`:                                         trellis.RoleAdmin,
+		`g.V().limit(1).type().property('closed', false)`:                                   trellis.RoleAdmin,
+		`g.call('schema.addVType', [name: 'b'])`:                                            trellis.RoleAdmin,
+		`g.call('schema.configure', [validation: 'off'])`:                                   trellis.RoleAdmin,
+		`schema.traversal().vertexType('a').addIndex('i', 'x')`:                             trellis.RoleAdmin,
 	}
 	for script, needed := range lowest {
 		for role := trellis.RoleRead; role <= needed; role++ {

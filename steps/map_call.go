@@ -15,7 +15,7 @@ func init() {
 func callTraits(s *Step) Trait {
 	service := serviceNamed(serviceName(s), builtinServices)
 	switch {
-	case service != nil && service.Writes:
+	case service != nil && service.Writes && s.Mod(lookUpMod) == nil:
 		return Writes
 	case service != nil:
 		return 0
@@ -34,7 +34,7 @@ func buildCall(c *compiler, s *Step, next stage) (stage, error) {
 	if err != nil {
 		return nil, err
 	}
-	call := &ServiceCall{Context: c.run.ctx, Env: &c.run.env, out: c.output(next)}
+	call := &ServiceCall{Context: c.run.ctx, Env: &c.run.env, out: c.output(next), refusal: lookUpRefusal(s)}
 	once := stageFunc(func(t *traverser) (err error) {
 		call.Start, call.Input = t.form == holdsNothing, t.get()
 		if call.Params, err = params(t); err != nil {

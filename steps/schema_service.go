@@ -60,7 +60,7 @@ func schemaService(name string, traits Trait, params params, run func(*schemaOp,
 			if err != nil {
 				return err
 			}
-			op.start, op.input = call.Start, call.Input
+			op.start, op.input, op.refusal = call.Start, call.Input, call.refusal
 			return run(op, call)
 		},
 	})

@@ -1,6 +1,8 @@
 package steps
 
 import (
+	"strings"
+
 	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
@@ -32,6 +34,13 @@ var schemaSteps = map[string]schemaStep{
 // lookUpMod makes a step that could declare only look up. Its argument is the
 // code with which it refuses what does not exist.
 const lookUpMod = "~lookUp"
+
+func lookUpRefusal(s *Step) fault.Code {
+	if mod := s.Mod(lookUpMod); mod != nil {
+		return fault.Code(value.String(mod.Args[0]))
+	}
+	return ""
+}
 
 const settingsStep = "~settings"
 
@@ -70,8 +79,12 @@ func IsSchemaStep(name string) bool {
 // the code what they do not find.
 func (p *Plan) OnlyLookUp(code fault.Code) {
 	p.Root.Any(func(s *Step) bool {
+		name, isService := strings.CutPrefix(s.ServiceName(), SchemaServicePrefix)
+		if !isService {
+			name = s.Name
+		}
 		switch {
-		case s.Name == "propertyType" || s.Name == "metaPropertyType":
+		case name == "propertyType" || name == "metaPropertyType":
 			s.Mods = append(s.Mods, &Mod{Name: lookUpMod, Args: []any{string(code)}})
 		case s.ServiceName() == "schema.configure" && len(s.Args) == 1 && len(s.Mods) == 0:
 			s.Name, s.Args = settingsStep, nil
@@ -107,9 +120,7 @@ func (step schemaStep) build(c *compiler, s *Step, next stage) (stage, error) {
 	if err != nil {
 		return nil, err
 	}
-	if mod := s.Mod(lookUpMod); mod != nil {
-		op.refusal = fault.Code(value.String(mod.Args[0]))
-	}
+	op.refusal = lookUpRefusal(s)
 	operands := make([]operand, len(s.Args))
 	for i, arg := range s.Args {
 		if operands[i], err = c.required(arg, s.Name); err != nil {

@@ -37,7 +37,8 @@ type ServiceCall struct {
 	// Params must not be changed.
 	Params *value.Map
 
-	out *output
+	out     *output
+	refusal fault.Code // see lookUpMod
 }
 
 // Yield sends a Gremlin value on. If it returns an error the service must stop,
