@@ -24,6 +24,8 @@ func init() {
 	getter(t, "getCounts", func(c call, m *value.Metrics) (any, error) { return c.take(m.Counts) })
 	getter(t, "getNested", func(c call, m *value.Metrics) (any, error) { return c.listOfMetrics(m.Nested), nil })
 	on(t, "getCount", "s", func(c call, m *value.Metrics) (any, error) { count, _ := m.Counts.Get(c.str(0)); return count, nil })
+	getter(t, "getAnnotations", func(c call, m *value.Metrics) (any, error) { return c.take(m.Annotations) })
+	on(t, "getAnnotation", "s", func(c call, m *value.Metrics) (any, error) { v, _ := m.Annotations.Get(c.str(0)); return v, nil })
 	on(t, "getDuration", "a", func(c call, m *value.Metrics) (any, error) { return c.inUnit(m.Duration) })
 }
 
