@@ -48,6 +48,10 @@ type Index struct {
 	// Type is the label that is covered, or 0 for all.
 	Type TypeNum
 	Keys []string
+	// MetaOf, if set, names a vertex's key. The index then has no Keys, and holds
+	// the MetaKeys of that key's values, for SelectByMeta.
+	MetaOf   string
+	MetaKeys []string
 
 	// Centric, if not 0, makes this an index of each vertex's own edges in
 	// those directions. The rest applies only then.

@@ -133,6 +133,9 @@ func (tx *Tx) entries(x *shapedIndex, element Ref, rec record) []entry {
 
 // entryValues returns each combination of an element's values for the keys.
 func (tx *Tx) entryValues(x *shapedIndex, list props) [][]byte {
+	if x.MetaOf != "" {
+		return tx.metaEntryValues(x, list)
+	}
 	combinations := [][]byte{nil}
 	for i, keys := range x.keys {
 		var parts [][]byte

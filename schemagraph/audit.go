@@ -17,6 +17,7 @@ type auditor struct {
 	// waiting limits it to the constraints that a write cannot check.
 	waiting bool
 	census  *census // nil unless whole labels are checked
+	judges  []*def  // see elementJudges
 
 	draft draft // the element at hand
 }
@@ -67,12 +68,8 @@ func (a *auditor) element(ref datagraph.Ref, label *def) error {
 			return err
 		}
 	}
-	if label.custom {
-		if key, err := tx.runChecks(label, Subject{Label: label.name, Value: tx.handle(ref).Detach(true)}); err != nil {
-			if err := a.note(tx.now.breach(codeOf(key), label, "%s breaks %s: %v", label.name, key, err)); err != nil {
-				return err
-			}
-		}
+	if err := a.custom(); err != nil {
+		return err
 	}
 	return a.counts(ref, label)
 }

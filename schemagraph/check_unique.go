@@ -154,8 +154,7 @@ func (e *draft) collision(u uniqueness, theirs []prop, holder datagraph.Ref, whe
 	}
 }
 
-// eachMetaUniqueness checks the meta-properties of one value. No index holds
-// them, so it reads every vertex that has the key.
+// eachMetaUniqueness checks the meta-properties of one value.
 func (e *draft) eachMetaUniqueness(position int, report func(error) error) error {
 	s, p := e.tx.now, e.props[position]
 	uniques := s.digested().of(p.Key).uniques
@@ -189,8 +188,12 @@ func (e *draft) checkUniqueMeta(u uniqueness, position int) error {
 	if err := search(e.ref, e.props); err != nil {
 		return err
 	}
-	query := &datagraph.Query{Where: []*datagraph.Condition{{Key: mine.Name}}}
-	return e.tx.selectRefs(datagraph.VertexKind, query, func(other datagraph.Ref) error {
+	values := make([]any, len(u.keys))
+	for i, key := range u.keys {
+		values[i] = firstValue(mine.Meta, key)
+	}
+	return data.SelectByMeta(u.def.entries[datagraph.VertexKind], values, func(num datagraph.Num) error {
+		other := vertexRef(num)
 		if other == e.ref {
 			return nil
 		}

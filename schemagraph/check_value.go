@@ -61,19 +61,6 @@ func (tx *Tx) checkValue(b binding, v any) error {
 	return nil
 }
 
-// runChecks runs the registered checks that a definition asks for, up to the first that fails.
-func (tx *Tx) runChecks(d *def, subject Subject) (key string, err error) {
-	for _, c := range d.constraints {
-		if check := tx.keeper.checks[c.Key]; check != nil {
-			subject.Argument = c.Value
-			if err := check(subject); err != nil {
-				return c.Key, err
-			}
-		}
-	}
-	return "", nil
-}
-
 // judge returns the first of a key's constraints that a value breaks, and how.
 func (d *def) judge(v any) (key, complaint string) {
 	if !d.inferred && d.dataType != datatype.None && !d.dataType.Includes(datatype.Of(v)) {

@@ -14,10 +14,10 @@ type digest struct {
 	demands map[typeNum]*demands
 
 	hasStatic, hasImmutable, hasDefault, hasUniqueMeta, hasCounts bool
-	hasRequired, hasRequiredMeta                                  bool
+	hasRequired, hasRequiredMeta, hasMinCount                     bool
 	empty                                                         bool // nothing is declared
-	// waits says that the commit must look at every change, for a minCount or a custom check.
-	waits bool
+	// custom holds the labels, roles and indexes that have a key of the user's own.
+	custom []*def
 }
 
 // demands is what the declarations ask of the elements of one label, or of the
@@ -71,7 +71,10 @@ func (g *digest) add(d *def) {
 	g.hasStatic = g.hasStatic || d.static
 	g.hasImmutable = g.hasImmutable || d.immutable
 	g.hasDefault = g.hasDefault || d.fallback != nil
-	g.waits = g.waits || d.minCount > 0 || d.custom && d.kind.isLabel()
+	g.hasMinCount = g.hasMinCount || d.minCount > 0
+	if d.custom && d.kind != PropertyType {
+		g.custom = append(g.custom, d)
+	}
 	if d.required {
 		g.hasRequired = true
 		g.edit(d.owner).required = append(g.of(d.owner).required, d)
@@ -100,8 +103,8 @@ func (d *def) indexedKeys() []string {
 }
 
 // indexesOf returns the stored indexes that a definition needs, numbered from
-// its entries. A vertex's properties are always read whole, so nothing is
-// stored for an index on meta-properties.
+// its entries. A vertex's properties are always read whole, so an index on
+// meta-properties is stored only to keep them unique.
 func (s *structure) indexesOf(d *def) []*datagraph.Index {
 	owner := s.def(d.owner)
 	var indexes []*datagraph.Index
@@ -111,7 +114,12 @@ func (s *structure) indexesOf(d *def) []*datagraph.Index {
 		return index
 	}
 	switch {
-	case d.dropped || owner != nil && !owner.kind.isLabel():
+	case d.dropped:
+	case owner != nil && owner.kind == PropertyType:
+		if d.unique {
+			index := on(datagraph.VertexKind)
+			index.Type, index.Keys, index.MetaOf, index.MetaKeys = owner.owner, nil, owner.name, index.Keys
+		}
 	case d.kind == EdgeType && (d.sortKey != nil || d.signature != nil):
 		index := on(datagraph.EdgeKind)
 		index.Name, index.Type, index.Keys = d.name+".sortKey", d.num, d.sortKey

@@ -24,8 +24,9 @@ type Options struct {
 type Check func(Subject) error
 
 // Subject is what a Check judges. On a property type that is each value as it
-// is written. On a vertex type or edge type it is each changed element at the
-// commit, as a *value.Vertex or *value.Edge with its properties, and Key is empty.
+// is written. On a vertex type, an edge type, a role or an index it is each changed
+// element of that definition at the commit, as a *value.Vertex or *value.Edge with
+// its properties, and Key is empty. An index's elements are those that have all its keys.
 type Subject struct {
 	// Argument is the value that the constraint was set to.
 	Argument   any

@@ -107,9 +107,9 @@ func (tx *Tx) auditAtCommit(report func(datagraph.Ref, Violation) error) error {
 	if !tx.Constrains() {
 		return nil
 	}
-	a := auditor{tx: tx, waiting: waiting}
+	a := auditor{tx: tx, waiting: waiting, judges: tx.elementJudges()}
 	a.report = func(v Violation) error { return report(a.draft.ref, v) }
-	if waiting && !g.waits {
+	if waiting && !g.hasMinCount && a.judges == nil {
 		return a.incomplete()
 	}
 	return a.changes(scanned)
@@ -129,7 +129,7 @@ func (tx *Tx) obstacles(since mark, labels map[typeNum]bool) (tally, error) {
 }
 
 func (tx *Tx) auditLabels(wanted func(*def) bool, report func(Violation) error) error {
-	a := auditor{tx: tx, report: report, census: &census{tx, map[*def]map[uint64]bool{}}}
+	a := auditor{tx: tx, report: report, judges: tx.elementJudges(), census: &census{tx, map[*def]map[uint64]bool{}}}
 	for _, label := range tx.now.all(func(d *def) bool { return d.kind.isLabel() && wanted(d) }) {
 		if err := a.label(label); err != nil {
 			return err

@@ -103,6 +103,9 @@ func (w *walk) writeData() (err error) {
 			write := w.someWrite()
 			if x.Structure() == value.IsVertex {
 				write.Cardinality, _ = pick(t, []traversal.Cardinality{"", traversal.Single, traversal.List, traversal.Set})
+				if meta := w.someWrite(); meta.Value != nil {
+					write.Meta = []value.Property{{Key: meta.Key, Value: meta.Value}}
+				}
 			}
 			_, err = tx.SetProperty(x, write)
 		}

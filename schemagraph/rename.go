@@ -70,7 +70,21 @@ func (tx *Tx) renameKey(key *def, name string) error {
 			return err
 		}
 	}
+	tx.renewMetaIndexes(key.name, name)
 	return tx.rebind(key, name, rebound)
+}
+
+// renewMetaIndexes rebuilds the indexes on meta-properties that a rename may
+// have given other values to, as they find their keys by name.
+func (tx *Tx) renewMetaIndexes(names ...string) {
+	s := tx.now
+	isRenamed := func(name string) bool { return slices.Contains(names, name) }
+	shadowed := slices.ContainsFunc(s.defs, func(d *def) bool { return d != nil && d.dropped && isRenamed(d.name) })
+	for _, d := range s.all(func(d *def) bool { return d.unique && d.owner != 0 && s.defs[d.owner].kind == PropertyType }) {
+		if (shadowed || s.root(d).isGraphWide()) && (isRenamed(s.defs[d.owner].name) || slices.ContainsFunc(d.indexedKeys(), isRenamed)) {
+			tx.put(tx.renumbered(d))
+		}
+	}
 }
 
 // keyOwner returns the owner of the keys that d mentions, or 0 if they are any label's.
