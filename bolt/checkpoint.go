@@ -107,7 +107,7 @@ func (s *Store) checkpoint() error {
 
 // writeFile commits writes to the file. If that succeeds it calls publish under
 // mu, in the same moment in which new snapshots get the new base. It needs filing.
-func (s *Store) writeFile(writes *table, seq uint64, fill float64, publish func()) error {
+func (s *Store) writeFile(writes sortedWrites, seq uint64, fill float64, publish func()) error {
 	s.mu.Lock()
 	logged := s.logging || seq < s.seq
 	s.mu.Unlock()

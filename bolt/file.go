@@ -123,7 +123,7 @@ func (f *file) close() error {
 // that the file holds, and whether a log may have more. A failure is retryable if
 // it has left the file's state as it was: a retry then writes and syncs every
 // page afresh.
-func (f *file) commit(writes *table, seq uint64, logged bool, fill float64) (retryable bool, err error) {
+func (f *file) commit(writes sortedWrites, seq uint64, logged bool, fill float64) (retryable bool, err error) {
 	if err := f.inspectFor(writes); err != nil {
 		return false, err
 	}
@@ -157,7 +157,7 @@ func (f *file) commit(writes *table, seq uint64, logged bool, fill float64) (ret
 
 // apply puts writes into a transaction in key order, without which bbolt takes
 // quadratic time, and brings the label up to date.
-func apply(tx *bbolt.Tx, writes *table, fill float64, l *label) (err error) {
+func apply(tx *bbolt.Tx, writes sortedWrites, fill float64, l *label) (err error) {
 	data := tx.Bucket(dataBucket)
 	data.FillPercent = fill
 	cursor := data.Cursor()
@@ -165,7 +165,7 @@ func apply(tx *bbolt.Tx, writes *table, fill float64, l *label) (err error) {
 	// mostly fills gaps, and so it seldom has to be sought again.
 	var old entry
 	old.key, old.value = cursor.First()
-	writes.Scan(func(e entry) bool {
+	writes.Ascend(entry{}, func(e entry) bool {
 		if old.key != nil && bytes.Compare(old.key, e.key) < 0 {
 			old.key, old.value = cursor.Seek(e.key)
 		}

@@ -58,7 +58,7 @@ func (f *file) inspect() error { return f.firstProblem((*pageWalk).branches) }
 
 // inspectFor checks the pages that a transaction would rewrite. From a damaged
 // one bbolt would free pages that are in use, or ask for gigabytes.
-func (f *file) inspectFor(writes *table) error {
+func (f *file) inspectFor(writes sortedWrites) error {
 	return f.firstProblem(func(w *pageWalk, root uint64) { w.under(root, nil, nil, writes) })
 }
 
@@ -104,7 +104,7 @@ func (w *pageWalk) isLeaf(id uint64) bool {
 
 // under checks the page that holds the keys from start up to end, and the pages
 // below it that writes reach: their own, and those that a deletion may merge in.
-func (w *pageWalk) under(id uint64, start, end []byte, writes *table) {
+func (w *pageWalk) under(id uint64, start, end []byte, writes sortedWrites) {
 	children := w.node(id, false)
 	bound := func(i int) []byte {
 		switch i {

@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 
+	"github.com/trellis/trellis/datagraph/store"
 	"github.com/trellis/trellis/internal/fault"
 )
 
@@ -100,6 +101,29 @@ func appendEntry(record []byte, e entry) []byte {
 	record = binary.AppendUvarint(record, uint64(len(e.key)))
 	record = binary.AppendUvarint(record, uint64(valueCode))
 	return append(append(record, e.key...), e.value...)
+}
+
+// cutEntry undoes appendEntry. The entry shares the record's bytes.
+func cutEntry(record []byte) (e entry, rest []byte, ok bool) {
+	keyLength, n := binary.Uvarint(record)
+	if n <= 0 || keyLength == 0 || keyLength > store.MaxKeyLength {
+		return e, nil, false
+	}
+	valueCode, m := binary.Uvarint(record[n:])
+	if m <= 0 {
+		return e, nil, false
+	}
+	record = record[n+m:]
+	valueLength := max(valueCode, 1) - 1
+	if left := uint64(len(record)); keyLength > left || valueLength > left-keyLength {
+		return e, nil, false
+	}
+	end := keyLength + valueLength
+	e.key = record[:keyLength:keyLength]
+	if valueCode > 0 {
+		e.value = record[keyLength:end:end]
+	}
+	return e, record[end:], true
 }
 
 // append fills in a frame's header and makes the frame durable.

@@ -3,7 +3,6 @@ package bolt
 import (
 	"bytes"
 	"cmp"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"hash/crc32"
@@ -11,7 +10,6 @@ import (
 	"os"
 	"slices"
 
-	"github.com/trellis/trellis/datagraph/store"
 	"github.com/trellis/trellis/internal/fault"
 )
 
@@ -191,26 +189,12 @@ func wholeFrames(content, marker []byte, after uint64) (frames []frame) {
 // replay sets a frame's entries in a table, and reports whether they all parse.
 func replay(entries []byte, into *table) bool {
 	for len(entries) > 0 {
-		keyLength, n := binary.Uvarint(entries)
-		if n <= 0 || keyLength == 0 || keyLength > store.MaxKeyLength {
+		e, rest, ok := cutEntry(entries)
+		if !ok {
 			return false
-		}
-		valueCode, m := binary.Uvarint(entries[n:])
-		if m <= 0 {
-			return false
-		}
-		entries = entries[n+m:]
-		valueLength := max(valueCode, 1) - 1
-		if left := uint64(len(entries)); keyLength > left || valueLength > left-keyLength {
-			return false
-		}
-		end := keyLength + valueLength
-		e := entry{key: entries[:keyLength:keyLength]}
-		if valueCode > 0 {
-			e.value = entries[keyLength:end:end]
 		}
 		into.Set(e)
-		entries = entries[end:]
+		entries = rest
 	}
 	return true
 }

@@ -59,8 +59,8 @@ func (s *Store) runInTurn(change func(store.Writer) error) (*group, error) {
 	if err := s.ensureLog(); err != nil {
 		return nil, err
 	}
-	if w.large() {
-		return nil, s.commitLarge(w.after, writes)
+	if w.bulk != nil {
+		return nil, s.commitLarge(w.after, w.bulk)
 	}
 	return s.enqueue(w, writes)
 }
@@ -149,7 +149,7 @@ func (s *Store) drain() {
 
 // commitLarge writes an update straight to the file, along with the active
 // table that it was forked from. The log would only write it twice.
-func (s *Store) commitLarge(after *group, writes *table) error {
+func (s *Store) commitLarge(after *group, writes *bulk) error {
 	if err := s.await(after); err != nil {
 		return err
 	}

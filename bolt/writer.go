@@ -2,6 +2,7 @@ package bolt
 
 import (
 	"bytes"
+	"slices"
 
 	"github.com/tidwall/btree"
 
@@ -18,6 +19,7 @@ type writer struct {
 	snapshot
 	hint    btree.PathHint // writes mostly arrive in key order
 	record  []byte         // the writes as the log holds them, until they are large
+	bulk    *bulk          // the writes once they are large, over the active table
 	weight  int
 	refused error
 
@@ -56,16 +58,41 @@ func (w *writer) keep(given []byte) []byte {
 }
 
 func (w *writer) write(e entry) {
+	if w.bulk != nil {
+		w.bulk.add(e)
+		return
+	}
 	if w.weight == 0 {
 		w.active = fork(w.active)
 	}
 	w.active.SetHint(e, &w.hint)
-	w.weight += e.weight()
-	if w.large() {
-		w.record = nil
+	if w.weight += e.weight(); w.weight > w.store.tuning.largeUpdate {
+		w.record, w.bulk = nil, &bulk{table: w.active}
 	} else {
 		w.record = appendEntry(w.record, e)
 	}
 }
 
-func (w *writer) large() bool { return w.weight > w.store.tuning.largeUpdate }
+func (w *writer) Get(key []byte) ([]byte, error) {
+	if w.bulk != nil {
+		w.expose(store.Span{Start: key, End: append(slices.Clip(key), 0)})
+	}
+	return w.snapshot.Get(key)
+}
+
+func (w *writer) GetMany(keys [][]byte) ([][]byte, error) {
+	w.expose(store.Span{})
+	return w.snapshot.GetMany(keys)
+}
+
+func (w *writer) Scan(span store.Span, visit func(key, value []byte) bool) error {
+	w.expose(span)
+	return w.snapshot.Scan(span, visit)
+}
+
+func (w *writer) expose(span store.Span) {
+	if w.bulk != nil {
+		w.bulk.expose(span)
+		w.active = w.bulk.table
+	}
+}

@@ -111,6 +111,7 @@ func (tx *Tx) writeIndexes(w store.Writer, old, next []TypeNum) error {
 				}
 				return true
 			})
+			delete(tx.indexes, num) // a load needs the memory for the store's commit
 		}
 	}
 	return nil
