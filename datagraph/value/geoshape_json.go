@@ -34,6 +34,17 @@ func boxRing(southWest, northEast LatLon) []LatLon {
 	return []LatLon{southWest, {southWest.Lat, northEast.Lon}, northEast, {northEast.Lat, southWest.Lon}, southWest}
 }
 
+// isBoxRing recognises a box from its south-west corner, in either direction,
+// since JanusGraph writes it clockwise. As there, sides that would span more than
+// half the Earth westward cross the 180th meridian instead.
+func isBoxRing(p []LatLon) bool {
+	if len(p) != 5 || p[0].Lat >= p[2].Lat || p[0].Lon >= p[2].Lon && p[0].Lon-p[2].Lon <= 180 {
+		return false
+	}
+	ring := boxRing(p[0], p[2])
+	return slices.Equal(p, ring) || slices.Equal(p, []LatLon{ring[0], ring[3], ring[2], ring[1], ring[4]})
+}
+
 func (g *Geoshape) coordinates() any {
 	var list []any
 	for _, p := range g.Points {
@@ -109,7 +120,7 @@ func fromGeoJSON(v any) (_ *Geoshape, ok bool) {
 	if kind == GeoCircle {
 		shape.Radius = nearestFloat(field("radius"))
 	}
-	if p := shape.Points; kind == GeoPolygon && len(p) == 5 && p[0].Lat < p[2].Lat && p[0].Lon < p[2].Lon && slices.Equal(p, boxRing(p[0], p[2])) {
+	if p := shape.Points; kind == GeoPolygon && isBoxRing(p) {
 		shape = &Geoshape{Kind: GeoBox, Points: []LatLon{p[0], p[2]}}
 	}
 	return shape, ok

@@ -87,6 +87,8 @@ func (r *reader) payload(code byte) any {
 		return value.Date(r.int64())
 	case typeTimestamp:
 		return value.Timestamp(r.int64())
+	case typeInstant:
+		return r.instant()
 	case typeOffsetDateTime:
 		return r.offsetDateTime()
 	case typeDuration:
@@ -238,6 +240,17 @@ func (r *reader) char() value.Char {
 	}
 	r.take(size)
 	return value.Char(char)
+}
+
+// instant reads what JanusGraph's applications keep times in, as a time in UTC.
+func (r *reader) instant() time.Time {
+	const maxSeconds = 31_556_889_000_000_000 // within the years of an OffsetDateTime
+	seconds, nanos := r.int64(), time.Duration(r.int32())
+	if seconds < -maxSeconds || seconds > maxSeconds || nanos < 0 || nanos >= time.Second {
+		r.failf("an Instant names no real date and time")
+		return time.Time{}
+	}
+	return time.Unix(seconds, int64(nanos)).UTC()
 }
 
 func (r *reader) offsetDateTime() time.Time {

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/outside"
@@ -34,6 +35,12 @@ func TestTinkerPopExamples(t *testing.T) {
 			}
 			if err != nil {
 				t.Fatal(err)
+			}
+			if name == "instant" {
+				if at := time.Date(2016, 12, 14, 16, 39, 19, 349e6, time.UTC); v != at {
+					t.Errorf("read %v, want %v", v, at)
+				}
+				return // it is written as an OffsetDateTime
 			}
 			if name == "binding" {
 				want = want[len("\x14\x00\x00\x00\x00\x01x"):] // only its value is kept

@@ -61,6 +61,7 @@ const (
 	typeTraversalMetrics = 0x2d
 	typeChar             = 0x80
 	typeDuration         = 0x81
+	typeInstant          = 0x83
 	typeOffsetDateTime   = 0x88
 	typeNull             = 0xfe
 )
@@ -83,7 +84,7 @@ var enumCodes = func() map[string]byte {
 
 // foreignTypes names the types that Trellis has no value for.
 var foreignTypes = map[byte]string{
-	0x82: "InetAddress", 0x83: "Instant", 0x84: "LocalDate", 0x85: "LocalDateTime", 0x86: "LocalTime",
+	0x82: "InetAddress", 0x84: "LocalDate", 0x85: "LocalDateTime", 0x86: "LocalTime",
 	0x87: "MonthDay", 0x89: "OffsetTime", 0x8a: "Period", 0x8b: "Year", 0x8c: "YearMonth",
 	0x8d: "ZonedDateTime", 0x8e: "ZoneOffset",
 }

@@ -1,6 +1,8 @@
 package graphbinary
 
 import (
+	"strconv"
+
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/graphio/message"
 	"github.com/trellis/trellis/traversal"
@@ -11,6 +13,8 @@ const (
 	geoshapeName    = "janusgraph.Geoshape"
 	geoshapeID      = 0x1000
 	geoshapeVersion = 2
+
+	relationIDName = "janusgraph.RelationIdentifier"
 
 	janusGraphPName = "janusgraph.P"
 	janusGraphPID   = 0x1002
@@ -65,20 +69,49 @@ func (w *writer) places(points []value.LatLon) {
 
 func (r *reader) custom() any {
 	name := r.string()
-	if name != janusGraphPName && name != geoshapeName {
+	if name != janusGraphPName && name != geoshapeName && name != relationIDName {
 		r.fail(message.NoSuchValue(name))
 	}
 	r.janusGraph = true
 	if r.int32(); r.isNull() {
 		return nil
 	}
-	if name == janusGraphPName {
+	switch name {
+	case janusGraphPName:
 		return &traversal.P{Name: r.string(), Args: []any{r.value()}}
+	case relationIDName:
+		return r.relationID()
 	}
 	shape, err := value.NewGeoshape(*r.geoshape())
 	r.fail(err)
 	return shape
 }
+
+// relationID reads JanusGraph's id of an edge or a property as its text, which is
+// the id that the element has once it is loaded from JanusGraph's export.
+func (r *reader) relationID() string {
+	out, relationType, relation, in := r.vertexID(), base36(r.int64()), base36(r.int64()), r.vertexID()
+	id := relation + "-" + out + "-" + relationType
+	if in != "0" { // a property has none
+		id += "-" + in
+	}
+	return id
+}
+
+func (r *reader) vertexID() string {
+	const numeric, last = 0, 0x80
+	if r.byte() == numeric {
+		return base36(r.int64())
+	}
+	id := []byte("S")
+	for c := byte(0); c&last == 0 && r.err == nil; {
+		c = r.byte()
+		id = append(id, c&^last)
+	}
+	return string(id)
+}
+
+func base36(n int64) string { return strconv.FormatInt(n, 36) }
 
 // geoshape reads a shape without checking it.
 func (r *reader) geoshape() *value.Geoshape {

@@ -95,6 +95,9 @@ func (r *reader) structure(name string, payload any) (any, bool) {
 	case typeTraversalMetrics:
 		c := r.record(name, payload)
 		return &value.TraversalMetrics{Duration: r.milliseconds(c), Metrics: r.metricsList(c)}, true
+	case typeRelationID: // JanusGraph's id of an edge or a property, which is its text here
+		r.janusGraph = true
+		return r.record(name, payload).text("relationId"), true
 	case typeGeoshape:
 		return r.geoshape(r.record(name, payload)), true
 	}

@@ -56,6 +56,7 @@ var scalarParsers = map[string]func(string) (any, bool){
 		return value.Char(char), size > 0 && size == len(text)
 	},
 	typeOffsetDateTime: func(text string) (any, bool) { return parseDateTime(text) },
+	typeInstant:        func(text string) (any, bool) { return parseDateTime(text) },
 	typeDuration:       func(text string) (any, bool) { return parseDuration(text) },
 }
 

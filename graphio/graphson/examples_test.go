@@ -18,7 +18,7 @@ import (
 )
 
 var foreignExamples = []string{
-	"inetaddress", "instant", "localdate", "localdatetime", "localtime", "monthday", "offsettime", "period",
+	"inetaddress", "localdate", "localdatetime", "localtime", "monthday", "offsettime", "period",
 	"year", "yearmonth", "zoneddatetime", "zoneoffset",
 }
 
@@ -99,6 +99,9 @@ func TestTinkerPopExamples(t *testing.T) {
 					t.Fatal(err)
 				}
 				want := example(t, "graphson/"+filepath.Base(file))
+				if name == "instant" {
+					want = []byte(strings.Replace(string(want), typeInstant, typeOffsetDateTime, 1))
+				}
 				if name == "binding" {
 					want = []byte(`{"@type":"g:Int32","@value":1}`) // only its value is kept
 				}

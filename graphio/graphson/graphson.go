@@ -34,6 +34,7 @@ const (
 	typeClass            = "g:Class"
 	typeDate             = "g:Date"
 	typeTimestamp        = "g:Timestamp"
+	typeInstant          = "gx:Instant"
 	typeOffsetDateTime   = "gx:OffsetDateTime"
 	typeDuration         = "gx:Duration"
 	typeList             = "g:List"
@@ -56,5 +57,6 @@ const (
 	typeTextP            = "g:TextP"
 	typeLambda           = "g:Lambda"
 	typeJanusGraphP      = "janusgraph:JanusGraphP"
+	typeRelationID       = "janusgraph:RelationIdentifier"
 	typeGeoshape         = "janusgraph:Geoshape"
 )

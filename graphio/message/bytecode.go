@@ -121,7 +121,7 @@ func IsJanusGraphPredicate(predicate string) bool {
 func NoSuchValue(typeName string) error {
 	remedy := "a String"
 	switch typeName {
-	case "Instant", "LocalDate", "LocalDateTime", "ZonedDateTime":
+	case "LocalDate", "LocalDateTime", "ZonedDateTime":
 		remedy = "an OffsetDateTime"
 	case "Period":
 		remedy = "a Duration or a String"

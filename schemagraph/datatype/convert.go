@@ -11,6 +11,7 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/datagraph/value/geo"
 )
 
 // Convert returns v as a value of the type. If that would lose something it
@@ -49,7 +50,10 @@ func (t Type) exactly(v any) (any, bool) {
 	case t == Character && isText:
 		r, size := utf8.DecodeRuneInString(text)
 		return value.Char(r), size > 0 && string(r) == text
-	case t == Geoshape && !isText:
+	case t == Geoshape && isText: // as GraphML and drivers without JanusGraph's additions have it
+		shape, err := geo.ParseWKT(text)
+		return shape, err == nil
+	case t == Geoshape:
 		shape, err := value.AsGeoshape(v)
 		return shape, err == nil
 	case t == String && Of(v) == Character:

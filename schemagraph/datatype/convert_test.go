@@ -89,6 +89,7 @@ func TestConvert(t *testing.T) {
 		{Boolean, int32(2), refused, nil},
 		{Geoshape, []any{int32(1), 2.0}, always, point},
 		{Geoshape, "1,2", ifLenient, point},
+		{Geoshape, "POINT (2 1)", always, point},
 		{List, "a", refused, nil},
 		{Object, "a", always, "a"},
 	}

@@ -21,7 +21,7 @@ func TestJanusGraphsJavaDriver(t *testing.T) {
 	java := exec.CommandContext(t.Context(), "java", "-Xmx512m", "-XX:TieredStopAtLevel=1", "-cp", jars, "testdata/Driver.java", port)
 	java.Stderr = &failure
 	output, err := java.Output()
-	want := strings.Fields("GraphBinaryMessageSerializerV1 42 GraphSONMessageSerializerV3 42 GraphSONMessageSerializerV2 42")
+	want := strings.Fields("GraphBinaryMessageSerializerV1 46 GraphSONMessageSerializerV3 46 GraphSONMessageSerializerV2 46")
 	if err != nil || !slices.Equal(strings.Fields(string(output)), want) {
 		t.Fatalf("%v; these passed:\n%s\n%s", err, output, &failure)
 	}

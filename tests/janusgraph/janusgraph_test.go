@@ -129,7 +129,12 @@ func (c client) runSuite(name, setUp string, rewrite bool) {
 
 func TestJanusGraphGivesTheRecordedAnswers(t *testing.T) {
 	for _, suite := range suites {
-		t.Run(suite.name, func(t *testing.T) { serveJanusGraph(t).runSuite(suite.name, suite.setUp, *record) })
+		t.Run(suite.name, func(t *testing.T) {
+			c := serveJanusGraph(t)
+			if c.runSuite(suite.name, suite.setUp, *record); suite.setUp == gods && *record {
+				recordExports(c)
+			}
+		})
 	}
 }
 

@@ -1,5 +1,6 @@
 import static org.apache.tinkerpop.gremlin.process.traversal.AnonymousTraversalSource.traversal;
 
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import org.apache.tinkerpop.gremlin.driver.Cluster;
@@ -14,6 +15,7 @@ import org.apache.tinkerpop.gremlin.util.ser.GraphSONMessageSerializerV3;
 import org.janusgraph.core.attribute.Geo;
 import org.janusgraph.core.attribute.Geoshape;
 import org.janusgraph.core.attribute.Text;
+import org.janusgraph.graphdb.relations.RelationIdentifier;
 
 /** Asks the Graph of the Gods, at the port given, with JanusGraph's own types in each wire format. */
 public class Driver {
@@ -36,6 +38,7 @@ public class Driver {
         readShapes(g);
         writeShapes(g);
         askPredicates(g);
+        sendIdsAndTimes(g);
         System.out.println(format.getClass().getSimpleName() + " " + checks);
       } finally {
         cluster.close();
@@ -67,6 +70,13 @@ public class Driver {
           .count().next(), 1L);
       g.V(id).drop().iterate();
     }
+  }
+
+  static void sendIdsAndTimes(GraphTraversalSource g) {
+    for (String id : List.of("4r7-3a0-dg5-6bs", "16p-360-sl", "4r7-Sada-dg5-Sbo")) {
+      expect("a relation's id", g.<Object>inject(RelationIdentifier.parse(id)).next(), id);
+    }
+    expect("an instant", g.inject(Instant.ofEpochSecond(-5, 7000)).asString().next(), "1969-12-31T23:59:55.000007Z");
   }
 
   static void askPredicates(GraphTraversalSource g) {
