@@ -52,6 +52,9 @@ func assembleChain(code *traversal.Bytecode, in nesting) (*Chain, error) {
 	if in.depth > maxDepth {
 		return nil, fault.New(fault.LimitDepth, "child traversals are nested more than %d deep", maxDepth)
 	}
+	if err := checkLength(len(code.Steps)); err != nil {
+		return nil, err
+	}
 	a := assembler{chain: &Chain{Steps: make([]*Step, 0, len(code.Steps))}}
 	for _, instruction := range code.Steps {
 		if err := traversal.Check(instruction); err != nil {

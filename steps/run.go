@@ -55,6 +55,11 @@ func Run(ctx context.Context, plan *Plan, env Env, yield func(result any, bulk i
 	if first := plan.Root.Steps[0]; !first.Is(Starts) {
 		return fault.New(fault.Argument, "%s() cannot begin a traversal; begin with V(), E(), addV() or inject()", first.Name)
 	}
+	charged, err := env.chargeLength(plan)
+	if err != nil {
+		return err
+	}
+	defer env.Budget.Release(charged)
 	r := &run{ctx: ctx, env: env, plan: plan, keepsPaths: plan.WithPath || plan.Root.Has(ReadsPath)}
 	r.setUpAlgorithms()
 	if err := r.setUpSacks(); err != nil {

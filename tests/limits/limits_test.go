@@ -205,6 +205,13 @@ func TestWhatIsOrdinaryNeedsNoFlag(t *testing.T) {
 	}
 }
 
+func TestAChainTooLongForTheStackIsRefused(t *testing.T) {
+	c := dial(t, binary.Serve(t, "--memory", "--timeout=1m"))
+	c.expect("g.inject(1)"+strings.Repeat(".is(1)", 200_000), "limit.depth")
+	c.expect("t = __.is(1); 18.times { t = t.clone().map(t) }; g.inject(1).map(t)", "limit.depth")
+	dial(t, small(t)).expect("g.inject(1)"+strings.Repeat(".is(1)", 20_000), "limit.memory")
+}
+
 // small is a server whose memory should stay near 32 + 8 + 64 MiB.
 func small(t *testing.T, flags ...string) *binary.Server {
 	return binary.Serve(t, append(flags, "--data", t.TempDir(), "--max-total-memory=32MiB", "--cache-size=8MiB", "--timeout=1m")...)
