@@ -38,7 +38,7 @@ var functions = map[string]func(float64) float64{
 	"abs": math.Abs, "ceil": math.Ceil, "floor": math.Floor, "signum": signum,
 	"sqrt": math.Sqrt, "cbrt": math.Cbrt, "exp": math.Exp,
 	"log": math.Log, "log10": log10, "log2": func(x float64) float64 { return math.Log(x) / math.Ln2 },
-	"sin": math.Sin, "cos": math.Cos, "tan": math.Tan,
+	"sin": sin, "cos": cos, "tan": math.Tan,
 	"asin": math.Asin, "acos": math.Acos, "atan": math.Atan,
 	"sinh": math.Sinh, "cosh": math.Cosh, "tanh": math.Tanh,
 }
