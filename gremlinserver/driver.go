@@ -42,6 +42,10 @@ var driverPattern = regexp.MustCompile(`(?i)\bgremlin-(javascript|java|go|python
 func identify(userAgent string) driver {
 	language, minor := languageOf(userAgent)
 	d := newestDrivers[language]
+	if strings.HasPrefix(userAgent, "Mozilla/") || userAgent == "node" {
+		// JavaScript's driver cannot name itself through a built-in WebSocket. JSON from there may be any tool's.
+		d.lacksInBinary = newestDrivers["javascript"].lacksInBinary
+	}
 	d.lacksInBinary |= message.Geoshape
 	if minor < 8 {
 		d.lacksInBinary |= message.Tokens

@@ -5,9 +5,11 @@ import (
 	"log/slog"
 	"net/http"
 	"net/url"
+	"strings"
 	"testing"
 	"time"
 
+	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/graphio/graphbinary"
 	"github.com/trellis/trellis/graphio/graphson"
 	"github.com/trellis/trellis/gremlinserver"
@@ -50,6 +52,13 @@ func TestWholeMessagesAsPythonPostsThem(t *testing.T) {
 	w.check(must(graphbinary.Decoder{}.DecodeResponse([]byte(post(w.frame(request)).text))), "[a]")
 	failing := script("g.V(")
 	post(w.frame(failing)).expect(t, 400, `"requestId":"`+failing.ID.UUID.String())
+}
+
+func TestAMessageThatIsRefusedUnreadKeepsItsID(t *testing.T) {
+	request, w := script(strings.Repeat(" ", 1000)), wire{TB: t, mediaType: graphbinary.MediaType}
+	for status, config := range map[int]gremlinserver.Config{401: withUsers(t, trellis.RoleRead), 413: {Limits: gremlinserver.Limits{RequestBytes: 500}}} {
+		fetch(t, serve(t, config).HTTPURL, string(w.frame(request)), "Content-Type", w.mediaType).expect(t, status, request.ID.UUID.String())
+	}
 }
 
 func TestHTTPErrors(t *testing.T) {

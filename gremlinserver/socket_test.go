@@ -48,6 +48,7 @@ func TestBytecodeGivesTraversersAndScriptsBareValues(t *testing.T) {
 		t.Errorf("bytecode gave %v", got)
 	}
 	w.expect(script("null"), "[null]")
+	w.expect(script(""), "[null]")
 	w.expect(script("[a: 1, b: 2]"), "[{a=1}, {b=2}]")
 	w.expect(script("x + 1", "bindings", value.MapOf("x", int32(1))), "[2]")
 }
@@ -187,12 +188,13 @@ func TestEachDriverGetsTypesThatItCanRead(t *testing.T) {
 	server := trellistest.NewServer(t)
 	const query = "[datetime('2020-01-01T00:00:00Z'), g.inject(1).tree().next(), 1.5M, g.addV().property('a', 1).next()]"
 	for userAgent, want := range map[string]string{
-		"app Gremlin-Java.3.6.8 11 Linux.5 amd64":      "DateTime Tree BigDecimal 1",
-		"app Gremlin-Go.3.8.1 go1.26 linux.5 amd64":    "DateTime Map BigDecimal 1",
-		"app Gremlin-Python.3.7.2 3.11 Linux.5 x86_64": "Date Map BigDecimal 1",
-		"app Gremlin-Python.3.6.8 3.11 Linux.5 x86_64": "Date Map BigDecimal 0",
-		"app Gremlin-Javascript.3.6.4 v20 Linux.5 x64": "Date Map Double 0",
-		"Node.js/22": "Date Map Double 1",
+		"app Gremlin-Java.3.6.8 11 Linux.5 amd64":       "DateTime Tree BigDecimal 1",
+		"app Gremlin-Go.3.8.1 go1.26 linux.5 amd64":     "DateTime Map BigDecimal 1",
+		"app Gremlin-Python.3.7.2 3.11 Linux.5 x86_64":  "Date Map BigDecimal 1",
+		"app Gremlin-Python.3.6.8 3.11 Linux.5 x86_64":  "Date Map BigDecimal 0",
+		"app Gremlin-Javascript.3.6.4 v20 Linux.5 x64":  "Date Map Double 0",
+		"Mozilla/5.0 (X11; Linux x86_64)":               "DateTime Map Double 1",
+		"Node.js/22":                                    "Date Map Double 1",
 		"app gremlin-dotnet.3.8.1 .NET_8 Linux.5 amd64": "DateTime Map BigDecimal 1",
 	} {
 		w := dial(t, server, "User-Agent", userAgent)
