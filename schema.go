@@ -25,9 +25,14 @@ type Migration struct {
 	Output io.Writer `json:"-"`
 }
 
+// reread is View for work that may begin again, should a growing file take its snapshot.
+func (g *Graph) reread(ctx context.Context, read func(*Tx) error) error {
+	return g.manage(ctx, engine.Work{Caller: g.owner(true)}, read)
+}
+
 // StoreSchema writes the schema down, as Schema.Store does.
 func (g *Graph) StoreSchema(ctx context.Context, format schemagraph.Format) (text string, err error) {
-	err = g.View(ctx, func(tx *Tx) error {
+	err = g.reread(ctx, func(tx *Tx) error {
 		text, err = tx.Schema().Store(format)
 		return err
 	})
@@ -36,7 +41,7 @@ func (g *Graph) StoreSchema(ctx context.Context, format schemagraph.Format) (tex
 
 // PlanSchema lists what ApplySchema would change, and the data in its way.
 func (g *Graph) PlanSchema(ctx context.Context, m Migration) (plan schemagraph.Plan, err error) {
-	err = g.View(ctx, func(tx *Tx) error {
+	err = g.reread(ctx, func(tx *Tx) error {
 		plan, err = tx.Schema().Plan(m.File, m.MigrateOptions)
 		return err
 	})

@@ -1,7 +1,9 @@
 package schemafile_test
 
 import (
+	"context"
 	"encoding/json"
+	"fmt"
 	"os"
 	"regexp"
 	"strings"
@@ -155,4 +157,37 @@ func FuzzApply(f *testing.F) {
 		store(t, g, schemagraph.Text)
 		store(t, g, schemagraph.Mermaid)
 	})
+}
+
+// A large file takes work that reads no data, and must still end with its request.
+func TestAPlanStopsWhenItIsCanceled(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	err := newGraph(t).View(ctx, func(tx *trellis.Tx) error {
+		cancel()
+		_, err := tx.Schema().Plan(`{"vertexTypes": {"a": {}}}`, schemagraph.MigrateOptions{})
+		if !fault.Is(err, fault.Canceled) {
+			t.Errorf("the plan gave %v", err)
+		}
+		return nil
+	})
+	if err != nil && !fault.Is(err, fault.Canceled) {
+		t.Error(err)
+	}
+}
+
+func BenchmarkPlanOf5000Keys(b *testing.B) {
+	labels := map[string]any{}
+	for label := range 200 {
+		keys := map[string]string{}
+		for key := range 25 {
+			keys[fmt.Sprint("key", key)] = "String"
+		}
+		labels[fmt.Sprint("label", label)] = map[string]any{"properties": keys}
+	}
+	file, _ := json.Marshal(map[string]any{"vertexTypes": labels})
+	g := newGraph(b)
+	for b.Loop() {
+		_, err := g.PlanSchema(b.Context(), trellis.Migration{File: string(file)})
+		must(b, err)
+	}
 }

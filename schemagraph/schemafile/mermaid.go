@@ -58,10 +58,14 @@ func (d *Definition) rules(except ...string) []string {
 	return d.phrases(append(slices.DeleteFunc(d.constraintKeys(), isRule), except...)...)
 }
 
+// afterEntities splits, with an invisible joiner, what Mermaid acts on even when
+// it was written as entities: formulas, line breaks and icons.
+var afterEntities = strings.NewReplacer("$", "$\u2060", `\`, "\\\u2060", ":fa-", ":\u2060fa-")
+
 // mermaidText writes as an entity all that Mermaid, Markdown or HTML could act on.
 func mermaidText(text string) string {
 	var out strings.Builder
-	for _, r := range Visible(text) {
+	for _, r := range afterEntities.Replace(Visible(text)) {
 		// Mermaid finds "direction TB" anywhere in a line, even in quotes.
 		isSafeSpace := r == ' ' && !strings.HasSuffix(out.String(), "direction")
 		if unicode.IsLetter(r) || unicode.IsDigit(r) || r == ',' || isSafeSpace {

@@ -4,11 +4,13 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf16"
 
 	"github.com/rivo/uniseg"
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/schemagraph/datatype"
@@ -37,7 +39,11 @@ func Visible(text string) string {
 }
 
 // Name writes a name for people: as it is if it is one word, and else in quotes.
+// One with accents apart from their letters is spelled out, as it looks like another.
 func Name(name string) string {
+	if !norm.NFC.IsNormalString(name) {
+		return strconv.QuoteToASCII(name)
+	}
 	isOdd := func(r rune) bool {
 		return !unicode.In(r, unicode.Letter, unicode.Digit, unicode.Mark) && !strings.ContainsRune("_-:$@", r)
 	}

@@ -16,6 +16,7 @@ import (
 	"github.com/trellis/trellis/internal/valuegen"
 	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/schemagraph/datatype"
+	"github.com/trellis/trellis/schemagraph/schemafile"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -308,6 +309,44 @@ func TestLoadingTwiceChangesNothing(t *testing.T) {
 			if strings.HasSuffix(key.(string), ` "name"`) && !after.Has(key) {
 				t.Fatalf("%s is gone after\n%s", key, m.File)
 			}
+		}
+	})
+}
+
+func TestRenamedFromDoesWhatARenameDoes(t *testing.T) {
+	check(t, func(t *rapid.T) {
+		g, renamed := evolve(t, newGraph(t), 30, 60), newGraph(t)
+		_, err := renamed.ApplySchema(t.Context(), dropping(store(t, g, schemagraph.JSON)))
+		must(t, err)
+		var old string
+		if renamed.Update(t.Context(), func(tx *trellis.Tx) error {
+			all := tx.Schema().All(choose(t, schemagraph.VertexType, schemagraph.EdgeType, schemagraph.PropertyType, schemagraph.Index))
+			d := choose(t, append(all, schemagraph.Definition{})...)
+			old = d.Name()
+			return d.Rename("new")
+		}) != nil {
+			t.Skip("there is nothing to rename")
+		}
+		file, err := schemafile.Parse(store(t, renamed, schemagraph.JSON))
+		must(t, err)
+		file.Walk(func(_, d *schemafile.Definition) {
+			if d.Name == "new" && !d.Section.IsRole() {
+				d.RenamedFrom = old
+			}
+		})
+		text, err := file.JSON()
+		must(t, err)
+
+		const data = `[g.V().count().next(), g.E().count().next(), g.V().values().fold().next(), g.E().values().fold().next()]`
+		before := run(t, g, data)
+		plan, err := g.ApplySchema(t.Context(), trellis.Migration{File: text})
+		if err != nil || !slices.ContainsFunc(plan.Differences, func(d schemagraph.Difference) bool { return d.Action == schemagraph.Rename }) {
+			t.Fatalf("%v\n%s\n%s", err, plan, text)
+		}
+		expectSame(t, g, renamed, text)
+		expectNoPlan(t, g, trellis.Migration{File: text})
+		if after := run(t, g, data); !value.Same(before, after) {
+			t.Fatalf("the data was %v, and is %v", before, after)
 		}
 	})
 }

@@ -3,6 +3,7 @@ package schemafile
 import (
 	"encoding/json"
 	"slices"
+	"strings"
 
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/schemagraph/datatype"
@@ -45,11 +46,12 @@ func Parse(text string) (*File, error) {
 	case isJanusGraphs(root):
 		return fromJanusGraph(root)
 	}
-	if n := root.member("format"); n != nil && n.token != json.Number(formatVersion) {
-		if _, isNumber := n.token.(json.Number); !isNumber {
+	if n := root.member("format"); n != nil {
+		if number, ok := n.token.(json.Number); !ok {
 			return nil, n.expected("the number " + formatVersion)
+		} else if strings.TrimSuffix(string(number), ".0") != formatVersion {
+			return nil, n.Blame(fault.New(fault.Format, "the file has the format %.20s, and this Trellis reads the format %s", number, formatVersion))
 		}
-		return nil, n.Blame(fault.New(fault.Format, "the file has the format %v, and this Trellis reads the format %s", n.token, formatVersion))
 	}
 	f := &File{}
 	for _, n := range root.children {
