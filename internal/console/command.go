@@ -23,7 +23,7 @@ const help = `Type a traversal or a script. Each entry commits, unless a transac
   :quit       leave, as does Ctrl-D
 
   Tab         complete a step, a label or a key
-  Enter       run the entry, or go on to a new line if it ends in a dot or has a bracket open
+  Enter       run the entry, or go on to a new line if it is unfinished
   Alt-Enter   go on to a new line
   Up, Ctrl-R  recall or search earlier entries
   Ctrl-C      cancel the query, or drop what has been typed

@@ -142,7 +142,9 @@ func TestNothingThatIsPrintedIsObeyed(t *testing.T) {
 		var out strings.Builder
 		w := PrintableWriter(&out)
 		for chunk := range slices.Chunk([]byte(text), rapid.IntRange(1, 5).Draw(t, "size")) {
-			w.Write(chunk)
+			if _, err := w.Write(chunk); err != nil {
+				t.Fatal(err)
+			}
 		}
 		if got := out.String(); got != Printable(text) || !utf8.ValidString(got) || strings.ContainsAny(got, "\r\x1b\x00\x7f\u009b\u202e\u2028") {
 			t.Fatalf("got %q", got)

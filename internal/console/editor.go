@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"strings"
 
@@ -137,7 +136,7 @@ func readUntilDone(ctx context.Context, read reader) (string, error) {
 	case <-ctx.Done():
 		const endBracketedPaste = "\x1b[?2004l"
 		if terminalWidth(os.Stdout) > 0 {
-			io.WriteString(os.Stdout, endBracketedPaste+"\r\n")
+			fmt.Print(endBracketedPaste+"\r\n")
 		}
 		return "", errors.Join(ctx.Err(), term.Restore(terminal, state))
 	}

@@ -4,6 +4,7 @@ package command
 
 import (
 	"bufio"
+	"fmt"
 	"os"
 	"os/exec"
 	"regexp"
@@ -59,7 +60,7 @@ func (term *terminal) draw() {
 		}
 		term.mutex.Lock()
 		term.raw.WriteRune(r)
-		term.screen.Write([]byte(string(r)))
+		fmt.Fprintf(term.screen, "%c", r)
 		term.mutex.Unlock()
 		select {
 		case term.changed <- struct{}{}:
