@@ -53,9 +53,9 @@ func (w write) element() string {
 	return "vertex " + w.id
 }
 
-// fitsAMap is false for what neither mergeV nor a row of CSV can say.
+// fitsAMap is false for a meta-property, and for two values of one key.
 func (w write) fitsAMap() bool {
-	return !slices.ContainsFunc(w.props, func(p prop) bool { return p.since != 0 || p.joins })
+	return !slices.ContainsFunc(w.props, func(p prop) bool { return p.since != 0 || p.joins && w.action == add })
 }
 
 // script says the write with addV, addE, property or drop.
@@ -99,7 +99,11 @@ func (w write) merge() string {
 	}
 	var entries []string
 	for _, p := range w.props {
-		entries = append(entries, fmt.Sprintf("%s: %s", p.key, traversal.Literal(p.value)))
+		v := traversal.Literal(p.value)
+		if p.joins {
+			v = "Cardinality.list(" + v + ")"
+		}
+		entries = append(entries, p.key+": "+v)
 	}
 	if entries == nil {
 		entries = []string{":"}

@@ -261,7 +261,7 @@ var rules = []rule{
 			setOnVertex().with(prop{key: "n", value: int32(44), joins: true}),
 		},
 		code: "cardinality", says: []string{"person.n", "44"},
-		senseless: all(byItself, noEdges, because("a map has one value for a key; testdata/values.txt has list(x) in onMatch", mergeVRoute)),
+		senseless: all(byItself, noEdges),
 	},
 	{
 		name: "closed", declare: onBoth("constraint('closed', true)"),
