@@ -274,7 +274,11 @@ func (h *history) changeKey(m *model, label string) (string, codes) {
 		}
 		return constrain(constraint, v, func(k *keyModel) { *flag(k) = v != nil })
 	}
-	switch h.random.IntN(10) {
+	choice := h.random.IntN(10)
+	if m.labels[label].keys[key].minValue != 0 && h.oneIn(2) {
+		choice = 4 // moving a bound is not the same as setting one
+	}
+	switch choice {
 	case 0:
 		return toggle("required", func(k *keyModel) *bool { return &k.required })
 	case 1:
@@ -282,7 +286,7 @@ func (h *history) changeKey(m *model, label string) (string, codes) {
 	case 2, 3:
 		return toggle("indexed", func(k *keyModel) *bool { return &k.indexed })
 	case 4:
-		bound := 1 + h.random.Int32N(3)
+		bound := m.labels[label].keys[key].minValue%4 + 1
 		return constrain("minValue", bound, func(k *keyModel) { k.minValue = bound })
 	case 5, 6:
 		dataType := pick(h, someTypes)
