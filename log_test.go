@@ -203,6 +203,21 @@ func TestReplayingALogRebuildsTheGraph(t *testing.T) {
 	}
 }
 
+func TestEachTransactionOfAScriptHasItsOwnLogs(t *testing.T) {
+	graph := openChecked(t, t.TempDir())
+	expect(t, graph, logEverything, "[]")
+	expect(t, graph, `
+		g.with('logIdentifier', 'own').addV('first').iterate()
+		tx = graph.buildTransaction().logIdentifier('apart').start()
+		tx.addVertex('second'); tx.commit()
+		g.tx().commit()
+		try { g.with('logIdentifier', 'own').addV().fail().iterate() } catch (e) {}
+		g.addV('third').iterate(); g.tx().commit()
+		['own', 'apart', 'all'].collect { g.call('log.read', [name:it]).select('changes').unfold().select('label').toList() }`,
+		"[[first], [second], [second, first, third]]")
+	expectReplay(t, graph)
+}
+
 func TestALogHasWhatLoadsAndTheSchemaDoToTheData(t *testing.T) {
 	graph := openChecked(t, t.TempDir())
 	expect(t, graph, logEverything, "[]")
