@@ -136,7 +136,7 @@ func readUntilDone(ctx context.Context, read reader) (string, error) {
 	case <-ctx.Done():
 		const endBracketedPaste = "\x1b[?2004l"
 		if terminalWidth(os.Stdout) > 0 {
-			fmt.Print(endBracketedPaste+"\r\n")
+			fmt.Print(endBracketedPaste + "\r\n")
 		}
 		return "", errors.Join(ctx.Err(), term.Restore(terminal, state))
 	}
