@@ -129,7 +129,8 @@ func (m *migration) renameMembers(owner Definition, e *entry) error {
 			again = true
 		}
 	}
-	for _, member := range e.Members {
+	// A graph-wide key comes before the labels, whose meta-properties follow its own.
+	for _, member := range slices.Concat(e.In(schemafile.Properties), e.In(schemafile.VertexTypes), e.In(schemafile.EdgeTypes)) {
 		if d, ok := owner.member(member.Section, member.Name); ok {
 			if err := m.renameMembers(d, member); err != nil {
 				return err

@@ -216,6 +216,8 @@ func (f *File) Mode() string {
 func (f *File) NeedsDeclared(owner, d *Definition) bool {
 	isClosed := func(label *Definition) bool { return label != nil && label.Get("closed") == true }
 	switch {
+	case f.Mode() == "known" && owner.Section == Properties && f.Member(Properties, owner.Name).Member(Properties, d.Name) != nil:
+		return false // the graph-wide key of its owner declares it
 	case f.Mode() == "strict" || isClosed(owner):
 		return true
 	case d.Section.IsRole():
