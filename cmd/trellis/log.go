@@ -163,7 +163,7 @@ func (r *logReader) printBatch(ctx context.Context) (err error) {
 		err = r.use(reading, fetch)
 	}
 	for _, line := range lines {
-		r.out.Write(line)
+		_, _ = r.out.Write(line) // Flush tells
 		r.after++
 	}
 	if failed := r.out.Flush(); failed != nil {
