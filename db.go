@@ -13,9 +13,9 @@ import (
 
 	"github.com/trellis/trellis/bolt"
 	"github.com/trellis/trellis/datagraph"
-	"github.com/trellis/trellis/datagraph/store/memory"
 	"github.com/trellis/trellis/internal/engine"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/store/memory"
 	"github.com/trellis/trellis/schemagraph"
 )
 

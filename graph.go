@@ -4,8 +4,8 @@ import (
 	"context"
 
 	"github.com/trellis/trellis/bolt"
-	"github.com/trellis/trellis/datagraph/store"
 	"github.com/trellis/trellis/internal/engine"
+	"github.com/trellis/trellis/internal/store"
 	"github.com/trellis/trellis/traversal"
 )
 

@@ -23,9 +23,13 @@ var layers = [][]string{
 	{"steps"},
 	{"graphio"},
 	{"schemagraph"},
+	{"internal/wire", "internal/schemafile", "internal/syntax", "internal/changelog"},
+	{"internal/datatype"},
 	{"traversal"},
-	{"bolt", "internal/valuegen"},
+	{"bolt"},
 	{"datagraph"},
+	{"internal/pgraph", "internal/codec", "internal/geo", "internal/valuegen"},
+	{"datagraph/value", "internal/store"},
 	{"internal/budget"},
 	{"internal/fault", "internal/outside", "internal/textcase", "examples"},
 }
@@ -39,7 +43,7 @@ func within(path, top string) bool {
 
 // place returns a package's row, and the entry there that it belongs to.
 func place(path string) (row int, top string, ok bool) {
-	for row, tops := range layers {
+	for row, tops := range slices.Backward(layers) { // a subpackage may have a row of its own, further down
 		if i := slices.IndexFunc(tops, func(top string) bool { return within(path, top) }); i >= 0 {
 			return row, tops[i], true
 		}

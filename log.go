@@ -4,7 +4,7 @@ import (
 	"context"
 	"time"
 
-	"github.com/trellis/trellis/datagraph/changelog"
+	"github.com/trellis/trellis/internal/changelog"
 )
 
 // LogEntry is what one transaction did, as a change log has it.

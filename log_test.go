@@ -14,9 +14,9 @@ import (
 	"time"
 
 	"github.com/trellis/trellis"
-	"github.com/trellis/trellis/datagraph"
-	"github.com/trellis/trellis/datagraph/changelog"
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/changelog"
+	"github.com/trellis/trellis/internal/pgraph"
 )
 
 const logEverything = "g.call('schema.configure', [log:'all']).iterate()"
@@ -33,7 +33,7 @@ type mirrored struct {
 
 func typed(v any) string { return value.TypeName(v) + ":" + value.String(v) }
 
-func elementKey(kind datagraph.Kind, id any) string { return kind.String() + " " + typed(id) }
+func elementKey(kind pgraph.Kind, id any) string { return kind.String() + " " + typed(id) }
 
 func propertyText(p changelog.Property) string {
 	var meta []string
@@ -47,16 +47,16 @@ func propertyText(p changelog.Property) string {
 func (m mirror) apply(c changelog.Change) error {
 	key := elementKey(c.Kind, c.ID)
 	e := m[key]
-	if (e == nil) != (c.Effect == datagraph.Added) {
+	if (e == nil) != (c.Effect == pgraph.Added) {
 		return fmt.Errorf("%+v meets %+v", c, e)
 	}
 	if e == nil {
 		e = &mirrored{title: c.Label}
 		m[key] = e
-		if c.Kind == datagraph.EdgeKind {
+		if c.Kind == pgraph.EdgeKind {
 			for _, end := range []changelog.End{c.Out, c.In} {
-				e.ends = append(e.ends, elementKey(datagraph.VertexKind, end.ID))
-				if v := m[elementKey(datagraph.VertexKind, end.ID)]; v == nil || v.title != end.Label {
+				e.ends = append(e.ends, elementKey(pgraph.VertexKind, end.ID))
+				if v := m[elementKey(pgraph.VertexKind, end.ID)]; v == nil || v.title != end.Label {
 					return fmt.Errorf("%+v has the end %+v", c, v)
 				}
 			}
@@ -72,7 +72,7 @@ func (m mirror) apply(c changelog.Change) error {
 	for _, p := range c.New {
 		e.properties = append(e.properties, propertyText(p))
 	}
-	if c.Effect == datagraph.Removed {
+	if c.Effect == pgraph.Removed {
 		delete(m, key)
 		for _, other := range m {
 			if slices.Contains(other.ends, key) || len(e.properties) > 0 {
@@ -129,14 +129,14 @@ func contents(t *testing.T, graph *trellis.Graph) mirror {
 		copied := new(mirrored)
 		switch e := element.(type) {
 		case *value.Vertex:
-			m[elementKey(datagraph.VertexKind, e.ID)], copied.title = copied, e.Label
+			m[elementKey(pgraph.VertexKind, e.ID)], copied.title = copied, e.Label
 			for _, p := range e.Properties {
 				copied.properties = append(copied.properties,
 					propertyText(changelog.Property{Key: p.Key, Value: p.Value, ID: p.ID, Meta: plain(p.Properties)}))
 			}
 		case *value.Edge:
-			m[elementKey(datagraph.EdgeKind, e.ID)], copied.title = copied, e.Label
-			copied.ends = []string{elementKey(datagraph.VertexKind, e.Out.ID), elementKey(datagraph.VertexKind, e.In.ID)}
+			m[elementKey(pgraph.EdgeKind, e.ID)], copied.title = copied, e.Label
+			copied.ends = []string{elementKey(pgraph.VertexKind, e.Out.ID), elementKey(pgraph.VertexKind, e.In.ID)}
 			for _, p := range plain(e.Properties) {
 				copied.properties = append(copied.properties, propertyText(p))
 			}

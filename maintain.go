@@ -6,7 +6,7 @@ import (
 	"os"
 
 	"github.com/trellis/trellis/bolt"
-	"github.com/trellis/trellis/datagraph/changelog"
+	"github.com/trellis/trellis/internal/changelog"
 	"github.com/trellis/trellis/internal/fault"
 )
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/trellis/trellis/datagraph/store"
+	"github.com/trellis/trellis/internal/store"
 )
 
 // sortedWrites is what a commit to the file takes: a table, or a bulk.

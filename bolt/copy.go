@@ -7,8 +7,8 @@ import (
 	"path/filepath"
 	"runtime"
 
-	"github.com/trellis/trellis/datagraph/store"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/store"
 )
 
 // Backup writes a graph file that holds one snapshot, while updates go on.

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/trellis/trellis/datagraph/store"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/store"
 )
 
 func TestBackupWhileWritesGoOn(t *testing.T) {

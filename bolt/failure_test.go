@@ -12,8 +12,8 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/trellis/trellis/datagraph/store"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/store"
 )
 
 // disk stands between a store and its log. It can fail or hold any call, and

@@ -7,8 +7,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/trellis/trellis/datagraph/store"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/store"
 )
 
 func takeSnapshot(t testing.TB, s *Store) store.Snapshot {

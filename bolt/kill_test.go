@@ -13,7 +13,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/trellis/trellis/datagraph/store"
+	"github.com/trellis/trellis/internal/store"
 )
 
 var kills = flag.Int("kills", 20, "how often TestKill kills its child")

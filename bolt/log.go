@@ -7,8 +7,8 @@ import (
 	"io"
 	"os"
 
-	"github.com/trellis/trellis/datagraph/store"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/store"
 )
 
 // The log is a header in a page of its own, then two halves that are filled

@@ -4,8 +4,8 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/trellis/trellis/datagraph/store"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/store"
 )
 
 // snapshot reads two tables over a base.

@@ -9,8 +9,8 @@ import (
 	"sync"
 	"time"
 
-	"github.com/trellis/trellis/datagraph/store"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/store"
 )
 
 // Options says how to open a file. The zero value opens it for writing, and

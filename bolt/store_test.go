@@ -9,9 +9,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/trellis/trellis/datagraph/store"
-	"github.com/trellis/trellis/datagraph/store/storetest"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/store"
+	"github.com/trellis/trellis/internal/store/storetest"
 )
 
 // manual is the default tuning without checkpoints on a timer.

@@ -5,7 +5,7 @@ import (
 
 	"github.com/tidwall/btree"
 
-	"github.com/trellis/trellis/datagraph/store"
+	"github.com/trellis/trellis/internal/store"
 )
 
 // entry is one write. A nil value deletes the key.

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"sync"
 
-	"github.com/trellis/trellis/datagraph/store"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/store"
 )
 
 // pipeline holds the updates that have run but are not durable. At most one

@@ -3,21 +3,23 @@ package datagraph
 import (
 	"encoding/binary"
 	"slices"
+
+	"github.com/trellis/trellis/internal/pgraph"
 )
 
 // maxBlockEdges bounds a block, and so what one more edge costs to write.
 const maxBlockEdges = 256
 
 // directionOf takes a side: 0 for Out and 1 for In.
-func directionOf(side int) Direction { return Direction(1 << side) }
+func directionOf(side int) pgraph.Direction { return pgraph.Direction(1 << side) }
 
 // blockPlace is where a block of adjacency is stored. Floor is no more than its
 // first edge, and more than any edge of the block before.
 type blockPlace struct {
 	side   int
-	vertex Num
-	typ    TypeNum
-	floor  Num
+	vertex pgraph.Num
+	typ    pgraph.TypeNum
+	floor  pgraph.Num
 }
 
 func (p blockPlace) key() []byte {
@@ -29,13 +31,13 @@ func parseBlockKey(key []byte) (blockPlace, error) {
 	if _, ok := splitKey(key, parts[:]); !ok || parts[0] > 1 {
 		return blockPlace{}, errDamaged(key, "is not the key of a block of edges")
 	}
-	return blockPlace{int(parts[0]), Num(parts[1]), TypeNum(parts[2]), Num(parts[3])}, nil
+	return blockPlace{int(parts[0]), pgraph.Num(parts[1]), pgraph.TypeNum(parts[2]), pgraph.Num(parts[3])}, nil
 }
 
 // edgeList is edges in order of their numbers, with the far end of each.
-type edgeList struct{ edges, others []Num }
+type edgeList struct{ edges, others []pgraph.Num }
 
-func (l *edgeList) add(edge, other Num) {
+func (l *edgeList) add(edge, other pgraph.Num) {
 	l.edges, l.others = append(l.edges, edge), append(l.others, other)
 }
 
@@ -45,7 +47,7 @@ func (l *edgeList) truncate(length int) { l.edges, l.others = l.edges[:length], 
 // its number and its far end differ from those before.
 func (l *edgeList) encode(from, to int) []byte {
 	b := binary.AppendUvarint(make([]byte, 0, 8+6*(to-from)), uint64(to-from))
-	var edge, other Num
+	var edge, other pgraph.Num
 	for i := from; i < to; i++ {
 		b = binary.AppendVarint(binary.AppendUvarint(b, uint64(l.edges[i]-edge)), int64(l.others[i]-other))
 		edge, other = l.edges[i], l.others[i]
@@ -66,10 +68,10 @@ func (l *edgeList) decode(key, payload []byte, h *head) error {
 		edge += delta
 		delta, b = uvarint(b)
 		other += delta>>1 ^ -(delta & 1)
-		if b == nil || edge > h.last[EdgeKind] || other > h.last[VertexKind] {
+		if b == nil || edge > h.last[pgraph.EdgeKind] || other > h.last[pgraph.VertexKind] {
 			return errDamaged(key, "is not a block of edges")
 		}
-		l.add(Num(edge), Num(other))
+		l.add(pgraph.Num(edge), pgraph.Num(other))
 	}
 	return nil
 }

@@ -4,7 +4,8 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/trellis/trellis/datagraph/store"
+	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/store"
 )
 
 const (
@@ -24,7 +25,7 @@ type adjacencyPage struct {
 }
 
 type pagedRun struct {
-	typ        TypeNum
+	typ        pgraph.TypeNum
 	start, end uint32
 }
 
@@ -45,7 +46,7 @@ func (b *pageBuilder) moveTo(place int) {
 }
 
 // addRun takes in the edges from start on, and reports false if they make a hub.
-func (b *pageBuilder) addRun(typ TypeNum, start int) bool {
+func (b *pageBuilder) addRun(typ pgraph.TypeNum, start int) bool {
 	page, first, end := b.page, int(b.page.firstRun[b.place]), len(b.list.edges)
 	if end-b.start > maxPagedEdges {
 		page.hubs, page.runs = page.hubs|1<<b.place, page.runs[:first]
@@ -65,7 +66,7 @@ func (v *view) readAdjacencyPage(side int, number uint64) (*stamped[adjacencyPag
 	b := pageBuilder{page: &read.page, list: pageScratch.Get().(*edgeList)}
 	defer pageScratch.Put(b.list)
 	b.list.truncate(0)
-	first := Num(number * verticesPerPage)
+	first := pgraph.Num(number * verticesPerPage)
 	span := store.Span{
 		Start: blockPlace{side: side, vertex: first}.key(),
 		End:   blockPlace{side: side, vertex: first + verticesPerPage}.key(),
@@ -88,7 +89,7 @@ func (v *view) readAdjacencyPage(side int, number uint64) (*stamped[adjacencyPag
 		if err != nil {
 			return nil, err
 		}
-		span.Start = blockPlace{side: side, vertex: first + Num(b.place) + 1}.key()
+		span.Start = blockPlace{side: side, vertex: first + pgraph.Num(b.place) + 1}.key()
 	}
 	b.moveTo(verticesPerPage)
 	both, count := slices.Concat(b.list.others, b.list.edges), len(b.list.edges)
@@ -98,8 +99,8 @@ func (v *view) readAdjacencyPage(side int, number uint64) (*stamped[adjacencyPag
 }
 
 // pagedRuns returns a vertex's page and its runs there, or says that it is a hub.
-func (v *view) pagedRuns(vertex Num, side int) (page *adjacencyPage, runs []pagedRun, hub bool) {
-	if uint64(vertex) > v.head.last[VertexKind] {
+func (v *view) pagedRuns(vertex pgraph.Num, side int) (page *adjacencyPage, runs []pagedRun, hub bool) {
+	if uint64(vertex) > v.head.last[pgraph.VertexKind] {
 		return nil, nil, false
 	}
 	number, place := uint64(vertex/verticesPerPage), vertex%verticesPerPage
@@ -117,14 +118,14 @@ func (v *view) pagedRuns(vertex Num, side int) (page *adjacencyPage, runs []page
 }
 
 // eachRun visits a vertex's stored edges of some types, on one side.
-func (v *view) eachRun(vertex Num, side int, types typeSet, visit func(Run) error) error {
+func (v *view) eachRun(vertex pgraph.Num, side int, types typeSet, visit func(pgraph.Run) error) error {
 	page, runs, hub := v.pagedRuns(vertex, side)
 	if hub {
 		return v.eachHubRun(vertex, side, types, visit)
 	}
 	for _, r := range runs {
 		if types.has(r.typ) {
-			run := Run{r.typ, directionOf(side), page.edges[r.start:r.end:r.end], page.others[r.start:r.end:r.end]}
+			run := pgraph.Run{Type: r.typ, Direction: directionOf(side), Edges: page.edges[r.start:r.end:r.end], Others: page.others[r.start:r.end:r.end]}
 			if err := visit(run); err != nil {
 				return err
 			}
@@ -135,16 +136,16 @@ func (v *view) eachRun(vertex Num, side int, types typeSet, visit func(Run) erro
 
 // eachHubRun reads a few blocks at a time, so that taking the first of ten
 // million edges costs what it does for a small vertex.
-func (v *view) eachHubRun(vertex Num, side int, types typeSet, visit func(Run) error) error {
+func (v *view) eachHubRun(vertex pgraph.Num, side int, types typeSet, visit func(pgraph.Run) error) error {
 	span := store.Prefix(makeKey(adjacencySpace, uint64(side), uint64(vertex)))
 	list := pageScratch.Get().(*edgeList)
 	defer pageScratch.Put(list)
 	for most := 1; span.Start != nil && v.err == nil; most = min(8*maxBlockEdges, most+2*maxBlockEdges) {
 		list.truncate(0)
-		var typ TypeNum
+		var typ pgraph.TypeNum
 		typ, span.Start = v.readHubBlocks(list, span, types, most)
 		if len(list.edges) > 0 && v.err == nil {
-			if err := visit(Run{typ, directionOf(side), list.edges, list.others}); err != nil {
+			if err := visit(pgraph.Run{Type: typ, Direction: directionOf(side), Edges: list.edges, Others: list.others}); err != nil {
 				return err
 			}
 		}
@@ -154,7 +155,7 @@ func (v *view) eachHubRun(vertex Num, side int, types typeSet, visit func(Run) e
 
 // readHubBlocks reads blocks of one type until it has most edges. It returns
 // the key to go on from, or nil at the end.
-func (v *view) readHubBlocks(list *edgeList, span store.Span, types typeSet, most int) (typ TypeNum, next []byte) {
+func (v *view) readHubBlocks(list *edgeList, span store.Span, types typeSet, most int) (typ pgraph.TypeNum, next []byte) {
 	v.failed(scanSealed(v.reader, span, func(key, payload []byte) (bool, error) {
 		at, err := parseBlockKey(key)
 		switch {
@@ -172,7 +173,7 @@ func (v *view) readHubBlocks(list *edgeList, span store.Span, types typeSet, mos
 }
 
 // degree counts a vertex's stored edges on one side, of the types that pass.
-func (v *view) degree(vertex Num, side int, wanted func(TypeNum) bool) (degree int64) {
+func (v *view) degree(vertex pgraph.Num, side int, wanted func(pgraph.TypeNum) bool) (degree int64) {
 	_, runs, hub := v.pagedRuns(vertex, side)
 	for _, r := range runs {
 		if wanted(r.typ) {
@@ -189,8 +190,8 @@ func (v *view) degree(vertex Num, side int, wanted func(TypeNum) bool) (degree i
 	return degree
 }
 
-func (v *view) hubDegrees(vertex Num, side int) map[TypeNum]int64 {
-	degrees := map[TypeNum]int64{}
+func (v *view) hubDegrees(vertex pgraph.Num, side int) map[pgraph.TypeNum]int64 {
+	degrees := map[pgraph.TypeNum]int64{}
 	span := store.Prefix(makeKey(adjacencySpace, uint64(side), uint64(vertex)))
 	v.failed(scanSealed(v.reader, span, func(key, payload []byte) (bool, error) {
 		at, err := parseBlockKey(key)

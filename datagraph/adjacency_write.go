@@ -4,13 +4,14 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/trellis/trellis/datagraph/store"
+	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/store"
 )
 
 // edgeChange adds an edge to one of its vertices, or removes it.
 type edgeChange struct {
-	vertex, edge, other Num
-	typ                 TypeNum
+	vertex, edge, other pgraph.Num
+	typ                 pgraph.TypeNum
 	removed             bool
 }
 
@@ -55,12 +56,12 @@ func (a *adjacencyWriter) write(changes []edgeChange) error {
 
 // orderByVertex fills order with the places of the changes, stably sorted.
 func orderByVertex(order []uint32, changes []edgeChange) {
-	var highest Num
+	var highest pgraph.Num
 	for i := range changes {
 		order[i], highest = uint32(i), max(highest, changes[i].vertex)
 	}
 	const mostCountsPerChange = 16
-	if highest/mostCountsPerChange >= Num(len(changes)) {
+	if highest/mostCountsPerChange >= pgraph.Num(len(changes)) {
 		slices.SortFunc(order, func(x, y uint32) int {
 			return cmp.Or(cmp.Compare(changes[x].vertex, changes[y].vertex), cmp.Compare(x, y))
 		})
@@ -105,7 +106,7 @@ func (a *adjacencyWriter) writeVertices(side int, changes []edgeChange) error {
 func (a *adjacencyWriter) writeGroup(side int, changes []edgeChange) error {
 	at := blockPlace{side: side, vertex: changes[0].vertex, typ: changes[0].typ}
 	a.cache.adjacency[side].slot(uint64(at.vertex / verticesPerPage)).marked.Store(a.commit)
-	if uint64(at.vertex) > a.before.last[VertexKind] {
+	if uint64(at.vertex) > a.before.last[pgraph.VertexKind] {
 		a.old.truncate(0)
 		a.rewrite(at, changes)
 		return nil
@@ -117,7 +118,7 @@ func (a *adjacencyWriter) writeGroup(side int, changes []edgeChange) error {
 		if err != nil {
 			return err
 		}
-		first, _ := slices.BinarySearchFunc(changes, block.floor, func(c edgeChange, floor Num) int {
+		first, _ := slices.BinarySearchFunc(changes, block.floor, func(c edgeChange, floor pgraph.Num) int {
 			return cmp.Compare(c.edge, floor)
 		})
 		a.rewrite(block, changes[first:])
@@ -128,7 +129,7 @@ func (a *adjacencyWriter) writeGroup(side int, changes []edgeChange) error {
 
 // readBlockFor reads into old the block where an edge belongs. If there is
 // none, that is a new one with the floor 0.
-func (a *adjacencyWriter) readBlockFor(group blockPlace, edge Num) (blockPlace, error) {
+func (a *adjacencyWriter) readBlockFor(group blockPlace, edge pgraph.Num) (blockPlace, error) {
 	found, beyond := group, group
 	beyond.floor = edge + 1
 	a.old.truncate(0)

@@ -1,15 +1,9 @@
 package datagraph
 
-import "iter"
+import (
+	"iter"
 
-// Change is the net effect of a transaction on one element.
-type Change uint8
-
-// The changes.
-const (
-	Added Change = iota + 1
-	Changed
-	Removed
+	"github.com/trellis/trellis/internal/pgraph"
 )
 
 // buffer is all that a transaction has written. Everything but drafts is
@@ -17,26 +11,26 @@ const (
 type buffer struct {
 	drafts [2]drafts // by Kind
 	bytes  int64
-	counts [2]map[TypeNum]int64 // by Kind
+	counts [2]map[pgraph.TypeNum]int64 // by Kind
 	// ids finds the drafts whose ids are not their numbers. It may be stale.
-	ids [seriesCount]map[string]Num
+	ids [seriesCount]map[string]pgraph.Num
 	// lastPropertyID is the highest that this transaction has drawn.
 	lastPropertyID uint64
 
 	// newEdges holds the first linked of the added edges, by vertex. It is only
 	// brought up to date when adjacency is read, which a load never does.
-	newEdges [2]map[Num][]Run // by side
+	newEdges [2]map[pgraph.Num][]pgraph.Run // by side
 	linked   int
 
-	indexes    map[TypeNum]*localIndex
-	remembered map[TypeNum]*localValues
+	indexes    map[pgraph.TypeNum]*localIndex
+	remembered map[pgraph.TypeNum]*localValues
 
 	undo       []undoStep
 	savepoints int
 }
 
 type undoStep struct {
-	element Ref
+	element pgraph.Ref
 	before  draft
 }
 
@@ -51,7 +45,7 @@ func (d draft) size() int64 {
 }
 
 // setDraft is the one way to change an element, and keeps all that is derived.
-func (tx *Tx) setDraft(element Ref, next draft) {
+func (tx *transaction) setDraft(element pgraph.Ref, next draft) {
 	drafts := &tx.drafts[element.Kind]
 	before := drafts.get(element.Num)
 	was, now := before.live(), next.live()
@@ -78,27 +72,20 @@ func (tx *Tx) setDraft(element Ref, next draft) {
 	}
 }
 
-func (b *buffer) addToCounts(kind Kind, typ TypeNum, delta int64) {
+func (b *buffer) addToCounts(kind pgraph.Kind, typ pgraph.TypeNum, delta int64) {
 	if b.counts[kind] == nil {
-		b.counts[kind] = map[TypeNum]int64{}
+		b.counts[kind] = map[pgraph.TypeNum]int64{}
 	}
 	b.counts[kind][typ] += delta
 }
 
-// Savepoint is a state of a transaction's writes that it can go back to.
-type Savepoint struct{ undo, depth, life int }
-
-// Savepoint marks the present state. Each must be ended by RollbackTo or by
-// Release, the latest first. A commit or rollback ends them all.
-func (tx *Tx) Savepoint() Savepoint {
+func (tx *transaction) Savepoint() pgraph.Savepoint {
 	tx.savepoints++
-	return Savepoint{len(tx.undo), tx.savepoints - 1, tx.life}
+	return pgraph.Savepoint{Undo: len(tx.undo), Depth: tx.savepoints - 1, Life: tx.life}
 }
 
-// RollbackTo undoes the writes since a savepoint, and ends it. Reads are not
-// forgotten, since what they found may have been acted on.
-func (tx *Tx) RollbackTo(savepoint Savepoint) {
-	for savepoint.life == tx.life && len(tx.undo) > savepoint.undo {
+func (tx *transaction) RollbackTo(savepoint pgraph.Savepoint) {
+	for savepoint.Life == tx.life && len(tx.undo) > savepoint.Undo {
 		step := tx.undo[len(tx.undo)-1]
 		tx.undo = tx.undo[:len(tx.undo)-1]
 		if now := tx.drafts[step.element.Kind].get(step.element.Num); now.added && step.before.record == nil {
@@ -110,31 +97,28 @@ func (tx *Tx) RollbackTo(savepoint Savepoint) {
 	tx.Release(savepoint)
 }
 
-// Release ends a savepoint, if it has not ended, and keeps the writes since.
-func (tx *Tx) Release(savepoint Savepoint) {
-	if savepoint.life != tx.life {
+func (tx *transaction) Release(savepoint pgraph.Savepoint) {
+	if savepoint.Life != tx.life {
 		return
 	}
-	if tx.savepoints = min(tx.savepoints, savepoint.depth); tx.savepoints == 0 {
+	if tx.savepoints = min(tx.savepoints, savepoint.Depth); tx.savepoints == 0 {
 		tx.undo = nil
 	}
 }
 
-// Dirty reports whether the transaction has written anything.
-func (tx *Tx) Dirty() bool {
-	return tx.drafts[VertexKind].pages != nil || tx.drafts[EdgeKind].pages != nil
+func (tx *transaction) Dirty() bool {
+	return tx.drafts[pgraph.VertexKind].pages != nil || tx.drafts[pgraph.EdgeKind].pages != nil
 }
 
-// IsNew reports whether this transaction added the element.
-func (tx *Tx) IsNew(element Ref) bool { return tx.drafts[element.Kind].get(element.Num).added }
+func (tx *transaction) IsNew(element pgraph.Ref) bool {
+	return tx.drafts[element.Kind].get(element.Num).added
+}
 
-// Changes yields each element on which the transaction has a net effect:
-// vertices and then edges, in order.
-func (tx *Tx) Changes() iter.Seq2[Ref, Change] {
-	return func(yield func(Ref, Change) bool) {
+func (tx *transaction) Changes() iter.Seq2[pgraph.Ref, pgraph.Change] {
+	return func(yield func(pgraph.Ref, pgraph.Change) bool) {
 		for kind := range tx.drafts {
 			for num, d := range tx.drafts[kind].changed() {
-				if !yield(Ref{Kind(kind), num}, d.change()) {
+				if !yield(pgraph.Ref{Kind: pgraph.Kind(kind), Num: num}, d.change()) {
 					return
 				}
 			}

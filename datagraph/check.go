@@ -5,20 +5,18 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/trellis/trellis/datagraph/store"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/store"
 )
 
-// Check reads everything in the snapshot, past every cache, and reports each
-// way in which it is damaged or disagrees with itself. The records are taken as
-// the truth. It returns an error only if it could not finish.
-func (tx *Tx) Check(report func(problem string)) error {
+func (tx *transaction) Check(report func(problem string)) error {
 	if err := tx.Err(); err != nil {
 		return err
 	}
 	c := &checker{
-		tx:     &Tx{db: tx.db, view: newView(tx.view.reader, tx.view.head, nil), catalog: tx.catalog, ctx: tx.ctx},
+		tx:     &transaction{db: tx.db, view: newView(tx.view.reader, tx.view.head, nil), catalog: tx.catalog, ctx: tx.ctx},
 		report: report,
 		counts: map[label]uint64{},
 	}
@@ -51,11 +49,11 @@ func (tx *Tx) Check(report func(problem string)) error {
 }
 
 type checker struct {
-	tx     *Tx
+	tx     *transaction
 	report func(string)
 
-	linked   [2]NumSet    // edges, by the side on which they were seen
-	labelled [2][2]NumSet // by Kind: in the index of all, and in that of their type
+	linked   [2]pgraph.NumSet    // edges, by the side on which they were seen
+	labelled [2][2]pgraph.NumSet // by Kind: in the index of all, and in that of their type
 	counts   map[label]uint64
 }
 
@@ -82,7 +80,7 @@ func (c *checker) scan(space byte, check func(key, payload []byte)) error {
 	return err
 }
 
-func (c *checker) describe(element Ref) string {
+func (c *checker) describe(element pgraph.Ref) string {
 	if id := c.tx.ID(element); id != nil {
 		return fmt.Sprintf("%s %s", element.Kind, value.String(id))
 	}
@@ -103,7 +101,7 @@ func (c *checker) nameOf(l label) string {
 func (c *checker) parts(key []byte, count int) ([]uint64, bool) {
 	parts := make([]uint64, count)
 	rest, ok := splitKey(key, parts)
-	if ok = ok && len(rest) == 0 && parts[0] <= uint64(EdgeKind); !ok {
+	if ok = ok && len(rest) == 0 && parts[0] <= uint64(pgraph.EdgeKind); !ok {
 		c.problem("the key %x is malformed", key)
 	}
 	return parts, ok
@@ -120,9 +118,9 @@ func (c *checker) checkBlock(key, payload []byte) {
 		return
 	}
 	for i, edge := range list.edges {
-		run := Run{at.typ, directionOf(at.side), list.edges, list.others}
+		run := pgraph.Run{Type: at.typ, Direction: directionOf(at.side), Edges: list.edges, Others: list.others}
 		if c.tx.Link(edge) != run.Link(at.vertex, i) || edge < at.floor || !c.linked[at.side].Add(edge) {
-			c.problem("%s wrongly lists %s", c.describe(Ref{VertexKind, at.vertex}), c.describe(Ref{EdgeKind, edge}))
+			c.problem("%s wrongly lists %s", c.describe(pgraph.Ref{Kind: pgraph.VertexKind, Num: at.vertex}), c.describe(pgraph.Ref{Kind: pgraph.EdgeKind, Num: edge}))
 		}
 	}
 }
@@ -132,11 +130,11 @@ func (c *checker) checkChunk(key, payload []byte) {
 	if !ok {
 		return
 	}
-	l, bitmap := label{Kind(parts[0]), TypeNum(parts[1])}, chunk{number: parts[2]}
+	l, bitmap := label{pgraph.Kind(parts[0]), pgraph.TypeNum(parts[1])}, chunk{number: parts[2]}
 	bitmap.include(payload)
-	_ = bitmap.each(func(num Num) error {
-		if rec := c.tx.record(Ref{l.kind, num}); rec == nil || l.typ != 0 && rec.typ() != l.typ {
-			c.problem("%s wrongly lists %s", c.nameOf(l), c.describe(Ref{l.kind, num}))
+	_ = bitmap.each(func(num pgraph.Num) error {
+		if rec := c.tx.record(pgraph.Ref{Kind: l.kind, Num: num}); rec == nil || l.typ != 0 && rec.typ() != l.typ {
+			c.problem("%s wrongly lists %s", c.nameOf(l), c.describe(pgraph.Ref{Kind: l.kind, Num: num}))
 		} else {
 			c.labelled[l.kind][min(l.typ, 1)].Add(num)
 		}
@@ -155,7 +153,7 @@ func (c *checker) checkPage(key, payload []byte) {
 		return
 	}
 	for place, stored := range page {
-		element := Ref{Kind(parts[0]), Num(parts[1]*recordsPerPage) + Num(place)}
+		element := pgraph.Ref{Kind: pgraph.Kind(parts[0]), Num: pgraph.Num(parts[1]*recordsPerPage) + pgraph.Num(place)}
 		if stored == nil {
 			continue
 		}
@@ -168,12 +166,12 @@ func (c *checker) checkPage(key, payload []byte) {
 	}
 }
 
-func (c *checker) checkRecord(element Ref, rec record) {
+func (c *checker) checkRecord(element pgraph.Ref, rec record) {
 	h, list := rec.split(element.Kind)
 	if described := c.tx.catalog.Type(h.typ); described == nil || described.Kind != element.Kind {
 		c.problem("%s has a label that is not in the schema", c.describe(element))
 	}
-	props, err := propDecoder{c.tx.catalog, &c.tx.memo}.decode(nil, list, typeSet{all: true}, element.Kind == VertexKind)
+	props, err := propDecoder{c.tx.catalog, &c.tx.memo}.decode(nil, list, typeSet{all: true}, element.Kind == pgraph.VertexKind)
 	if err != nil || list == nil || c.tx.ID(element) == nil {
 		c.problem("the record of %s is malformed, or has a key that is not in the schema", c.describe(element))
 	}
@@ -182,9 +180,9 @@ func (c *checker) checkRecord(element Ref, rec record) {
 			c.problem("%s has the key %s of another label", c.describe(element), p.Name)
 		}
 	}
-	if element.Kind == EdgeKind {
-		for side, end := range [...]Num{h.out, h.in} {
-			if vertex := (Ref{VertexKind, end}); c.tx.record(vertex) == nil {
+	if element.Kind == pgraph.EdgeKind {
+		for side, end := range [...]pgraph.Num{h.out, h.in} {
+			if vertex := (pgraph.Ref{Kind: pgraph.VertexKind, Num: end}); c.tx.record(vertex) == nil {
 				c.problem("%s dangles from %s", c.describe(element), c.describe(vertex))
 			} else if !c.linked[side].Has(element.Num) {
 				c.problem("%s is not listed by %s", c.describe(element), c.describe(vertex))
@@ -194,7 +192,7 @@ func (c *checker) checkRecord(element Ref, rec record) {
 }
 
 // checkListed checks that an element is wherever it should be looked up.
-func (c *checker) checkListed(element Ref, rec record) {
+func (c *checker) checkListed(element pgraph.Ref, rec record) {
 	for i, l := range [...]label{{element.Kind, 0}, {element.Kind, rec.typ()}} {
 		if c.counts[l]++; !c.labelled[element.Kind][i].Has(element.Num) {
 			c.problem("%s is not listed by %s", c.describe(element), c.nameOf(l))
@@ -215,7 +213,7 @@ func (c *checker) checkListed(element Ref, rec record) {
 }
 
 func (c *checker) checkSpilled(key, payload []byte) {
-	if parts, ok := c.parts(key, 2); ok && !bytes.Equal(c.tx.record(Ref{Kind(parts[0]), Num(parts[1])}), payload) {
+	if parts, ok := c.parts(key, 2); ok && !bytes.Equal(c.tx.record(pgraph.Ref{Kind: pgraph.Kind(parts[0]), Num: pgraph.Num(parts[1])}), payload) {
 		c.problem("the long record %x belongs to no element", key)
 	}
 }
@@ -225,7 +223,7 @@ func (c *checker) checkCount(key, payload []byte) {
 	if !ok {
 		return
 	}
-	l := label{Kind(parts[0]), TypeNum(parts[1])}
+	l := label{pgraph.Kind(parts[0]), pgraph.TypeNum(parts[1])}
 	if stored, _ := uvarint(payload); stored != c.counts[l] {
 		c.problem("%s has a stored count of %d, but %d elements", c.nameOf(l), stored, c.counts[l])
 	}
@@ -236,9 +234,9 @@ func (c *checker) checkID(key, payload []byte) {
 	num, _ := uvarint(payload)
 	held := false
 	if len(key) >= 2 {
-		element := Ref{VertexKind, Num(num)}
-		if series(key[1]) == series(EdgeKind) {
-			element.Kind = EdgeKind
+		element := pgraph.Ref{Kind: pgraph.VertexKind, Num: pgraph.Num(num)}
+		if series(key[1]) == series(pgraph.EdgeKind) {
+			element.Kind = pgraph.EdgeKind
 		}
 		eachIndexedID(element.Kind, c.tx.record(element), func(s series, name idName) {
 			held = held || s == series(key[1]) && name.String() == string(key[2:])
@@ -252,12 +250,12 @@ func (c *checker) checkID(key, payload []byte) {
 func (c *checker) checkEntry(key, _ []byte) {
 	var num [1]uint64
 	splitKey(key, num[:])
-	x := c.tx.currentShape().find(TypeNum(num[0]))
+	x := c.tx.currentShape().find(pgraph.TypeNum(num[0]))
 	if x == nil {
 		c.problem("the index entry %x belongs to no index", key)
 		return
 	}
-	element := Ref{x.Kind, entry{key: key}.num()}
+	element := pgraph.Ref{Kind: x.Kind, Num: entry{key: key}.num()}
 	if !slices.ContainsFunc(c.tx.entries(x, element, c.tx.record(element)), func(e entry) bool { return bytes.Equal(e.key, key) }) {
 		c.problem("the index %s has a stale entry for %s", x.Name, c.describe(element))
 	}

@@ -5,12 +5,13 @@ import (
 	"encoding/binary"
 	"testing"
 
-	"github.com/trellis/trellis/datagraph/store"
-	"github.com/trellis/trellis/datagraph/store/memory"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/store"
+	"github.com/trellis/trellis/internal/store/memory"
 )
 
-var checkedIndex = &Index{Num: 100, Name: "byX", Kind: VertexKind, Keys: []string{"x"}}
+var checkedIndex = &pgraph.Index{Num: 100, Name: "byX", Kind: pgraph.VertexKind, Keys: []string{"x"}}
 
 // checkedStore holds a graph with something in every space.
 func checkedStore(t *testing.T, more action) store.Store {
@@ -34,19 +35,19 @@ func entriesOf(t *testing.T, s store.Store) map[string][]byte {
 // noticed reports whether opening or checking a store finds something wrong.
 func noticed(t *testing.T, s store.Store) bool {
 	db, err := Open(s, Options{})
-	var tx *Tx
+	var tx pgraph.Tx
 	if err == nil {
-		tx, err = db.Begin(TxOptions{})
+		tx, err = db.Begin(pgraph.TxOptions{})
 	}
 	if err != nil {
 		return fault.Is(err, fault.Corrupt)
 	}
 	tx.SetCatalog(newCatalog(checkedIndex))
-	return problems(t, tx) != nil
+	return problems(t, tx.(*transaction)) != nil
 }
 
 func TestCheckFindsEveryDamagedEntry(t *testing.T) {
-	nothing := func(*testing.T, *Tx) {}
+	nothing := func(*testing.T, *transaction) {}
 	if noticed(t, checkedStore(t, nothing)) {
 		t.Fatal("a sound graph has problems")
 	}
@@ -67,7 +68,7 @@ func TestCheckFindsEveryDamagedEntry(t *testing.T) {
 		}
 	}
 	// The entries of a larger graph have sound checksums, and disagree with the rest.
-	for key, sealed := range entriesOf(t, checkedStore(t, func(t *testing.T, tx *Tx) {
+	for key, sealed := range entriesOf(t, checkedStore(t, func(t *testing.T, tx *transaction) {
 		addEdge(t, tx, typeF, 1, addVertex(t, tx, typeA, "other", longText+longText+longText+"!"), 2.5)
 	})) {
 		if !bytes.Equal(sealed, sound[key]) && key[0] != commitSpace && key[0] != headSpace {
@@ -77,12 +78,12 @@ func TestCheckFindsEveryDamagedEntry(t *testing.T) {
 }
 
 func TestADamagedRecordIsAnErrorAndNotAnAnswer(t *testing.T) {
-	s := checkedStore(t, func(*testing.T, *Tx) {})
-	key := spillKey(Ref{VertexKind, 1})
+	s := checkedStore(t, func(*testing.T, *transaction) {})
+	key := spillKey(pgraph.Ref{Kind: pgraph.VertexKind, Num: 1})
 	damaged := bytes.Replace(entriesOf(t, s)[string(key)], []byte("named"), []byte("nomad"), 1)
 	must(t, s.Update(func(w store.Writer) error { w.Put(key, damaged); return nil }))
 	tx := begin(t, open(t, s), checkedIndex)
-	if id := tx.ID(Ref{VertexKind, 1}); id != nil || !fault.Is(tx.Err(), fault.Corrupt) {
+	if id := tx.ID(pgraph.Ref{Kind: pgraph.VertexKind, Num: 1}); id != nil || !fault.Is(tx.Err(), fault.Corrupt) {
 		t.Errorf("read %v, with the error %v", id, tx.Err())
 	}
 }

@@ -5,21 +5,11 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/trellis/trellis/datagraph/store"
+	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/store"
 )
 
-// Participant commits a layer above, in the same update as the data.
-type Participant interface {
-	// Commit runs inside the store's update, before the transaction's reads are
-	// checked, and may no longer read the transaction. It checks and writes its
-	// own records, and returns the catalog as it will be after this commit.
-	Commit(w store.Writer, number uint64) (Catalog, error)
-}
-
-// Commit makes the writes durable, all or none, and ends the transaction. The
-// participant may be nil. It fails with fault.Conflict if a commit since the
-// snapshot has changed something that the transaction read.
-func (tx *Tx) Commit(participant Participant) error {
+func (tx *transaction) Commit(participant pgraph.Participant) error {
 	defer tx.Rollback()
 	if err := tx.Err(); err != nil || participant == nil && !tx.Dirty() {
 		return err
@@ -65,22 +55,22 @@ type commitWriter struct {
 	log    logWriter
 	edges  []edgeChange
 	// ids holds the changes to the id index. The number 0 deletes.
-	ids map[string]Num
+	ids map[string]pgraph.Num
 }
 
-func (tx *Tx) apply(w store.Writer, before *head, indexes []TypeNum) error {
+func (tx *transaction) apply(w store.Writer, before *head, indexes []pgraph.TypeNum) error {
 	c := commitWriter{w: w, cache: tx.db.cacheFor(before), head: *before, labels: newLabelWriter(w)}
 	if c.cache == nil {
 		c.cache = newCache(before, tx.db.cacheBytes)
 	}
 	c.head.commit, c.head.run, c.head.indexes = before.commit+1, c.cache.run, indexes
 	c.head.last[propertySeries] = max(c.head.last[propertySeries], tx.lastPropertyID)
-	c.edges = make([]edgeChange, 0, len(tx.drafts[EdgeKind].added))
+	c.edges = make([]edgeChange, 0, len(tx.drafts[pgraph.EdgeKind].added))
 	for kind := range tx.drafts {
 		drafts := &tx.drafts[kind]
 		drafts.run, drafts.added = nil, nil
 		for _, number := range drafts.pageNumbers() {
-			if err := c.writePage(Kind(kind), number, drafts.pages[number], before); err != nil {
+			if err := c.writePage(pgraph.Kind(kind), number, drafts.pages[number], before); err != nil {
 				return err
 			}
 			delete(drafts.pages, number) // a load's drafts are better freed as it goes
@@ -101,7 +91,7 @@ func (tx *Tx) apply(w store.Writer, before *head, indexes []TypeNum) error {
 
 // writePage merges drafts into a page as it is now, so that transactions which
 // write neighbouring records do not conflict.
-func (c *commitWriter) writePage(kind Kind, number uint64, drafts *draftPage, before *head) error {
+func (c *commitWriter) writePage(kind pgraph.Kind, number uint64, drafts *draftPage, before *head) error {
 	key := pageKey(kind, number)
 	var page storedPage
 	if number*recordsPerPage <= before.last[kind] {
@@ -110,9 +100,9 @@ func (c *commitWriter) writePage(kind Kind, number uint64, drafts *draftPage, be
 		}
 	}
 	changed := false
-	for place := range Num(recordsPerPage) {
+	for place := range pgraph.Num(recordsPerPage) {
 		if d := drafts.get(place); d.change() != 0 {
-			if err := c.writeRecord(Ref{kind, Num(number*recordsPerPage) + place}, d, &page[place]); err != nil {
+			if err := c.writeRecord(pgraph.Ref{Kind: kind, Num: pgraph.Num(number*recordsPerPage) + place}, d, &page[place]); err != nil {
 				return err
 			}
 			changed = true
@@ -126,7 +116,7 @@ func (c *commitWriter) writePage(kind Kind, number uint64, drafts *draftPage, be
 }
 
 // writeRecord puts a draft in its place in a page, and notes all that follows.
-func (c *commitWriter) writeRecord(element Ref, d draft, place *record) error {
+func (c *commitWriter) writeRecord(element pgraph.Ref, d draft, place *record) error {
 	was, now := *place, d.live()
 	if d.added != (was == nil) {
 		return errConflict("another server has used the same element number")
@@ -149,11 +139,11 @@ func (c *commitWriter) writeRecord(element Ref, d draft, place *record) error {
 
 	h, _ := d.record.split(element.Kind)
 	c.log.add(element, d.change(), &h)
-	if d.change() == Changed {
+	if d.change() == pgraph.Changed {
 		return nil
 	}
 	c.head.last[element.Kind] = max(c.head.last[element.Kind], uint64(element.Num))
-	if element.Kind == EdgeKind {
+	if element.Kind == pgraph.EdgeKind {
 		c.edges = append(c.edges, edgeChange{h.out, element.Num, h.in, h.typ, d.removed})
 	}
 	if d.removed {
@@ -162,10 +152,10 @@ func (c *commitWriter) writeRecord(element Ref, d draft, place *record) error {
 	return c.labels.flip(element, h.typ, 1)
 }
 
-func (c *commitWriter) noteIDs(element Ref, was, now record) {
-	set := func(s series, name idName, num Num) {
+func (c *commitWriter) noteIDs(element pgraph.Ref, was, now record) {
+	set := func(s series, name idName, num pgraph.Num) {
 		if c.ids == nil {
-			c.ids = map[string]Num{}
+			c.ids = map[string]pgraph.Num{}
 		}
 		// An id may pass from one element to another, in either order.
 		if key := string(idKey(s, name.String())); num != 0 || c.ids[key] == 0 {

@@ -3,7 +3,8 @@ package datagraph
 import (
 	"encoding/binary"
 
-	"github.com/trellis/trellis/datagraph/store"
+	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/store"
 )
 
 // The commit log says which elements each recent commit changed, so that a
@@ -20,10 +21,10 @@ const (
 // loggedChange is one element's entry: change<<1|kind, number, type, and for an
 // edge its ends.
 type loggedChange struct {
-	Ref
-	change  Change
-	typ     TypeNum
-	out, in Num
+	pgraph.Ref
+	change  pgraph.Change
+	typ     pgraph.TypeNum
+	out, in pgraph.Num
 }
 
 type logWriter struct {
@@ -31,14 +32,14 @@ type logWriter struct {
 	changes int
 }
 
-func (l *logWriter) add(element Ref, change Change, h *header) {
+func (l *logWriter) add(element pgraph.Ref, change pgraph.Change, h *header) {
 	if l.changes++; l.changes > maxLoggedChanges {
 		l.payload = append(l.payload[:0], tooLargeToList)
 		return
 	}
 	b := append(l.payload, byte(change)<<1|byte(element.Kind))
 	b = binary.AppendUvarint(binary.AppendUvarint(b, uint64(element.Num)), uint64(h.typ))
-	if element.Kind == EdgeKind {
+	if element.Kind == pgraph.EdgeKind {
 		b = binary.AppendUvarint(binary.AppendUvarint(b, uint64(h.out)), uint64(h.in))
 	}
 	l.payload = b
@@ -61,7 +62,7 @@ func eachLoggedChange(r store.Reader, since, until uint64, visit func(loggedChan
 			return false, errConflict("a large transaction committed while it was open")
 		}
 		for listed++; len(b) > 0; {
-			c := loggedChange{Ref: Ref{Kind: Kind(b[0] & 1)}, change: Change(b[0] >> 1)}
+			c := loggedChange{Ref: pgraph.Ref{Kind: pgraph.Kind(b[0] & 1)}, change: pgraph.Change(b[0] >> 1)}
 			var numbers [4]uint64
 			b = b[1:]
 			for i := range 2 + 2*int(c.Kind) {
@@ -70,7 +71,7 @@ func eachLoggedChange(r store.Reader, since, until uint64, visit func(loggedChan
 			if b == nil {
 				return false, errDamaged(key, "is not a commit's list of changes")
 			}
-			c.Num, c.typ, c.out, c.in = Num(numbers[0]), TypeNum(numbers[1]), Num(numbers[2]), Num(numbers[3])
+			c.Num, c.typ, c.out, c.in = pgraph.Num(numbers[0]), pgraph.TypeNum(numbers[1]), pgraph.Num(numbers[2]), pgraph.Num(numbers[3])
 			if err := visit(c); err != nil {
 				return false, err
 			}

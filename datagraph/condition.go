@@ -4,58 +4,69 @@ import (
 	"math"
 
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/datagraph/value/codec"
+	"github.com/trellis/trellis/internal/codec"
+	"github.com/trellis/trellis/internal/pgraph"
 )
 
 // keyTest is a condition's predicate for the values of one property type, with
 // the common cases ready to be decided on the stored bytes.
 type keyTest struct {
-	key       TypeNum
-	predicate Predicate
-	ranges    []Range
+	key       pgraph.TypeNum
+	predicate pgraph.Predicate
+	ranges    []pgraph.Range
 
 	onIntegers, onFloats, onText bool
 	lowInteger, highInteger      int64   // inclusive
 	lowFloat, highFloat          float64 // inclusive
-	text                         Range
+	text                         pgraph.Range
 }
 
-// bind resolves the condition's key, and converts its operands, for a catalog.
-func (c *Condition) bind(tx *Tx) {
+// boundCondition is a condition with its key resolved, and its operands converted,
+// for one state of a transaction's catalog.
+type boundCondition struct {
+	owner *transaction
+	stamp uint64
+	keys  typeSet
+	hint  keyHint
+	tests []keyTest // one for each of keys
+}
+
+func (tx *transaction) bound(condition *pgraph.Condition) *boundCondition {
 	stamp := tx.catalog.Stamp()
-	if c.owner == tx && c.stamp == stamp {
-		return
+	if c, ok := condition.Prepared.(*boundCondition); ok && c.owner == tx && c.stamp == stamp {
+		return c
 	}
-	keys := tx.catalog.Keys(c.Key)
-	c.owner, c.stamp, c.keys, c.tests = tx, stamp, typeSet{nums: keys}, make([]keyTest, len(keys))
-	c.hint = c.keys.hint()
+	keys := tx.catalog.Keys(condition.Key)
+	c := &boundCondition{owner: tx, stamp: stamp, keys: typeSet{nums: keys}, tests: make([]keyTest, len(keys))}
+	c.hint, condition.Prepared = c.keys.hint(), c
 	var plain *keyTest
 	for i, key := range keys {
 		switch described := tx.catalog.Type(key); {
-		case c.Predicate == nil:
+		case condition.Predicate == nil:
 		case described != nil && described.Converts:
-			c.tests[i] = newKeyTest(c.Predicate.Convert(func(v any) any { return tx.catalog.Convert(key, v) }))
+			c.tests[i] = newKeyTest(condition.Predicate.Convert(func(v any) any { return tx.catalog.Convert(key, v) }))
 		case plain != nil:
 			c.tests[i] = *plain
 		default:
-			c.tests[i], plain = newKeyTest(c.Predicate), &c.tests[i]
+			c.tests[i], plain = newKeyTest(condition.Predicate), &c.tests[i]
 		}
 		c.tests[i].key = key
 	}
+	return c
 }
 
-func newKeyTest(predicate Predicate) keyTest {
+func newKeyTest(predicate pgraph.Predicate) keyTest {
 	ranges, exact := predicate.Ranges()
 	t := keyTest{predicate: predicate, ranges: ranges}
 	if !exact || len(ranges) != 1 {
 		return t
 	}
 	r := ranges[0]
-	if _, isText := r.Low.(string); isText && r.Form != Between {
+	if _, isText := r.Low.(string); isText && r.Form != pgraph.Between {
 		t.onText, t.text = true, r
 		return t
 	}
-	if r.Form == Point {
+	if r.Form == pgraph.Point {
 		r.High, r.LowOpen, r.HighOpen = r.Low, false, false
 	}
 	if r.Low != nil || r.High != nil {
@@ -65,7 +76,7 @@ func newKeyTest(predicate Predicate) keyTest {
 	return t
 }
 
-func (t *keyTest) setIntegerBounds(r Range) {
+func (t *keyTest) setIntegerBounds(r pgraph.Range) {
 	low, lowOK := integerBound(r.Low, r.LowOpen, math.MinInt64, 1)
 	high, highOK := integerBound(r.High, r.HighOpen, math.MaxInt64, -1)
 	t.onIntegers, t.lowInteger, t.highInteger = lowOK && highOK, low, high
@@ -82,7 +93,7 @@ func integerBound(end any, open bool, unbounded, inward int64) (int64, bool) {
 	return n + inward, ok && n != math.MinInt64 && n != math.MaxInt64
 }
 
-func (t *keyTest) setFloatBounds(r Range) {
+func (t *keyTest) setFloatBounds(r pgraph.Range) {
 	low, lowOK := floatBound(r.Low, r.LowOpen, math.Inf(-1))
 	high, highOK := floatBound(r.High, r.HighOpen, math.Inf(1))
 	t.onFloats, t.lowFloat, t.highFloat = lowOK && highOK, low, high
@@ -105,7 +116,7 @@ func floatBound(end any, open bool, unbounded float64) (float64, bool) {
 	return f, ok
 }
 
-func (t *keyTest) passes(tx *Tx, encoded []byte) bool {
+func (t *keyTest) passes(tx *transaction, encoded []byte) bool {
 	if t.predicate == nil {
 		return true
 	}
@@ -123,7 +134,7 @@ func (t *keyTest) passes(tx *Tx, encoded []byte) bool {
 	if t.onText {
 		if text, ok := codec.Text(encoded); ok {
 			wanted, _ := t.text.Low.(string)
-			if t.text.Form == Prefixed && len(text) > len(wanted) {
+			if t.text.Form == pgraph.Prefixed && len(text) > len(wanted) {
 				text = text[:len(wanted)]
 			}
 			return string(text) == wanted
@@ -132,8 +143,8 @@ func (t *keyTest) passes(tx *Tx, encoded []byte) bool {
 	return t.predicate.Test(tx.decode(encoded))
 }
 
-// metBy tests a list of properties. The condition must have been bound.
-func (c *Condition) metBy(tx *Tx, list props) bool {
+// metBy tests a list of properties.
+func (c *boundCondition) metBy(tx *transaction, list props) bool {
 	for list = list.skipTo(c.hint); len(list) > 0; list = list.skipTo(c.hint) {
 		key, body, rest := list.next()
 		for i := range c.tests {
@@ -147,8 +158,7 @@ func (c *Condition) metBy(tx *Tx, list props) bool {
 }
 
 // testFor returns the test for the key that a label owns, or nil if it has none.
-func (c *Condition) testFor(tx *Tx, owner TypeNum) *keyTest {
-	c.bind(tx)
+func (c *boundCondition) testFor(tx *transaction, owner pgraph.TypeNum) *keyTest {
 	for i := range c.tests {
 		if described := tx.catalog.Type(c.tests[i].key); described != nil && described.Owner == owner {
 			return &c.tests[i]
@@ -160,31 +170,20 @@ func (c *Condition) testFor(tx *Tx, owner TypeNum) *keyTest {
 // points reports whether the test passes only values equal to given ones.
 func (t *keyTest) points() bool {
 	for _, r := range t.ranges {
-		if r.Form != Point {
+		if r.Form != pgraph.Point {
 			return false
 		}
 	}
 	return t.ranges != nil
 }
 
-// metBy tests a record, and records no read.
-func (q *Query) metBy(tx *Tx, kind Kind, rec record) bool {
-	q.bind(tx)
-	return rec != nil && q.metByProps(tx, rec.props(kind))
-}
-
-func (q *Query) bind(tx *Tx) {
+// meets tests a record against a query, and records no read.
+func (tx *transaction) meets(q *pgraph.Query, kind pgraph.Kind, rec record) bool {
+	list := rec.props(kind)
 	for _, condition := range q.Where {
-		condition.bind(tx)
-	}
-}
-
-// metByProps needs the query bound.
-func (q *Query) metByProps(tx *Tx, list props) bool {
-	for _, condition := range q.Where {
-		if !condition.metBy(tx, list) {
+		if !tx.bound(condition).metBy(tx, list) {
 			return false
 		}
 	}
-	return true
+	return rec != nil
 }

@@ -4,21 +4,22 @@ import (
 	"encoding/binary"
 	"sync/atomic"
 
-	"github.com/trellis/trellis/datagraph/store"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/store"
 )
 
 const defaultCacheBytes = 256 << 20
 
-// Options configures a DB.
+// Options configures a database.
 type Options struct {
 	// CacheBytes bounds the memory for decoded records and adjacency. With 0 it
 	// is 256 MB.
 	CacheBytes int64
 }
 
-// DB is a graph in a store. It does not own the store, and needs no closing.
-type DB struct {
+// database is a graph in a store.
+type database struct {
 	store      store.Store
 	cacheBytes int64
 	cache      atomic.Pointer[cache]
@@ -27,9 +28,10 @@ type DB struct {
 	counters [seriesCount]atomic.Uint64
 }
 
-// Open returns the graph in a store, and starts one if the store is empty.
-func Open(s store.Store, options Options) (*DB, error) {
-	db := &DB{store: s, cacheBytes: options.CacheBytes}
+// Open returns the graph in a store, and starts one if the store is empty. The
+// graph does not own the store, and needs no closing.
+func Open(s store.Store, options Options) (pgraph.DB, error) {
+	db := &database{store: s, cacheBytes: options.CacheBytes}
 	if db.cacheBytes == 0 {
 		db.cacheBytes = defaultCacheBytes
 	}
@@ -79,7 +81,7 @@ func checkFormat(r store.Reader) (empty bool, err error) {
 }
 
 // raiseCounters keeps the counters ahead of what a snapshot has used.
-func (db *DB) raiseCounters(h *head) {
+func (db *database) raiseCounters(h *head) {
 	for i, last := range h.last {
 		for now := db.counters[i].Load(); now < last && !db.counters[i].CompareAndSwap(now, last); {
 			now = db.counters[i].Load()
@@ -89,7 +91,7 @@ func (db *DB) raiseCounters(h *head) {
 
 // cacheFor returns the cache that is true for a state, or nil if there is none.
 // A state that another writer has made starts a new cache.
-func (db *DB) cacheFor(h *head) *cache {
+func (db *database) cacheFor(h *head) *cache {
 	for {
 		c := db.cache.Load()
 		switch {

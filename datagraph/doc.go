@@ -1,13 +1,15 @@
 // Package datagraph keeps a property graph in an ordered key-value store:
 // elements, adjacency, indexes, counts, and serializable transactions.
 //
+// Its one entry is Open, which is for package trellis; the interfaces that it
+// implements are in internal/pgraph.
+//
 // It knows labels and keys only as numbers. A Catalog, which the layer above
 // provides, names them and says which indexes exist; nothing here enforces a
 // schema.
 //
 // Invariants:
 //
-//   - An element's Num is never reused, so a handle stays true across commits.
 //   - A transaction reads one snapshot and its own buffered writes. At commit
 //     its reads are checked against the commit log, inside the store's update.
 //     Counts and adjacency are written as deltas, and so do not conflict.
@@ -15,9 +17,7 @@
 //     commit they are true for, and counters only make conflicts rare.
 //   - No byte of the store is held while a caller's function runs, or after a
 //     call returns.
-//   - A DB may be shared by goroutines. A Tx, and the Names, Conditions and
-//     Queries given to it, belong to one goroutine at a time.
 //
-// Reading order: graph.go, tx.go, record.go, commit.go. docs/format.md gives
+// Reading order: tx.go, record.go, commit.go. docs/format.md gives
 // the stored layout.
 package datagraph

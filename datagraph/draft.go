@@ -5,6 +5,8 @@ import (
 	"maps"
 	"math"
 	"slices"
+
+	"github.com/trellis/trellis/internal/pgraph"
 )
 
 // draft is an element as a transaction has left it. With a nil record the
@@ -23,16 +25,16 @@ func (d draft) live() record {
 }
 
 // change is 0 for an element that is untouched, or was added and then removed.
-func (d draft) change() Change {
+func (d draft) change() pgraph.Change {
 	switch {
 	case d.record == nil || d.added && d.removed:
 		return 0
 	case d.added:
-		return Added
+		return pgraph.Added
 	case d.removed:
-		return Removed
+		return pgraph.Removed
 	}
-	return Changed
+	return pgraph.Changed
 }
 
 // draftPage holds the drafts of one page of records.
@@ -46,7 +48,7 @@ type draftPage struct {
 	ends   [recordsPerPage + 1]uint16
 }
 
-func (p *draftPage) get(place Num) draft {
+func (p *draftPage) get(place pgraph.Num) draft {
 	d := draft{added: p.added&(1<<place) != 0, removed: p.removed&(1<<place) != 0}
 	if p.loose != nil {
 		d.record = p.loose[place]
@@ -77,11 +79,11 @@ func (p *draftPage) pack() *[recordsPerPage]record {
 	return loose
 }
 
-func (p *draftPage) set(place Num, d draft) {
+func (p *draftPage) set(place pgraph.Num, d draft) {
 	if p.loose == nil {
 		loose := new([recordsPerPage]record)
 		for i := range loose {
-			loose[i] = p.get(Num(i)).record
+			loose[i] = p.get(pgraph.Num(i)).record
 		}
 		p.loose, p.packed = loose, nil
 	}
@@ -100,7 +102,7 @@ type drafts struct {
 	last       *draftPage // may be nil, for a page that is known to be clean
 	lastNumber uint64
 	// added lists the new elements in order, even those since removed.
-	added      []Num
+	added      []pgraph.Num
 	anyRemoved bool
 }
 
@@ -131,14 +133,14 @@ func (ds *drafts) page(number uint64) *draftPage {
 	return ds.last
 }
 
-func (ds *drafts) get(n Num) draft {
+func (ds *drafts) get(n pgraph.Num) draft {
 	if page := ds.page(uint64(n / recordsPerPage)); page != nil {
 		return page.get(n % recordsPerPage)
 	}
 	return draft{}
 }
 
-func (ds *drafts) set(n Num, d draft) {
+func (ds *drafts) set(n pgraph.Num, d draft) {
 	number, place := uint64(n/recordsPerPage), n%recordsPerPage
 	page := ds.page(number)
 	if page == nil {
@@ -172,7 +174,7 @@ func (ds *drafts) addPage(number uint64, forNewElement bool) *draftPage {
 	return page
 }
 
-func withBit(bits uint32, place Num, on bool) uint32 {
+func withBit(bits uint32, place pgraph.Num, on bool) uint32 {
 	if on {
 		return bits | 1<<place
 	}
@@ -182,12 +184,12 @@ func withBit(bits uint32, place Num, on bool) uint32 {
 func (ds *drafts) pageNumbers() []uint64 { return slices.Sorted(maps.Keys(ds.pages)) }
 
 // changed yields, in order, the elements on which there is a net effect.
-func (ds *drafts) changed() iter.Seq2[Num, draft] {
-	return func(yield func(Num, draft) bool) {
+func (ds *drafts) changed() iter.Seq2[pgraph.Num, draft] {
+	return func(yield func(pgraph.Num, draft) bool) {
 		for _, number := range ds.pageNumbers() {
 			page := ds.pages[number]
-			for place := range Num(recordsPerPage) {
-				if d := page.get(place); d.change() != 0 && !yield(Num(number*recordsPerPage)+place, d) {
+			for place := range pgraph.Num(recordsPerPage) {
+				if d := page.get(place); d.change() != 0 && !yield(pgraph.Num(number*recordsPerPage)+place, d) {
 					return
 				}
 			}

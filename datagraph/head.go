@@ -3,7 +3,8 @@ package datagraph
 import (
 	"encoding/binary"
 
-	"github.com/trellis/trellis/datagraph/store"
+	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/store"
 )
 
 // head is the record that every commit rewrites, and every snapshot reads first.
@@ -17,7 +18,7 @@ type head struct {
 	// spares most graphs a look-up for each generated id.
 	indexedIDs [seriesCount]idSorts
 	// indexes lists the indexes that are built, in order.
-	indexes []TypeNum
+	indexes []pgraph.TypeNum
 }
 
 var headKey = []byte{headSpace}
@@ -39,7 +40,7 @@ func readHead(r store.Reader) (head, error) {
 	for len(b) > 0 {
 		var num uint64
 		num, b = uvarint(b)
-		h.indexes = append(h.indexes, TypeNum(num))
+		h.indexes = append(h.indexes, pgraph.TypeNum(num))
 	}
 	if b == nil {
 		return h, errDamaged(headKey, "is missing or cut short")

@@ -7,8 +7,9 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/datagraph/value/codec"
+	"github.com/trellis/trellis/internal/codec"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
 )
 
 // series is an id space. The first two are the Kinds.
@@ -89,8 +90,8 @@ func errIDInUse(what string, name idName) error {
 	return fault.New(fault.IDInUse, "%s with id already exists: %s", what, name)
 }
 
-// ID implements Graph. It is nil for an element that an earlier commit removed.
-func (tx *Tx) ID(element Ref) any {
+// ID is nil for an element that an earlier commit removed.
+func (tx *transaction) ID(element pgraph.Ref) any {
 	rec := tx.lastRecord(element)
 	if rec == nil {
 		return nil
@@ -105,8 +106,7 @@ func (tx *Tx) ID(element Ref) any {
 	return tx.decode(h.id)
 }
 
-// Find implements Graph.
-func (tx *Tx) Find(kind Kind, id any) (Num, bool) {
+func (tx *transaction) Find(kind pgraph.Kind, id any) (pgraph.Num, bool) {
 	name, ok := nameOfID(id)
 	if !ok {
 		return 0, false
@@ -116,19 +116,19 @@ func (tx *Tx) Find(kind Kind, id any) (Num, bool) {
 		tx.reads.noteAbsent(kind, name)
 		return 0, false
 	}
-	tx.reads.noteExistence(Ref{kind, num})
+	tx.reads.noteExistence(pgraph.Ref{Kind: kind, Num: num})
 	return num, true
 }
 
 // find returns 0 if no element has the id.
-func (tx *Tx) find(kind Kind, name idName) Num {
+func (tx *transaction) find(kind pgraph.Kind, name idName) pgraph.Num {
 	if name.number > 0 {
-		if t, exists := tx.tag(Ref{kind, Num(name.number)}); exists && t.form() != idFollows {
-			return Num(name.number)
+		if t, exists := tx.tag(pgraph.Ref{Kind: kind, Num: pgraph.Num(name.number)}); exists && t.form() != idFollows {
+			return pgraph.Num(name.number)
 		}
 	}
 	for _, num := range tx.indexedHolders(series(kind), name) {
-		if num != 0 && tx.record(Ref{kind, num}) != nil {
+		if num != 0 && tx.record(pgraph.Ref{Kind: kind, Num: num}) != nil {
 			return num
 		}
 	}
@@ -137,33 +137,33 @@ func (tx *Tx) find(kind Kind, name idName) Num {
 
 // indexedHolders returns who has held an id, in this transaction and in its
 // snapshot. For a vertex property that is its vertex.
-func (tx *Tx) indexedHolders(s series, name idName) (holders [2]Num) {
+func (tx *transaction) indexedHolders(s series, name idName) (holders [2]pgraph.Num) {
 	if tx.ids[s] != nil {
 		holders[0] = tx.ids[s][name.String()]
 	}
 	if tx.view.head.indexedIDs[s]&name.sort != 0 && len(name.text) <= maxIDBytes {
-		holders[1] = Num(tx.view.number(idKey(s, name.String())))
+		holders[1] = pgraph.Num(tx.view.number(idKey(s, name.String())))
 	}
 	return holders
 }
 
 // newNum picks the number of a new element, and puts its id in its header.
-func (tx *Tx) newNum(kind Kind, id any, h *header) (Num, error) {
+func (tx *transaction) newNum(kind pgraph.Kind, id any, h *header) (pgraph.Num, error) {
 	counter := &tx.db.counters[kind]
 	if id == nil {
 		for {
 			if n := counter.Add(1); tx.find(kind, idName{number: int64(n), sort: integerIDs}) == 0 {
-				return Num(n), tx.view.err
+				return pgraph.Num(n), tx.view.err
 			}
 		}
 	}
-	id, name, err := storableID(kind.title(), id)
+	id, name, err := storableID(kind.Title(), id)
 	if err != nil {
 		return 0, err
 	}
 	if holder := tx.find(kind, name); holder != 0 {
-		tx.reads.noteExistence(Ref{kind, holder})
-		return 0, errIDInUse(kind.title(), name)
+		tx.reads.noteExistence(pgraph.Ref{Kind: kind, Num: holder})
+		return 0, errIDInUse(kind.Title(), name)
 	}
 	switch id.(type) {
 	case int64:
@@ -175,23 +175,23 @@ func (tx *Tx) newNum(kind Kind, id any, h *header) (Num, error) {
 	}
 	if last, wanted := counter.Load(), uint64(max(0, name.number)); h.form != idFollows && wanted > last &&
 		(wanted-last <= maxNumGap || last == 0 && wanted <= maxFirstNum) && counter.CompareAndSwap(last, wanted) {
-		return Num(wanted), nil
+		return pgraph.Num(wanted), nil
 	}
 	h.form = idFollows
 	h.id, err = codec.Append(nil, id)
-	return Num(counter.Add(1)), err
+	return pgraph.Num(counter.Add(1)), err
 }
 
 // eachIndexedID visits the ids in a record that belong in the id index.
-func eachIndexedID(kind Kind, rec record, visit func(series, idName)) {
-	if rec == nil || kind == EdgeKind && idForm(rec[0]&3) != idFollows {
+func eachIndexedID(kind pgraph.Kind, rec record, visit func(series, idName)) {
+	if rec == nil || kind == pgraph.EdgeKind && idForm(rec[0]&3) != idFollows {
 		return
 	}
 	h, list := rec.split(kind)
 	if h.form == idFollows {
 		visit(series(kind), nameOfEncodedID(h.id))
 	}
-	for kind == VertexKind && len(list) > 0 {
+	for kind == pgraph.VertexKind && len(list) > 0 {
 		_, body, rest := list.next()
 		if serial, id, _ := identity(body); serial == 0 {
 			visit(propertySeries, nameOfEncodedID(id))
@@ -209,10 +209,10 @@ func nameOfEncodedID(encoded []byte) idName {
 	return name
 }
 
-func (b *buffer) noteIDs(element Ref, rec record) {
+func (b *buffer) noteIDs(element pgraph.Ref, rec record) {
 	eachIndexedID(element.Kind, rec, func(s series, name idName) {
 		if b.ids[s] == nil {
-			b.ids[s] = map[string]Num{}
+			b.ids[s] = map[string]pgraph.Num{}
 		}
 		b.ids[s][name.String()] = element.Num
 	})

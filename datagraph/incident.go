@@ -1,32 +1,35 @@
 package datagraph
 
-import "slices"
+import (
+	"slices"
 
-// Incident implements Graph.
-func (tx *Tx) Incident(vertex Num, direction Direction, q *Query, visit func(Link) error) error {
+	"github.com/trellis/trellis/internal/pgraph"
+)
+
+func (tx *transaction) Incident(vertex pgraph.Num, direction pgraph.Direction, q *pgraph.Query, visit func(pgraph.Link) error) error {
 	if q == nil {
-		q = &Query{}
+		q = &pgraph.Query{}
 	}
-	types, indexed := q.Labels.labels(tx), tx.currentShape().anyCentric
+	types, indexed := tx.labelTypes(q.Labels), tx.currentShape().anyCentric
 	tx.reads.noteAdjacency(vertex, direction, labelFilter{names: q.Labels}, indexed)
 	if indexed {
 		return tx.incidentByIndex(vertex, direction, types, q, visit)
 	}
-	return tx.eachRun(vertex, direction, types, true, func(run Run) error { return tx.examineRun(vertex, &run, q, visit) })
+	return tx.eachRun(vertex, direction, types, true, func(run pgraph.Run) error { return tx.examineRun(vertex, &run, q, visit) })
 }
 
-func (tx *Tx) incidentByIndex(vertex Num, direction Direction, types typeSet, q *Query, visit func(Link) error) error {
+func (tx *transaction) incidentByIndex(vertex pgraph.Num, direction pgraph.Direction, types typeSet, q *pgraph.Query, visit func(pgraph.Link) error) error {
 	return tx.eachEdgeSource(vertex, direction, types, q,
-		func(link Link, _ Direction) error {
+		func(link pgraph.Link, _ pgraph.Direction) error {
 			if !tx.examineEdge(link.Edge, q) {
 				return nil
 			}
 			return visit(link)
 		},
-		func(run Run) error { return tx.examineRun(vertex, &run, q, visit) })
+		func(run pgraph.Run) error { return tx.examineRun(vertex, &run, q, visit) })
 }
 
-func (tx *Tx) examineRun(vertex Num, run *Run, q *Query, visit func(Link) error) error {
+func (tx *transaction) examineRun(vertex pgraph.Num, run *pgraph.Run, q *pgraph.Query, visit func(pgraph.Link) error) error {
 	for i, edge := range run.Edges {
 		if tx.examineEdge(edge, q) {
 			if err := visit(run.Link(vertex, i)); err != nil {
@@ -40,10 +43,10 @@ func (tx *Tx) examineRun(vertex Num, run *Run, q *Query, visit func(Link) error)
 	return nil
 }
 
-func (tx *Tx) examineEdge(edge Num, q *Query) bool {
+func (tx *transaction) examineEdge(edge pgraph.Num, q *pgraph.Query) bool {
 	tx.examined++
 	for _, condition := range q.Where {
-		if !tx.Has(Ref{EdgeKind, edge}, condition) {
+		if !tx.Has(pgraph.Ref{Kind: pgraph.EdgeKind, Num: edge}, condition) {
 			return false
 		}
 	}
@@ -52,10 +55,10 @@ func (tx *Tx) examineEdge(edge Num, q *Query) bool {
 
 // eachEdgeSource visits a vertex's edges through an index for each type that
 // has one to serve the query, which may be nil, and the others by runs.
-func (tx *Tx) eachEdgeSource(vertex Num, direction Direction, types typeSet, q *Query,
-	visitLink func(Link, Direction) error, visitRun func(Run) error,
+func (tx *transaction) eachEdgeSource(vertex pgraph.Num, direction pgraph.Direction, types typeSet, q *pgraph.Query,
+	visitLink func(pgraph.Link, pgraph.Direction) error, visitRun func(pgraph.Run) error,
 ) error {
-	horizon := Num(tx.db.counters[EdgeKind].Load())
+	horizon := pgraph.Num(tx.db.counters[pgraph.EdgeKind].Load())
 	for side := range 2 {
 		d := directionOf(side)
 		if direction&d == 0 {
@@ -64,15 +67,15 @@ func (tx *Tx) eachEdgeSource(vertex Num, direction Direction, types typeSet, q *
 		sources, rest := tx.indexedEdgeTypes(d, types, q)
 		for _, s := range sources {
 			err := tx.eachEntryOf(s.use, s.use.index.centricPrefix(vertex, side, s.typ), func(e entry) error {
-				if e.num() > horizon || tx.drafts[EdgeKind].get(e.num()).removed {
+				if e.num() > horizon || tx.drafts[pgraph.EdgeKind].get(e.num()).removed {
 					return nil
 				}
 				other, carried := uvarint(e.payload)
-				tx.carried = carriedProps{Ref{EdgeKind, e.num()}, s.use.index.carried, carried}
-				if d == Out {
-					return visitLink(Link{e.num(), vertex, Num(other), s.typ}, d)
+				tx.carried = carriedProps{pgraph.Ref{Kind: pgraph.EdgeKind, Num: e.num()}, s.use.index.carried, carried}
+				if d == pgraph.Out {
+					return visitLink(pgraph.Link{Edge: e.num(), Out: vertex, In: pgraph.Num(other), Type: s.typ}, d)
 				}
-				return visitLink(Link{e.num(), Num(other), vertex, s.typ}, d)
+				return visitLink(pgraph.Link{Edge: e.num(), Out: pgraph.Num(other), In: vertex, Type: s.typ}, d)
 			})
 			if err != nil {
 				return err
@@ -89,10 +92,10 @@ func (tx *Tx) eachEdgeSource(vertex Num, direction Direction, types typeSet, q *
 
 // indexedEdgeTypes splits types into those that an index serves, in one
 // direction, and the rest.
-func (tx *Tx) indexedEdgeTypes(d Direction, types typeSet, q *Query) (sources []source, rest typeSet) {
+func (tx *transaction) indexedEdgeTypes(d pgraph.Direction, types typeSet, q *pgraph.Query) (sources []source, rest typeSet) {
 	rest = types
 	for _, x := range tx.currentShape().indexes {
-		candidates := []TypeNum{x.Type}
+		candidates := []pgraph.TypeNum{x.Type}
 		if x.Type == 0 && !types.all {
 			candidates = types.nums
 		}
@@ -100,7 +103,7 @@ func (tx *Tx) indexedEdgeTypes(d Direction, types typeSet, q *Query) (sources []
 			if x.Centric&d == 0 || typ == 0 || !rest.has(typ) || tx.hidden(d, typ) {
 				continue
 			}
-			if use := tx.chooseIndex(EdgeKind, typ, d, q); use != nil {
+			if use := tx.chooseIndex(pgraph.EdgeKind, typ, d, q); use != nil {
 				sources, rest = append(sources, source{typ: typ, use: use}), rest.without(typ)
 			}
 		}
@@ -110,14 +113,14 @@ func (tx *Tx) indexedEdgeTypes(d Direction, types typeSet, q *Query) (sources []
 
 // edgeSources returns the indexes that Incident would use, and whether it would
 // read other edges too.
-func (tx *Tx) edgeSources(direction Direction, q *Query) (sources []source, scans bool) {
+func (tx *transaction) edgeSources(direction pgraph.Direction, q *pgraph.Query) (sources []source, scans bool) {
 	for side := range 2 {
 		if d := directionOf(side); direction&d != 0 {
-			indexed, rest := tx.indexedEdgeTypes(d, q.Labels.labels(tx), q)
+			indexed, rest := tx.indexedEdgeTypes(d, tx.labelTypes(q.Labels), q)
 			sources = append(sources, indexed...)
-			scans = scans || rest.all || slices.ContainsFunc(rest.nums, func(typ TypeNum) bool {
+			scans = scans || rest.all || slices.ContainsFunc(rest.nums, func(typ pgraph.TypeNum) bool {
 				described := tx.catalog.Type(typ)
-				return described != nil && described.Kind == EdgeKind
+				return described != nil && described.Kind == pgraph.EdgeKind
 			})
 		}
 	}

@@ -4,8 +4,9 @@ import (
 	"bytes"
 	"slices"
 
-	"github.com/trellis/trellis/datagraph/store"
-	"github.com/trellis/trellis/datagraph/value/codec"
+	"github.com/trellis/trellis/internal/codec"
+	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/store"
 )
 
 // maxCombinations bounds the look-ups that within() on several keys multiplies to.
@@ -19,7 +20,7 @@ type indexUse struct {
 	equal  []*keyTest
 	ranged *keyTest
 	// orderKey, if not 0, is the key whose order the entries come in.
-	orderKey TypeNum
+	orderKey pgraph.TypeNum
 	reverse  bool
 }
 
@@ -36,7 +37,7 @@ func (u *indexUse) worth() int {
 
 // chooseIndex returns the best use of an index for the elements of a type, or
 // nil. With a direction it looks among the vertex-centric ones.
-func (tx *Tx) chooseIndex(kind Kind, typ TypeNum, direction Direction, q *Query) *indexUse {
+func (tx *transaction) chooseIndex(kind pgraph.Kind, typ pgraph.TypeNum, direction pgraph.Direction, q *pgraph.Query) *indexUse {
 	var best *indexUse
 	for _, x := range tx.currentShape().indexes {
 		if !x.covers(kind, typ) || (x.Centric == 0) != (direction == 0) || x.Centric&direction != direction {
@@ -54,7 +55,7 @@ func (tx *Tx) chooseIndex(kind Kind, typ TypeNum, direction Direction, q *Query)
 	return best
 }
 
-func (tx *Tx) fit(use *indexUse, typ TypeNum, q *Query) {
+func (tx *transaction) fit(use *indexUse, typ pgraph.TypeNum, q *pgraph.Query) {
 	combinations := 1
 	for _, name := range use.index.Keys {
 		test := tx.narrowestTest(typ, name, q)
@@ -76,26 +77,26 @@ func (tx *Tx) fit(use *indexUse, typ TypeNum, q *Query) {
 
 // narrowestTest picks among a query's conditions on one key. Two bounds on a
 // single-valued key, as gt() and then lt() give, make one range.
-func (tx *Tx) narrowestTest(typ TypeNum, name string, q *Query) *keyTest {
+func (tx *transaction) narrowestTest(typ pgraph.TypeNum, name string, q *pgraph.Query) *keyTest {
 	var best *keyTest
 	for _, condition := range q.Where {
 		if condition.Key != name {
 			continue
 		}
-		switch test := condition.testFor(tx, typ); {
+		switch test := tx.bound(condition).testFor(tx, typ); {
 		case test == nil:
 		case best == nil || best.ranges == nil || test.points() && !best.points():
 			best = test
 		case len(best.ranges) == 1 && len(test.ranges) == 1 && !tx.catalog.Type(test.key).Multi:
-			best = &keyTest{key: test.key, ranges: []Range{closeRange(best.ranges[0], test.ranges[0])}}
+			best = &keyTest{key: test.key, ranges: []pgraph.Range{closeRange(best.ranges[0], test.ranges[0])}}
 		}
 	}
 	return best
 }
 
 // closeRange gives a the end that it lacks, if b has it.
-func closeRange(a, b Range) Range {
-	if a.Form == Between && b.Form == Between {
+func closeRange(a, b pgraph.Range) pgraph.Range {
+	if a.Form == pgraph.Between && b.Form == pgraph.Between {
 		if a.Low == nil {
 			a.Low, a.LowOpen = b.Low, b.LowOpen
 		}
@@ -140,12 +141,12 @@ func (u *indexUse) spans(prefix []byte) []store.Span {
 }
 
 // spanOf returns a span that holds the entries of every value in a range.
-func spanOf(prefix []byte, r Range) store.Span {
+func spanOf(prefix []byte, r pgraph.Range) store.Span {
 	prefix = slices.Clip(prefix)
-	if text, ok := r.Low.(string); ok && r.Form == Prefixed {
+	if text, ok := r.Low.(string); ok && r.Form == pgraph.Prefixed {
 		return store.Prefix(codec.AppendKeyPrefix(prefix, text))
 	}
-	if r.Form == Point {
+	if r.Form == pgraph.Point {
 		key, _ := codec.AppendKey(prefix, r.Low)
 		return store.Prefix(key)
 	}

@@ -5,7 +5,8 @@ import (
 	"encoding/binary"
 	"slices"
 
-	"github.com/trellis/trellis/datagraph/value/codec"
+	"github.com/trellis/trellis/internal/codec"
+	"github.com/trellis/trellis/internal/pgraph"
 )
 
 // An index entry's key is
@@ -32,19 +33,19 @@ type shape struct {
 }
 
 type shapedIndex struct {
-	*Index
+	*pgraph.Index
 	keys    []typeSet
 	carried typeSet
 }
 
-func (tx *Tx) currentShape() *shape {
+func (tx *transaction) currentShape() *shape {
 	if stamp := tx.catalog.Stamp(); tx.shape.stamp != stamp {
 		tx.reshape(stamp)
 	}
 	return &tx.shape
 }
 
-func (tx *Tx) reshape(stamp uint64) {
+func (tx *transaction) reshape(stamp uint64) {
 	next := shape{stamp: stamp}
 	for _, index := range tx.catalog.Indexes() {
 		shaped := &shapedIndex{Index: index, keys: make([]typeSet, len(index.Keys))}
@@ -75,7 +76,7 @@ func (tx *Tx) reshape(stamp uint64) {
 	}
 }
 
-func (s *shape) find(num TypeNum) *shapedIndex {
+func (s *shape) find(num pgraph.TypeNum) *shapedIndex {
 	for _, index := range s.indexes {
 		if index.Num == num {
 			return index
@@ -84,22 +85,22 @@ func (s *shape) find(num TypeNum) *shapedIndex {
 	return nil
 }
 
-func (x *Index) covers(kind Kind, typ TypeNum) bool {
+func (x *shapedIndex) covers(kind pgraph.Kind, typ pgraph.TypeNum) bool {
 	return x.Kind == kind && (x.Type == 0 || x.Type == typ)
 }
 
-func (x *Index) prefix() []byte { return makeKey(indexSpace, uint64(x.Num)) }
+func (x *shapedIndex) prefix() []byte { return makeKey(indexSpace, uint64(x.Num)) }
 
-func (x *Index) centricPrefix(vertex Num, side int, typ TypeNum) []byte {
+func (x *shapedIndex) centricPrefix(vertex pgraph.Num, side int, typ pgraph.TypeNum) []byte {
 	return makeKey(indexSpace, uint64(x.Num), uint64(vertex), uint64(side), uint64(typ))
 }
 
 type entry struct{ key, payload []byte }
 
-func (e entry) num() Num {
-	var n Num
+func (e entry) num() pgraph.Num {
+	var n pgraph.Num
 	for _, b := range e.key[max(0, len(e.key)-entryNumBytes):] {
-		n = n<<8 | Num(b)
+		n = n<<8 | pgraph.Num(b)
 	}
 	return n
 }
@@ -109,7 +110,7 @@ func (e entry) equal(other entry) bool {
 }
 
 // entries returns those that an element has in an index.
-func (tx *Tx) entries(x *shapedIndex, element Ref, rec record) []entry {
+func (tx *transaction) entries(x *shapedIndex, element pgraph.Ref, rec record) []entry {
 	if rec == nil || !x.covers(element.Kind, rec.typ()) {
 		return nil
 	}
@@ -120,7 +121,7 @@ func (tx *Tx) entries(x *shapedIndex, element Ref, rec record) []entry {
 		if x.Centric == 0 {
 			all = append(all, entry{key: append(x.prefix(), tail...), payload: []byte{}})
 		}
-		ends := [2]Num{h.out, h.in}
+		ends := [2]pgraph.Num{h.out, h.in}
 		for side, vertex := range ends {
 			if x.Centric&directionOf(side) != 0 {
 				payload := list.appendOf(binary.AppendUvarint(nil, uint64(ends[1-side])), x.carried)
@@ -132,7 +133,7 @@ func (tx *Tx) entries(x *shapedIndex, element Ref, rec record) []entry {
 }
 
 // entryValues returns each combination of an element's values for the keys.
-func (tx *Tx) entryValues(x *shapedIndex, list props) [][]byte {
+func (tx *transaction) entryValues(x *shapedIndex, list props) [][]byte {
 	if x.MetaOf != "" {
 		return tx.metaEntryValues(x, list)
 	}
@@ -188,11 +189,11 @@ func (p props) appendOf(dst []byte, keys typeSet) []byte {
 // carriedProps is what the entry of the edge being visited says of it, which
 // spares reading its record.
 type carriedProps struct {
-	element Ref
+	element pgraph.Ref
 	keys    typeSet
 	props   props
 }
 
 func (c *carriedProps) covers(keys typeSet) bool {
-	return !keys.all && !slices.ContainsFunc(keys.nums, func(key TypeNum) bool { return !c.keys.has(key) })
+	return !keys.all && !slices.ContainsFunc(keys.nums, func(key pgraph.TypeNum) bool { return !c.keys.has(key) })
 }

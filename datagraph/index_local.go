@@ -6,7 +6,8 @@ import (
 
 	"github.com/tidwall/btree"
 
-	"github.com/trellis/trellis/datagraph/store"
+	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/store"
 )
 
 // localIndex is how a transaction's writes change an index: entries to put, and
@@ -16,7 +17,7 @@ type localIndex = btree.BTreeG[entry]
 
 // localIndex returns the changes to an index. It works them out on first use;
 // from then on each write keeps them current.
-func (tx *Tx) localIndex(x *shapedIndex) (*localIndex, error) {
+func (tx *transaction) localIndex(x *shapedIndex) (*localIndex, error) {
 	if local := tx.indexes[x.Num]; local != nil {
 		return local, nil
 	}
@@ -28,7 +29,7 @@ func (tx *Tx) localIndex(x *shapedIndex) (*localIndex, error) {
 		btree.Options{NoLocks: true})
 	if built {
 		for num, d := range tx.drafts[x.Kind].changed() {
-			element := Ref{x.Kind, num}
+			element := pgraph.Ref{Kind: x.Kind, Num: num}
 			var was record
 			if !d.added {
 				was = tx.view.record(element)
@@ -39,22 +40,22 @@ func (tx *Tx) localIndex(x *shapedIndex) (*localIndex, error) {
 		return nil, err
 	}
 	if tx.indexes == nil {
-		tx.indexes = map[TypeNum]*localIndex{}
+		tx.indexes = map[pgraph.TypeNum]*localIndex{}
 	}
 	tx.indexes[x.Num] = local
 	return local, tx.view.err
 }
 
-func (tx *Tx) buildIndex(local *localIndex, x *shapedIndex) error {
+func (tx *transaction) buildIndex(local *localIndex, x *shapedIndex) error {
 	tx.reads.noteLabel(x.Kind, labelFilter{typ: x.Type}, true)
-	return tx.eachOfTypes(x.Kind, onlyType(x.Type), func(num Num) error {
-		element := Ref{x.Kind, num}
+	return tx.eachOfTypes(x.Kind, onlyType(x.Type), func(num pgraph.Num) error {
+		element := pgraph.Ref{Kind: x.Kind, Num: num}
 		tx.changeEntries(local, x, element, nil, tx.record(element))
 		return nil
 	})
 }
 
-func (tx *Tx) updateLocalIndexes(element Ref, was, now record) {
+func (tx *transaction) updateLocalIndexes(element pgraph.Ref, was, now record) {
 	if len(tx.indexes) == 0 {
 		return
 	}
@@ -65,7 +66,7 @@ func (tx *Tx) updateLocalIndexes(element Ref, was, now record) {
 	}
 }
 
-func (tx *Tx) changeEntries(local *localIndex, x *shapedIndex, element Ref, was, now record) {
+func (tx *transaction) changeEntries(local *localIndex, x *shapedIndex, element pgraph.Ref, was, now record) {
 	before, after := tx.entries(x, element, was), tx.entries(x, element, now)
 	if slices.EqualFunc(before, after, entry.equal) {
 		return
@@ -80,8 +81,8 @@ func (tx *Tx) changeEntries(local *localIndex, x *shapedIndex, element Ref, was,
 
 // prepareIndexes works out every index's changes, while the snapshot is open,
 // and returns the numbers of the indexes that there will be.
-func (tx *Tx) prepareIndexes() ([]TypeNum, error) {
-	var nums []TypeNum
+func (tx *transaction) prepareIndexes() ([]pgraph.TypeNum, error) {
+	var nums []pgraph.TypeNum
 	for _, x := range tx.currentShape().indexes {
 		if _, err := tx.localIndex(x); err != nil {
 			return nil, err
@@ -93,7 +94,7 @@ func (tx *Tx) prepareIndexes() ([]TypeNum, error) {
 }
 
 // writeIndexes takes the store from having the old indexes to having the new.
-func (tx *Tx) writeIndexes(w store.Writer, old, next []TypeNum) error {
+func (tx *transaction) writeIndexes(w store.Writer, old, next []pgraph.TypeNum) error {
 	for _, num := range old {
 		if !slices.Contains(next, num) {
 			if err := deleteSpan(w, store.Prefix(makeKey(indexSpace, uint64(num)))); err != nil {

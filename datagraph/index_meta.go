@@ -4,14 +4,15 @@ import (
 	"bytes"
 	"slices"
 
-	"github.com/trellis/trellis/datagraph/store"
-	"github.com/trellis/trellis/datagraph/value/codec"
+	"github.com/trellis/trellis/internal/codec"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/store"
 )
 
 // metaEntryValues is entryValues for an index on meta-properties: one for each
 // of a vertex's values that has them all.
-func (tx *Tx) metaEntryValues(x *shapedIndex, list props) [][]byte {
+func (tx *transaction) metaEntryValues(x *shapedIndex, list props) [][]byte {
 	var all [][]byte
 	for len(list) > 0 {
 		key, body, rest := list.next()
@@ -27,7 +28,7 @@ func (tx *Tx) metaEntryValues(x *shapedIndex, list props) [][]byte {
 	return slices.CompactFunc(all, bytes.Equal)
 }
 
-func (tx *Tx) metaValues(meta props, names []string) (values []byte, ok bool) {
+func (tx *transaction) metaValues(meta props, names []string) (values []byte, ok bool) {
 	for _, name := range names {
 		ok = false
 		for rest := meta; len(rest) > 0 && !ok; {
@@ -43,20 +44,18 @@ func (tx *Tx) metaValues(meta props, names []string) (values []byte, ok bool) {
 	return values, ok
 }
 
-func (tx *Tx) isNamed(key TypeNum, name string) bool {
+func (tx *transaction) isNamed(key pgraph.TypeNum, name string) bool {
 	described := tx.catalog.Type(key)
 	return described != nil && described.Name == name
 }
 
-// SelectByMeta visits the vertices that an index on meta-properties holds under
-// one value for each of its MetaKeys. Long values share entries, so some may not match.
-func (tx *Tx) SelectByMeta(index TypeNum, values []any, visit func(Num) error) error {
+func (tx *transaction) SelectByMeta(index pgraph.TypeNum, values []any, visit func(pgraph.Num) error) error {
 	x := tx.currentShape().find(index)
 	if x == nil {
 		return fault.New(fault.Internal, "there is no index with the number %d", index)
 	}
 	// A condition cannot speak of meta-properties, so the read is of all that have the key.
-	tx.reads.noteQuery(VertexKind, &Query{Where: []*Condition{{Key: x.MetaOf}}})
+	tx.reads.noteQuery(pgraph.VertexKind, &pgraph.Query{Where: []*pgraph.Condition{{Key: x.MetaOf}}})
 	prefix := x.prefix()
 	for _, v := range values {
 		prefix, _ = codec.AppendKey(append(prefix, present), v)

@@ -5,9 +5,10 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/trellis/trellis/datagraph/store"
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/datagraph/value/codec"
+	"github.com/trellis/trellis/internal/codec"
+	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/store"
 )
 
 // maxTies is how many entries with equal values are put in order of age, as a
@@ -23,7 +24,7 @@ type tie struct {
 // eachEntryOf visits the entries that a use of an index finds. If the use
 // promises an order, it settles what the keys leave open: long or huge values
 // can share a key.
-func (tx *Tx) eachEntryOf(use *indexUse, prefix []byte, visit func(entry) error) error {
+func (tx *transaction) eachEntryOf(use *indexUse, prefix []byte, visit func(entry) error) error {
 	spans := use.spans(prefix)
 	if use.orderKey == 0 {
 		return tx.eachEntry(use.index, spans, visit)
@@ -31,7 +32,7 @@ func (tx *Tx) eachEntryOf(use *indexUse, prefix []byte, visit func(entry) error)
 	return tx.eachEntryInOrder(use, spans, visit)
 }
 
-func (tx *Tx) eachEntryInOrder(use *indexUse, spans []store.Span, visit func(entry) error) error {
+func (tx *transaction) eachEntryInOrder(use *indexUse, spans []store.Span, visit func(entry) error) error {
 	var ties []tie
 	var tiedKey, key []byte
 	flush := func() error {
@@ -51,7 +52,7 @@ func (tx *Tx) eachEntryInOrder(use *indexUse, spans []store.Span, visit func(ent
 		return nil
 	}
 	err := tx.eachEntry(use.index, spans, func(e entry) error {
-		v := tx.firstValue(Ref{use.index.Kind, e.num()}, use.orderKey)
+		v := tx.firstValue(pgraph.Ref{Kind: use.index.Kind, Num: e.num()}, use.orderKey)
 		var exact bool
 		key, exact = codec.AppendKey(key[:0], v)
 		if !bytes.Equal(key, tiedKey) || exact && len(ties) >= maxTies {
@@ -69,7 +70,7 @@ func (tx *Tx) eachEntryInOrder(use *indexUse, spans []store.Span, visit func(ent
 	return flush()
 }
 
-func (tx *Tx) firstValue(element Ref, wanted TypeNum) any {
+func (tx *transaction) firstValue(element pgraph.Ref, wanted pgraph.TypeNum) any {
 	for list := tx.record(element).props(element.Kind); len(list) > 0; {
 		key, body, rest := list.next()
 		if key == wanted {

@@ -4,11 +4,11 @@ import (
 	"bytes"
 	"slices"
 
-	"github.com/trellis/trellis/datagraph/store"
+	"github.com/trellis/trellis/internal/store"
 )
 
 // eachEntry visits an index's entries in some spans, as they were at the call.
-func (tx *Tx) eachEntry(x *shapedIndex, spans []store.Span, visit func(entry) error) error {
+func (tx *transaction) eachEntry(x *shapedIndex, spans []store.Span, visit func(entry) error) error {
 	local, err := tx.localIndex(x)
 	if err != nil {
 		return err
@@ -40,7 +40,7 @@ func (tx *Tx) eachEntry(x *shapedIndex, spans []store.Span, visit func(entry) er
 
 // readEntries reads some entries from the front of a span, deleted ones too,
 // and moves the span past them.
-func (tx *Tx) readEntries(dst []entry, local *localIndex, span *store.Span, most int) (_ []entry, more bool) {
+func (tx *transaction) readEntries(dst []entry, local *localIndex, span *store.Span, most int) (_ []entry, more bool) {
 	if local != nil {
 		dst = appendLocalEntries(dst, local, *span, most)
 	}

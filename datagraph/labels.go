@@ -4,7 +4,8 @@ import (
 	"encoding/binary"
 	"math/bits"
 
-	"github.com/trellis/trellis/datagraph/store"
+	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/store"
 )
 
 // The label index is a bitmap of numbers for each type, in chunks. The type 0
@@ -18,8 +19,8 @@ type chunk struct {
 
 // label is a type, or 0 for all, of one kind.
 type label struct {
-	kind Kind
-	typ  TypeNum
+	kind pgraph.Kind
+	typ  pgraph.TypeNum
 }
 
 func (l label) countKey() []byte { return makeKey(countSpace, uint64(l.kind), uint64(l.typ)) }
@@ -47,10 +48,10 @@ func (c *chunk) encode() []byte {
 	return b
 }
 
-func (c *chunk) each(visit func(Num) error) error {
+func (c *chunk) each(visit func(pgraph.Num) error) error {
 	for i, word := range c.words {
 		for ; word != 0; word &= word - 1 {
-			if err := visit(Num(c.number*numsPerChunk) + Num(i*64+bits.TrailingZeros64(word))); err != nil {
+			if err := visit(pgraph.Num(c.number*numsPerChunk) + pgraph.Num(i*64+bits.TrailingZeros64(word))); err != nil {
 				return err
 			}
 		}
@@ -59,7 +60,7 @@ func (c *chunk) each(visit func(Num) error) error {
 }
 
 // eachChunk visits the chunks of the stored elements of some types, in order.
-func (v *view) eachChunk(kind Kind, types typeSet, visit func(*chunk) error) error {
+func (v *view) eachChunk(kind pgraph.Kind, types typeSet, visit func(*chunk) error) error {
 	walked := label{kind: kind}
 	if !types.all && len(types.nums) == 1 {
 		walked.typ = types.nums[0]
@@ -100,7 +101,7 @@ func (v *view) readChunks(dst []chunk, span store.Span, most int) []chunk {
 }
 
 // narrow leaves in a chunk only the elements of some types.
-func (v *view) narrow(c *chunk, kind Kind, types []TypeNum) {
+func (v *view) narrow(c *chunk, kind pgraph.Kind, types []pgraph.TypeNum) {
 	clear(c.words[:])
 	for _, typ := range types {
 		payload, err := getSealed(v.reader, label{kind, typ}.chunkKey(c.number))
@@ -131,7 +132,7 @@ func newLabelWriter(w store.Writer) *labelWriter {
 }
 
 // flip adds an element, with a delta of 1, or removes it, with -1.
-func (lw *labelWriter) flip(element Ref, typ TypeNum, delta int64) error {
+func (lw *labelWriter) flip(element pgraph.Ref, typ pgraph.TypeNum, delta int64) error {
 	if number := uint64(element.Num / numsPerChunk); number != lw.number {
 		if err := lw.writeChunks(); err != nil {
 			return err

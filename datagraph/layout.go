@@ -5,8 +5,8 @@ import (
 	"hash/crc32"
 	"math/bits"
 
-	"github.com/trellis/trellis/datagraph/store"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/store"
 )
 
 // FormatVersion is the version of the layout that this package writes.
@@ -24,10 +24,6 @@ const (
 	pageSpace      = 'r'
 	spillSpace     = 'w'
 	indexSpace     = 'x'
-
-	// SchemaSpace and LogSpace belong to the layers above.
-	SchemaSpace = 's'
-	LogSpace    = 'u'
 )
 
 // makeKey returns a key of a space and some numbers, with room for one more.

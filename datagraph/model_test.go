@@ -10,28 +10,29 @@ import (
 	"github.com/google/uuid"
 	"pgregory.net/rapid"
 
-	"github.com/trellis/trellis/datagraph/store"
-	"github.com/trellis/trellis/datagraph/store/memory"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/store"
+	"github.com/trellis/trellis/internal/store/memory"
 )
 
 type modelElement struct {
-	typ     TypeNum
+	typ     pgraph.TypeNum
 	id      any
-	out, in Num
-	props   []Prop
+	out, in pgraph.Num
+	props   []pgraph.Prop
 }
 
 // model is a graph as plain maps.
 type model struct {
-	elements map[Ref]modelElement
-	indexes  []*Index
+	elements map[pgraph.Ref]modelElement
+	indexes  []*pgraph.Index
 }
 
 func (m model) clone() model { return model{maps.Clone(m.elements), slices.Clone(m.indexes)} }
 
-func (m model) nums(kind Kind, keep func(modelElement) bool) (nums []Num) {
+func (m model) nums(kind pgraph.Kind, keep func(modelElement) bool) (nums []pgraph.Num) {
 	for ref, e := range m.elements {
 		if ref.Kind == kind && (keep == nil || keep(e)) {
 			nums = append(nums, ref.Num)
@@ -41,9 +42,9 @@ func (m model) nums(kind Kind, keep func(modelElement) bool) (nums []Num) {
 	return nums
 }
 
-func (e modelElement) meets(q *Query) bool {
+func (e modelElement) meets(q *pgraph.Query) bool {
 	for _, c := range q.Where {
-		if !slices.ContainsFunc(e.props, func(p Prop) bool {
+		if !slices.ContainsFunc(e.props, func(p pgraph.Prop) bool {
 			return p.Key == keyOf(e.typ, c.Key) && (c.Predicate == nil || c.Predicate.Test(p.Value))
 		}) {
 			return false
@@ -61,34 +62,34 @@ var (
 	someIDs = rapid.SampledFrom([]any{
 		nil, nil, nil, int32(1), int64(2), "2", int64(9), int32(30), int64(1001), int64(5000), int64(-1), int64(0), "v", uuid.Nil,
 	})
-	someIndexes = rapid.SampledFrom([]Index{
-		{Kind: VertexKind, Type: typeA, Keys: []string{"x"}},
-		{Kind: VertexKind, Keys: []string{"y"}},
-		{Kind: VertexKind, Type: typeB, Keys: []string{"y", "x"}},
-		{Kind: EdgeKind, Keys: []string{"x"}},
-		{Kind: EdgeKind, Type: typeE, Keys: []string{"x"}, Centric: Both, Primary: true, Descending: true, Carried: []string{"y"}},
-		{Kind: EdgeKind, Type: typeF, Keys: []string{"x"}, Centric: In},
+	someIndexes = rapid.SampledFrom([]pgraph.Index{
+		{Kind: pgraph.VertexKind, Type: typeA, Keys: []string{"x"}},
+		{Kind: pgraph.VertexKind, Keys: []string{"y"}},
+		{Kind: pgraph.VertexKind, Type: typeB, Keys: []string{"y", "x"}},
+		{Kind: pgraph.EdgeKind, Keys: []string{"x"}},
+		{Kind: pgraph.EdgeKind, Type: typeE, Keys: []string{"x"}, Centric: pgraph.Both, Primary: true, Descending: true, Carried: []string{"y"}},
+		{Kind: pgraph.EdgeKind, Type: typeF, Keys: []string{"x"}, Centric: pgraph.In},
 	})
 )
 
 // machine applies the same random actions to a graph and to a model.
 type machine struct {
 	store          store.Store
-	dbs            [2]*DB // two servers on one store
-	tx             *Tx
+	dbs            [2]*database // two servers on one store
+	tx             *transaction
 	now, committed model
-	savepoint      *Savepoint
+	savepoint      *pgraph.Savepoint
 	saved          model
-	lastIndex      TypeNum
+	lastIndex      pgraph.TypeNum
 	// old is a reader that must go on seeing what it first saw.
-	old      *Tx
+	old      *transaction
 	oldModel model
 }
 
 func TestAgreesWithAModel(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		m := &machine{store: memory.New(), committed: model{elements: map[Ref]modelElement{}}, lastIndex: 100}
-		m.dbs = [2]*DB{open(t, m.store), open(t, m.store)}
+		m := &machine{store: memory.New(), committed: model{elements: map[pgraph.Ref]modelElement{}}, lastIndex: 100}
+		m.dbs = [2]*database{open(t, m.store), open(t, m.store)}
 		m.dbs[1].cacheBytes = 2000
 		m.restart(t)
 		t.Repeat(map[string]func(*rapid.T){
@@ -145,7 +146,7 @@ func (m *machine) toggleSavepoint(t *rapid.T) {
 func (m *machine) toggleIndex(t *rapid.T) {
 	index := someIndexes.Draw(t, "index")
 	index.Name = fmt.Sprint(index.Kind, index.Type, index.Keys, index.Centric)
-	if i := slices.IndexFunc(m.now.indexes, func(x *Index) bool { return x.Name == index.Name }); i >= 0 {
+	if i := slices.IndexFunc(m.now.indexes, func(x *pgraph.Index) bool { return x.Name == index.Name }); i >= 0 {
 		m.now.indexes = slices.Delete(slices.Clone(m.now.indexes), i, i+1)
 	} else {
 		m.lastIndex++
@@ -155,32 +156,32 @@ func (m *machine) toggleIndex(t *rapid.T) {
 	m.tx.SetCatalog(newCatalog(m.now.indexes...))
 }
 
-func (m *machine) pick(t *rapid.T, kind Kind) Ref {
+func (m *machine) pick(t *rapid.T, kind pgraph.Kind) pgraph.Ref {
 	nums := m.now.nums(kind, nil)
 	if len(nums) == 0 {
 		t.Skip("nothing to pick")
 	}
-	return Ref{kind, rapid.SampledFrom(nums).Draw(t, kind.String())}
+	return pgraph.Ref{Kind: kind, Num: rapid.SampledFrom(nums).Draw(t, kind.String())}
 }
 
-func drawKind(t *rapid.T) Kind { return Kind(rapid.IntRange(0, 1).Draw(t, "kind")) }
+func drawKind(t *rapid.T) pgraph.Kind { return pgraph.Kind(rapid.IntRange(0, 1).Draw(t, "kind")) }
 
-func drawProps(t *rapid.T, typ TypeNum) (props []Prop) {
+func drawProps(t *rapid.T, typ pgraph.TypeNum) (props []pgraph.Prop) {
 	for _, key := range []string{"x", "y", "y"} {
 		if rapid.IntRange(0, 3).Draw(t, "has "+key) > 0 {
-			props = append(props, Prop{Key: keyOf(typ, key), Value: someValues.Draw(t, key)})
+			props = append(props, pgraph.Prop{Key: keyOf(typ, key), Value: someValues.Draw(t, key)})
 		}
 	}
 	return props
 }
 
-func (m *machine) add(t *rapid.T, kind Kind, e modelElement) {
-	var num Num
+func (m *machine) add(t *rapid.T, kind pgraph.Kind, e modelElement) {
+	var num pgraph.Num
 	var err error
-	if kind == VertexKind {
+	if kind == pgraph.VertexKind {
 		num, err = m.tx.AddVertex(e.typ, e.id, e.props)
 	} else {
-		var link Link
+		var link pgraph.Link
 		link, err = m.tx.AddEdge(e.typ, e.out, e.in, e.id, e.props)
 		num = link.Edge
 	}
@@ -192,38 +193,38 @@ func (m *machine) add(t *rapid.T, kind Kind, e modelElement) {
 	}
 	must(t, err)
 	if e.id == nil {
-		e.id = m.tx.ID(Ref{kind, num})
+		e.id = m.tx.ID(pgraph.Ref{Kind: kind, Num: num})
 	}
-	m.now.elements[Ref{kind, num}] = e
+	m.now.elements[pgraph.Ref{Kind: kind, Num: num}] = e
 }
 
 func (m *machine) addVertex(t *rapid.T) {
-	typ := rapid.SampledFrom([]TypeNum{typeA, typeB}).Draw(t, "type")
-	m.add(t, VertexKind, modelElement{typ: typ, id: someIDs.Draw(t, "id"), props: drawProps(t, typ)})
+	typ := rapid.SampledFrom([]pgraph.TypeNum{typeA, typeB}).Draw(t, "type")
+	m.add(t, pgraph.VertexKind, modelElement{typ: typ, id: someIDs.Draw(t, "id"), props: drawProps(t, typ)})
 }
 
 // addVertices makes enough for a key to be remembered.
 func (m *machine) addVertices(t *rapid.T) {
 	for i := range int32(minRememberedElements + 6) {
-		m.add(t, VertexKind, modelElement{typ: typeA, props: []Prop{{Key: keyOf(typeA, "x"), Value: i % 9}}})
+		m.add(t, pgraph.VertexKind, modelElement{typ: typeA, props: []pgraph.Prop{{Key: keyOf(typeA, "x"), Value: i % 9}}})
 	}
 }
 
 func (m *machine) addEdge(t *rapid.T) {
-	typ := rapid.SampledFrom([]TypeNum{typeE, typeF}).Draw(t, "type")
-	out, in := m.pick(t, VertexKind), m.pick(t, VertexKind)
-	m.add(t, EdgeKind, modelElement{typ, someIDs.Draw(t, "id"), out.Num, in.Num, drawProps(t, typ)})
+	typ := rapid.SampledFrom([]pgraph.TypeNum{typeE, typeF}).Draw(t, "type")
+	out, in := m.pick(t, pgraph.VertexKind), m.pick(t, pgraph.VertexKind)
+	m.add(t, pgraph.EdgeKind, modelElement{typ, someIDs.Draw(t, "id"), out.Num, in.Num, drawProps(t, typ)})
 }
 
 // addEdges makes enough to split a block, and now and then to make a hub.
 func (m *machine) addEdges(t *rapid.T) {
-	out, in := m.pick(t, VertexKind), m.pick(t, VertexKind)
+	out, in := m.pick(t, pgraph.VertexKind), m.pick(t, pgraph.VertexKind)
 	if len(m.now.elements) > maxPagedEdges {
 		t.Skip("large enough")
 	}
 	for i := range rapid.SampledFrom([]int32{20, 20, 20, 20, 20, 20, 2*maxBlockEdges + 9, maxPagedEdges + 9}).Draw(t, "count") {
-		typ := typeE + TypeNum(i%2)
-		m.add(t, EdgeKind, modelElement{typ, nil, out.Num, in.Num, []Prop{{Key: keyOf(typ, "x"), Value: i % 7}}})
+		typ := typeE + pgraph.TypeNum(i%2)
+		m.add(t, pgraph.EdgeKind, modelElement{typ, nil, out.Num, in.Num, []pgraph.Prop{{Key: keyOf(typ, "x"), Value: i % 7}}})
 	}
 }
 
@@ -236,14 +237,14 @@ func (m *machine) set(t *rapid.T) {
 }
 
 func (m *machine) append(t *rapid.T) {
-	ref := m.pick(t, VertexKind)
+	ref := m.pick(t, pgraph.VertexKind)
 	e := m.now.elements[ref]
-	p := Prop{Key: keyOf(e.typ, "y"), Value: someValues.Draw(t, "y"), ID: someIDs.Draw(t, "id")}
-	p.Meta = []Prop{{Key: keyOf(e.typ, "x"), Name: "x", Value: "meta"}}
+	p := pgraph.Prop{Key: keyOf(e.typ, "y"), Value: someValues.Draw(t, "y"), ID: someIDs.Draw(t, "id")}
+	p.Meta = []pgraph.Prop{{Key: keyOf(e.typ, "x"), Name: "x", Value: "meta"}}
 	inUse := false
 	for other, held := range m.now.elements {
-		inUse = inUse || p.ID != nil && other.Kind == VertexKind &&
-			slices.ContainsFunc(held.props, func(h Prop) bool { return value.SameID(h.id(other.Num), p.ID) })
+		inUse = inUse || p.ID != nil && other.Kind == pgraph.VertexKind &&
+			slices.ContainsFunc(held.props, func(h pgraph.Prop) bool { return value.SameID(h.IDOn(other.Num), p.ID) })
 	}
 	p, err := m.tx.AppendProp(ref, p)
 	if inUse != fault.Is(err, fault.IDInUse) {
@@ -258,19 +259,19 @@ func (m *machine) append(t *rapid.T) {
 func (m *machine) remove(t *rapid.T) {
 	ref := m.pick(t, drawKind(t))
 	must(t, m.tx.Remove(ref))
-	maps.DeleteFunc(m.now.elements, func(other Ref, e modelElement) bool {
-		return other == ref || ref.Kind == VertexKind && (e.out == ref.Num || e.in == ref.Num)
+	maps.DeleteFunc(m.now.elements, func(other pgraph.Ref, e modelElement) bool {
+		return other == ref || ref.Kind == pgraph.VertexKind && (e.out == ref.Num || e.in == ref.Num)
 	})
 }
 
-func drawQuery(t *rapid.T) *Query {
-	q := &Query{Labels: NewNames(rapid.SliceOfN(rapid.SampledFrom(labelNames), 0, 2).Draw(t, "labels")...)}
+func drawQuery(t *rapid.T) *pgraph.Query {
+	q := &pgraph.Query{Labels: pgraph.NewNames(rapid.SliceOfN(rapid.SampledFrom(labelNames), 0, 2).Draw(t, "labels")...)}
 	for _, key := range rapid.SliceOfN(rapid.SampledFrom([]string{"x", "x", "y"}), 0, 2).Draw(t, "keys") {
 		a, b, open := someValues.Draw(t, "a"), someValues.Draw(t, "b"), rapid.Bool().Draw(t, "open")
-		q.Where = append(q.Where, &Condition{Key: key, Predicate: rapid.SampledFrom([]Predicate{
-			inRanges{{Form: Point, Low: a}}, inRanges{{Form: Point, Low: a}, {Form: Point, Low: b}}, nil,
+		q.Where = append(q.Where, &pgraph.Condition{Key: key, Predicate: rapid.SampledFrom([]pgraph.Predicate{
+			inRanges{{Form: pgraph.Point, Low: a}}, inRanges{{Form: pgraph.Point, Low: a}, {Form: pgraph.Point, Low: b}}, nil,
 			inRanges{{Low: a, LowOpen: open}}, inRanges{{High: a, HighOpen: open}}, inRanges{{Low: a, High: b, HighOpen: open}},
-			inRanges{{High: a}, {Low: b}}, inRanges{{Form: Prefixed, Low: "a"}}, inRanges{{Form: Prefixed, Low: longText + "1"}},
+			inRanges{{High: a}, {Low: b}}, inRanges{{Form: pgraph.Prefixed, Low: "a"}}, inRanges{{Form: pgraph.Prefixed, Low: longText + "1"}},
 		}).Draw(t, "predicate")})
 		if key == "x" && rapid.Bool().Draw(t, "ordered") {
 			q.OrderBy, q.Descending = key, open
@@ -279,12 +280,12 @@ func drawQuery(t *rapid.T) *Query {
 	return q
 }
 
-func (m *machine) expect(t *rapid.T, kind Kind, q *Query, access Access, got, want []Num) {
-	if access.Ordered && !slices.IsSortedFunc(got, func(a, b Num) int {
+func (m *machine) expect(t *rapid.T, kind pgraph.Kind, q *pgraph.Query, access pgraph.Access, got, want []pgraph.Num) {
+	if access.Ordered && !slices.IsSortedFunc(got, func(a, b pgraph.Num) int {
 		if q.Descending {
 			a, b = b, a
 		}
-		return value.Order(m.now.elements[Ref{kind, a}].props[0].Value, m.now.elements[Ref{kind, b}].props[0].Value)
+		return value.Order(m.now.elements[pgraph.Ref{Kind: kind, Num: a}].props[0].Value, m.now.elements[pgraph.Ref{Kind: kind, Num: b}].props[0].Value)
 	}) {
 		t.Fatalf("%v is not in order", got)
 	}
@@ -302,34 +303,34 @@ func (m *machine) query(t *rapid.T) {
 }
 
 func (m *machine) incident(t *rapid.T) {
-	edge, q := m.now.elements[m.pick(t, EdgeKind)], drawQuery(t)
-	for direction, vertex := range map[Direction]Num{Out: edge.out, In: edge.in} {
-		var got []Num
-		must(t, m.tx.Incident(vertex, direction, q, func(link Link) error {
+	edge, q := m.now.elements[m.pick(t, pgraph.EdgeKind)], drawQuery(t)
+	for direction, vertex := range map[pgraph.Direction]pgraph.Num{pgraph.Out: edge.out, pgraph.In: edge.in} {
+		var got []pgraph.Num
+		must(t, m.tx.Incident(vertex, direction, q, func(link pgraph.Link) error {
 			if got = append(got, link.Edge); link != m.tx.Link(link.Edge) {
 				t.Fatalf("visited %v for %v", link, m.tx.Link(link.Edge))
 			}
 			return nil
 		}))
-		m.expect(t, EdgeKind, q, m.tx.Access(EdgeKind, direction, q), got, m.now.nums(EdgeKind, func(e modelElement) bool {
-			return e.meets(q) && (direction == Out && e.out == vertex || direction == In && e.in == vertex)
+		m.expect(t, pgraph.EdgeKind, q, m.tx.Access(pgraph.EdgeKind, direction, q), got, m.now.nums(pgraph.EdgeKind, func(e modelElement) bool {
+			return e.meets(q) && (direction == pgraph.Out && e.out == vertex || direction == pgraph.In && e.in == vertex)
 		}))
 	}
 }
 
-func sameProp(a, b Prop) bool {
+func sameProp(a, b pgraph.Prop) bool {
 	return a.Key == b.Key && a.Value == b.Value && a.SameID(b) && slices.EqualFunc(a.Meta, b.Meta, sameProp)
 }
 
-func compare(t *rapid.T, tx *Tx, m model) {
+func compare(t *rapid.T, tx *transaction, m model) {
 	for typ := typeA; typ <= typeF; typ++ {
-		kind, labels := kindOf(typ), NewNames(labelNames[typ])
+		kind, labels := kindOf(typ), pgraph.NewNames(labelNames[typ])
 		want := m.nums(kind, func(e modelElement) bool { return e.typ == typ })
-		if got := selected(t, tx, kind, &Query{Labels: labels}); !slices.Equal(got, want) || tx.Count(kind, labels) != int64(len(want)) {
+		if got := selected(t, tx, kind, &pgraph.Query{Labels: labels}); !slices.Equal(got, want) || tx.Count(kind, labels) != int64(len(want)) {
 			t.Fatalf("the label %d has %v, counted as %d; want %v", typ, got, tx.Count(kind, labels), want)
 		}
 	}
-	links := map[Num][]Link{}
+	links := map[pgraph.Num][]pgraph.Link{}
 	for ref, e := range m.elements {
 		if found, _ := tx.Find(ref.Kind, value.String(e.id)); found != ref.Num || tx.ID(ref) != e.id {
 			t.Fatalf("%v has the id %#v, and the id %#v finds %v", ref, tx.ID(ref), e.id, found)
@@ -337,24 +338,24 @@ func compare(t *rapid.T, tx *Tx, m model) {
 		if got := tx.Props(nil, ref, nil); !slices.EqualFunc(got, e.props, sameProp) {
 			t.Fatalf("%v has %v, want %v", ref, got, e.props)
 		}
-		if link := (Link{ref.Num, e.out, e.in, e.typ}); ref.Kind == EdgeKind {
+		if link := (pgraph.Link{Edge: ref.Num, Out: e.out, In: e.in, Type: e.typ}); ref.Kind == pgraph.EdgeKind {
 			links[e.out] = append(links[e.out], link)
 			links[e.in] = append(links[e.in], link)
 		}
 	}
-	for _, vertex := range m.nums(VertexKind, nil) {
-		var got []Link
-		must(t, tx.Adjacent(vertex, Both, nil, func(run Run) error {
+	for _, vertex := range m.nums(pgraph.VertexKind, nil) {
+		var got []pgraph.Link
+		must(t, tx.Adjacent(vertex, pgraph.Both, nil, func(run pgraph.Run) error {
 			for i := range run.Edges {
 				got = append(got, run.Link(vertex, i))
 			}
 			return nil
 		}))
-		byEdge := func(a, b Link) int { return int(a.Edge) - int(b.Edge) }
+		byEdge := func(a, b pgraph.Link) int { return int(a.Edge) - int(b.Edge) }
 		slices.SortFunc(got, byEdge)
 		slices.SortFunc(links[vertex], byEdge)
-		if !slices.Equal(got, links[vertex]) || tx.Degree(vertex, Both, nil) != int64(len(got)) {
-			t.Fatalf("vertex %d has %d edges, a degree of %d; want %d", vertex, len(got), tx.Degree(vertex, Both, nil), len(links[vertex]))
+		if !slices.Equal(got, links[vertex]) || tx.Degree(vertex, pgraph.Both, nil) != int64(len(got)) {
+			t.Fatalf("vertex %d has %d edges, a degree of %d; want %d", vertex, len(got), tx.Degree(vertex, pgraph.Both, nil), len(links[vertex]))
 		}
 	}
 	must(t, tx.Err())

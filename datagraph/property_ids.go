@@ -1,5 +1,7 @@
 package datagraph
 
+import "github.com/trellis/trellis/internal/pgraph"
+
 // firstDrawnPropertyID starts the ids of the properties of a vertex that has
 // used all its serials. No id that follows from a vertex's number is as high.
 const firstDrawnPropertyID = 1 << 52
@@ -7,7 +9,7 @@ const firstDrawnPropertyID = 1 << 52
 const propertyTitle = "VertexProperty"
 
 // eachPropertyID visits the ids of a vertex's properties until visit is false.
-func eachPropertyID(vertex Num, list props, visit func(idName) bool) {
+func eachPropertyID(vertex pgraph.Num, list props, visit func(idName) bool) {
 	for len(list) > 0 {
 		_, body, rest := list.next()
 		serial, id, _ := identity(body)
@@ -21,17 +23,17 @@ func eachPropertyID(vertex Num, list props, visit func(idName) bool) {
 	}
 }
 
-func serialName(vertex Num, serial uint16) idName {
-	return idName{number: int64(vertex)*serialsPerVertex + int64(serial), sort: integerIDs}
+func serialName(vertex pgraph.Num, serial uint16) idName {
+	return idName{number: int64(vertex)*pgraph.SerialsPerVertex + int64(serial), sort: integerIDs}
 }
 
 // findProperty returns the vertex that has a property with an id, or 0.
-func (tx *Tx) findProperty(name idName) Num {
+func (tx *transaction) findProperty(name idName) pgraph.Num {
 	indexed := tx.indexedHolders(propertySeries, name)
-	for _, vertex := range [...]Num{Num(max(0, name.number) / serialsPerVertex), indexed[0], indexed[1]} {
+	for _, vertex := range [...]pgraph.Num{pgraph.Num(max(0, name.number) / pgraph.SerialsPerVertex), indexed[0], indexed[1]} {
 		found := false
 		if vertex != 0 {
-			eachPropertyID(vertex, tx.record(Ref{VertexKind, vertex}).props(VertexKind), func(held idName) bool {
+			eachPropertyID(vertex, tx.record(pgraph.Ref{Kind: pgraph.VertexKind, Num: vertex}).props(pgraph.VertexKind), func(held idName) bool {
 				found = held == name
 				return !found
 			})
@@ -46,12 +48,12 @@ func (tx *Tx) findProperty(name idName) Num {
 // serials hands out a vertex's unused serials, after the highest in use, so
 // that a new value does not take the id of the one that it replaces.
 type serials struct {
-	used [(serialsPerVertex + 63) / 64]uint64
+	used [(pgraph.SerialsPerVertex + 63) / 64]uint64
 	last uint16
 }
 
 func (s *serials) use(serial uint16) {
-	if serial < serialsPerVertex {
+	if serial < pgraph.SerialsPerVertex {
 		s.used[serial/64] |= 1 << (serial % 64)
 		s.last = max(s.last, serial)
 	}
@@ -59,8 +61,8 @@ func (s *serials) use(serial uint16) {
 
 // next returns 0 when all are in use.
 func (s *serials) next() uint16 {
-	for range serialsPerVertex - 1 {
-		s.last = s.last%(serialsPerVertex-1) + 1
+	for range pgraph.SerialsPerVertex - 1 {
+		s.last = s.last%(pgraph.SerialsPerVertex-1) + 1
 		if word, bit := &s.used[s.last/64], uint64(1)<<(s.last%64); *word&bit == 0 {
 			*word |= bit
 			return s.last
@@ -71,7 +73,7 @@ func (s *serials) next() uint16 {
 
 // identify checks the supplied ids among a vertex's new properties, and
 // generates the missing ones. KeepsOld says that the old properties stay.
-func (tx *Tx) identify(vertex Num, old props, props []Prop, keepsOld bool) error {
+func (tx *transaction) identify(vertex pgraph.Num, old props, props []pgraph.Prop, keepsOld bool) error {
 	supplied, err := tx.checkPropertyIDs(vertex, props, keepsOld)
 	if err != nil {
 		return err
@@ -108,7 +110,7 @@ func (tx *Tx) identify(vertex Num, old props, props []Prop, keepsOld bool) error
 
 // checkPropertyIDs returns the ids that props have already, or nil if none of
 // them was supplied.
-func (tx *Tx) checkPropertyIDs(vertex Num, props []Prop, keepsOld bool) (map[idName]bool, error) {
+func (tx *transaction) checkPropertyIDs(vertex pgraph.Num, props []pgraph.Prop, keepsOld bool) (map[idName]bool, error) {
 	var taken map[idName]bool
 	for i := range props {
 		if props[i].ID == nil {
@@ -128,7 +130,7 @@ func (tx *Tx) checkPropertyIDs(vertex Num, props []Prop, keepsOld bool) (map[idN
 		}
 		holder := tx.findProperty(name)
 		if holder != 0 {
-			tx.reads.noteContent(Ref{VertexKind, holder})
+			tx.reads.noteContent(pgraph.Ref{Kind: pgraph.VertexKind, Num: holder})
 		}
 		if taken[name] || holder != 0 && (holder != vertex || keepsOld) {
 			return nil, errIDInUse(propertyTitle, name)

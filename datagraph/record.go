@@ -4,8 +4,9 @@ import (
 	"encoding/binary"
 	"slices"
 
-	"github.com/trellis/trellis/datagraph/value/codec"
+	"github.com/trellis/trellis/internal/codec"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
 )
 
 // record is an element as stored, and as buffered. It is read in place:
@@ -30,15 +31,15 @@ const (
 
 // header is the part of a record that never changes.
 type header struct {
-	typ     TypeNum
+	typ     pgraph.TypeNum
 	form    idForm
-	out, in Num
+	out, in pgraph.Num
 	id      []byte
 }
 
-func (h *header) appendTo(dst []byte, kind Kind) record {
+func (h *header) appendTo(dst []byte, kind pgraph.Kind) record {
 	dst = binary.AppendUvarint(dst, uint64(h.typ)<<2|uint64(h.form))
-	if kind == EdgeKind {
+	if kind == pgraph.EdgeKind {
 		dst = binary.AppendUvarint(binary.AppendUvarint(dst, uint64(h.out)), uint64(h.in))
 	}
 	return append(dst, h.id...)
@@ -47,7 +48,7 @@ func (h *header) appendTo(dst []byte, kind Kind) record {
 // tag is a record's first number, which is never 0: its type and its idForm.
 type tag uint32
 
-func (t tag) typ() TypeNum { return TypeNum(t >> 2) }
+func (t tag) typ() pgraph.TypeNum { return pgraph.TypeNum(t >> 2) }
 
 func (t tag) form() idForm { return idForm(t & 3) }
 
@@ -57,17 +58,17 @@ func (r record) tag() tag {
 	return tag(n)
 }
 
-func (r record) typ() TypeNum { return r.tag().typ() }
+func (r record) typ() pgraph.TypeNum { return r.tag().typ() }
 
 // split returns the header and the properties.
-func (r record) split(kind Kind) (header, props) {
+func (r record) split(kind pgraph.Kind) (header, props) {
 	n, rest := uvarint(r)
-	h := header{typ: TypeNum(n >> 2), form: idForm(n & 3)}
-	if kind == EdgeKind {
+	h := header{typ: pgraph.TypeNum(n >> 2), form: idForm(n & 3)}
+	if kind == pgraph.EdgeKind {
 		n, rest = uvarint(rest)
-		h.out = Num(n)
+		h.out = pgraph.Num(n)
 		n, rest = uvarint(rest)
-		h.in = Num(n)
+		h.in = pgraph.Num(n)
 	}
 	if h.form == idFollows {
 		h.id, rest = splitValue(rest)
@@ -76,7 +77,7 @@ func (r record) split(kind Kind) (header, props) {
 }
 
 // props is split for when only the properties are wanted, which is most reads.
-func (r record) props(kind Kind) props {
+func (r record) props(kind pgraph.Kind) props {
 	if len(r) == 0 {
 		return nil
 	}
@@ -105,16 +106,16 @@ func splitValue(b []byte) (encoded, rest []byte) {
 type props []byte
 
 // next returns the first property's key and body. On damaged bytes key is 0.
-func (p props) next() (key TypeNum, body []byte, rest props) {
+func (p props) next() (key pgraph.TypeNum, body []byte, rest props) {
 	if len(p) >= 2 && p[0]|p[1] < 0x80 && int(p[1]) <= len(p)-2 {
-		return TypeNum(p[0]), p[2 : 2+p[1]], p[2+p[1]:]
+		return pgraph.TypeNum(p[0]), p[2 : 2+p[1]], p[2+p[1]:]
 	}
 	n, b := uvarint(p)
 	length, b := uvarint(b)
 	if b == nil || length > uint64(len(b)) {
 		return 0, nil, nil
 	}
-	return TypeNum(n), b[:length], b[length:]
+	return pgraph.TypeNum(n), b[:length], b[length:]
 }
 
 // keyHint has the bit key%64 for each key that is wanted.
@@ -150,7 +151,7 @@ func identity(body []byte) (serial uint16, id []byte, meta props) {
 }
 
 // appendProp encodes a property. That of a vertex must have been given its id.
-func appendProp(dst []byte, p *Prop, ofVertex bool) ([]byte, error) {
+func appendProp(dst []byte, p *pgraph.Prop, ofVertex bool) ([]byte, error) {
 	dst = append(binary.AppendUvarint(dst, uint64(p.Key)), 0)
 	start := len(dst)
 	dst, err := codec.Append(dst, p.Value)
@@ -168,7 +169,7 @@ func appendProp(dst []byte, p *Prop, ofVertex bool) ([]byte, error) {
 	return dst, nil
 }
 
-func appendIdentity(dst []byte, p *Prop) (_ []byte, err error) {
+func appendIdentity(dst []byte, p *pgraph.Prop) (_ []byte, err error) {
 	if p.ID == nil {
 		dst = binary.AppendUvarint(dst, uint64(p.Serial))
 	} else if dst, err = codec.Append(append(dst, 0), p.ID); err != nil {
@@ -183,12 +184,12 @@ func appendIdentity(dst []byte, p *Prop) (_ []byte, err error) {
 }
 
 type propDecoder struct {
-	catalog Catalog
+	catalog pgraph.Catalog
 	memo    *codec.Memo
 }
 
 // decode appends the properties of some keys to dst.
-func (d propDecoder) decode(dst []Prop, list props, keys typeSet, ofVertex bool) ([]Prop, error) {
+func (d propDecoder) decode(dst []pgraph.Prop, list props, keys typeSet, ofVertex bool) ([]pgraph.Prop, error) {
 	for len(list) > 0 {
 		key, body, rest := list.next()
 		if list = rest; !keys.has(key) {
@@ -198,7 +199,7 @@ func (d propDecoder) decode(dst []Prop, list props, keys typeSet, ofVertex bool)
 		if described == nil {
 			return dst, errUnknownType(key)
 		}
-		p := Prop{Key: key, Name: described.Name}
+		p := pgraph.Prop{Key: key, Name: described.Name}
 		var err error
 		if p.Value, body, err = d.memo.Decode(body); err == nil && ofVertex {
 			err = d.decodeIdentity(&p, body)
@@ -211,7 +212,7 @@ func (d propDecoder) decode(dst []Prop, list props, keys typeSet, ofVertex bool)
 	return dst, nil
 }
 
-func (d propDecoder) decodeIdentity(p *Prop, b []byte) (err error) {
+func (d propDecoder) decodeIdentity(p *pgraph.Prop, b []byte) (err error) {
 	serial, b := uvarint(b)
 	if p.Serial = uint16(serial); serial == 0 {
 		if p.ID, b, err = codec.Decode(b); err != nil {
@@ -226,7 +227,7 @@ func (d propDecoder) decodeIdentity(p *Prop, b []byte) (err error) {
 
 // errUnknownType is met by reading, before the commit that would refuse it, an
 // element whose label or key the same transaction has dropped.
-func errUnknownType(num TypeNum) error {
+func errUnknownType(num pgraph.TypeNum) error {
 	return fault.New(fault.NotFound, "an element has the label or key number %d, which is not in the schema; "+
 		"drop a type's instances before the type", num)
 }

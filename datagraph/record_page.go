@@ -4,7 +4,8 @@ import (
 	"encoding/binary"
 	"slices"
 
-	"github.com/trellis/trellis/datagraph/store"
+	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/store"
 )
 
 const (
@@ -22,9 +23,9 @@ const (
 // The stored form is, for each that is present, its place, length and bytes.
 type storedPage [recordsPerPage]record
 
-func pageKey(kind Kind, number uint64) []byte { return makeKey(pageSpace, uint64(kind), number) }
+func pageKey(kind pgraph.Kind, number uint64) []byte { return makeKey(pageSpace, uint64(kind), number) }
 
-func spillKey(element Ref) []byte {
+func spillKey(element pgraph.Ref) []byte {
 	return makeKey(spillSpace, uint64(element.Kind), uint64(element.Num))
 }
 
@@ -67,7 +68,7 @@ func (p *storedPage) encode() []byte {
 
 func (r record) spilled() bool { return r != nil && len(r) == 0 }
 
-func readSpilled(r store.Reader, element Ref) (record, error) {
+func readSpilled(r store.Reader, element pgraph.Ref) (record, error) {
 	key := spillKey(element)
 	payload, err := getSealed(r, key)
 	if len(payload) == 0 && err == nil {
@@ -84,7 +85,7 @@ type recordPage struct {
 	long uint32
 }
 
-func (p *recordPage) record(place Num) record {
+func (p *recordPage) record(place pgraph.Num) record {
 	start, end := p.ends[place], p.ends[place+1]
 	if start == end {
 		return nil
@@ -92,7 +93,7 @@ func (p *recordPage) record(place Num) record {
 	return p.data[start:end:end]
 }
 
-func readRecordPage(r store.Reader, kind Kind, number uint64) (*stamped[recordPage], error) {
+func readRecordPage(r store.Reader, kind pgraph.Kind, number uint64) (*stamped[recordPage], error) {
 	var stored storedPage
 	if err := stored.read(r, pageKey(kind, number)); err != nil {
 		return nil, err
@@ -101,7 +102,7 @@ func readRecordPage(r store.Reader, kind Kind, number uint64) (*stamped[recordPa
 	for place, rec := range stored {
 		if rec.spilled() {
 			var err error
-			if rec, err = readSpilled(r, Ref{kind, Num(number*recordsPerPage) + Num(place)}); err != nil {
+			if rec, err = readSpilled(r, pgraph.Ref{Kind: kind, Num: pgraph.Num(number*recordsPerPage) + pgraph.Num(place)}); err != nil {
 				return nil, err
 			}
 			if len(rec) > maxCachedRecord {

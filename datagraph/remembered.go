@@ -5,7 +5,8 @@ import (
 	"sync"
 
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/datagraph/value/codec"
+	"github.com/trellis/trellis/internal/codec"
+	"github.com/trellis/trellis/internal/pgraph"
 )
 
 // A key that is scanned again and again for equal values is remembered: a table
@@ -21,14 +22,14 @@ const (
 
 // valueTable finds elements by the hash of a value.
 type valueTable struct {
-	first map[uint64]Num
-	more  map[uint64][]Num
+	first map[uint64]pgraph.Num
+	more  map[uint64][]pgraph.Num
 	size  int
 }
 
-func (t *valueTable) add(hash uint64, num Num) {
+func (t *valueTable) add(hash uint64, num pgraph.Num) {
 	if t.first == nil {
-		t.first, t.more = map[uint64]Num{}, map[uint64][]Num{}
+		t.first, t.more = map[uint64]pgraph.Num{}, map[uint64][]pgraph.Num{}
 	}
 	first, taken := t.first[hash]
 	switch more := t.more[hash]; {
@@ -43,7 +44,7 @@ func (t *valueTable) add(hash uint64, num Num) {
 }
 
 // addRecord adds an element under each of its values for a key.
-func (t *valueTable) addRecord(key TypeNum, element Ref, rec record) {
+func (t *valueTable) addRecord(key pgraph.TypeNum, element pgraph.Ref, rec record) {
 	for list := rec.props(element.Kind); len(list) > 0; {
 		held, body, rest := list.next()
 		if list = rest; held != key {
@@ -56,7 +57,7 @@ func (t *valueTable) addRecord(key TypeNum, element Ref, rec record) {
 	}
 }
 
-func (t *valueTable) appendFound(dst []Num, points []Range) []Num {
+func (t *valueTable) appendFound(dst []pgraph.Num, points []pgraph.Range) []pgraph.Num {
 	for _, point := range points {
 		hash := value.EqualHash(point.Low)
 		if first, ok := t.first[hash]; ok {
@@ -71,7 +72,7 @@ type rememberedKeys struct {
 	mutex sync.Mutex
 	// marked is the last commit that has been, or is being, taken in.
 	marked uint64
-	keys   map[TypeNum]*sharedValues
+	keys   map[pgraph.TypeNum]*sharedValues
 }
 
 // sharedValues takes in every commit after since. Once a snapshot no older than
@@ -88,25 +89,25 @@ type sharedValues struct {
 // localValues is a transaction's table of a key: its own writes, and if it is
 // whole, its snapshot too.
 type localValues struct {
-	kind  Kind
+	kind  pgraph.Kind
 	scans int
 	table *valueTable
 	whole bool
 }
 
-func (l *localValues) note(key TypeNum, element Ref, rec record) {
+func (l *localValues) note(key pgraph.TypeNum, element pgraph.Ref, rec record) {
 	if l.table != nil && element.Kind == l.kind {
 		l.table.addRecord(key, element, rec)
 	}
 }
 
 // takeIn adds the values that a commit has given to an element.
-func (r *rememberedKeys) takeIn(commit uint64, element Ref, was, now record) {
+func (r *rememberedKeys) takeIn(commit uint64, element pgraph.Ref, was, now record) {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
 	r.marked = commit
 	for key, shared := range r.keys {
-		only := typeSet{nums: []TypeNum{key}}
+		only := typeSet{nums: []pgraph.TypeNum{key}}
 		if shared.scans < scansBeforeRemembering ||
 			was != nil && bytes.Equal(was.props(element.Kind).appendOf(nil, only), now.props(element.Kind).appendOf(nil, only)) {
 			continue
@@ -135,11 +136,11 @@ func (r *rememberedKeys) size() (size int) {
 
 // recall returns candidates for a query among the elements of a type, if one of
 // its keys is remembered.
-func (tx *Tx) recall(kind Kind, typ TypeNum, q *Query) ([]Num, bool) {
-	var best []Num
+func (tx *transaction) recall(kind pgraph.Kind, typ pgraph.TypeNum, q *pgraph.Query) ([]pgraph.Num, bool) {
+	var best []pgraph.Num
 	recalled := false
 	for _, condition := range q.Where {
-		if test := condition.testFor(tx, typ); test.points() && (!recalled || len(best) > minRememberedElements) {
+		if test := tx.bound(condition).testFor(tx, typ); test.points() && (!recalled || len(best) > minRememberedElements) {
 			if nums, ok := tx.recallKey(kind, typ, test); ok && (!recalled || len(nums) < len(best)) {
 				best, recalled = nums, true
 			}
@@ -148,7 +149,7 @@ func (tx *Tx) recall(kind Kind, typ TypeNum, q *Query) ([]Num, bool) {
 	return best, recalled
 }
 
-func (tx *Tx) recallKey(kind Kind, typ TypeNum, test *keyTest) ([]Num, bool) {
+func (tx *transaction) recallKey(kind pgraph.Kind, typ pgraph.TypeNum, test *keyTest) ([]pgraph.Num, bool) {
 	local := tx.remembered[test.key]
 	if local != nil && local.whole {
 		return local.table.appendFound(nil, test.ranges), true
@@ -159,7 +160,7 @@ func (tx *Tx) recallKey(kind Kind, typ TypeNum, test *keyTest) ([]Num, bool) {
 	}
 	if local == nil {
 		if tx.remembered == nil {
-			tx.remembered = map[TypeNum]*localValues{}
+			tx.remembered = map[pgraph.TypeNum]*localValues{}
 		}
 		local = &localValues{kind: kind}
 		tx.remembered[test.key] = local
@@ -168,14 +169,14 @@ func (tx *Tx) recallKey(kind Kind, typ TypeNum, test *keyTest) ([]Num, bool) {
 	case shared && local.table == nil:
 		local.table = new(valueTable)
 		for num, d := range tx.drafts[kind].changed() {
-			local.note(test.key, Ref{kind, num}, d.live())
+			local.note(test.key, pgraph.Ref{Kind: kind, Num: num}, d.live())
 		}
 	case shared:
 	case local.scans > scansBeforeRemembering+1 && tx.count(kind, onlyType(typ)) <= maxRememberedValues:
 		// Nothing shared serves this snapshot, and the transaction goes on asking.
 		table := new(valueTable)
-		err := tx.eachOfTypes(kind, onlyType(typ), func(num Num) error {
-			table.addRecord(test.key, Ref{kind, num}, tx.record(Ref{kind, num}))
+		err := tx.eachOfTypes(kind, onlyType(typ), func(num pgraph.Num) error {
+			table.addRecord(test.key, pgraph.Ref{Kind: kind, Num: num}, tx.record(pgraph.Ref{Kind: kind, Num: num}))
 			return tx.view.err
 		})
 		if err != nil {
@@ -189,7 +190,7 @@ func (tx *Tx) recallKey(kind Kind, typ TypeNum, test *keyTest) ([]Num, bool) {
 }
 
 // recallShared returns the candidates in the snapshot.
-func (tx *Tx) recallShared(kind Kind, typ TypeNum, test *keyTest) ([]Num, bool) {
+func (tx *transaction) recallShared(kind pgraph.Kind, typ pgraph.TypeNum, test *keyTest) ([]pgraph.Num, bool) {
 	if tx.view.cache == nil {
 		return nil, false
 	}
@@ -199,7 +200,7 @@ func (tx *Tx) recallShared(kind Kind, typ TypeNum, test *keyTest) ([]Num, bool) 
 	shared := r.keys[test.key]
 	if shared == nil {
 		if r.keys == nil {
-			r.keys = map[TypeNum]*sharedValues{}
+			r.keys = map[pgraph.TypeNum]*sharedValues{}
 		}
 		shared = new(sharedValues)
 		r.keys[test.key] = shared
@@ -224,7 +225,7 @@ func (tx *Tx) recallShared(kind Kind, typ TypeNum, test *keyTest) ([]Num, bool) 
 
 // scanValues returns a key's table for the snapshot, or nil if it is not worth
 // having, or there is no room for it.
-func (tx *Tx) scanValues(l label, key TypeNum, room uint64) *valueTable {
+func (tx *transaction) scanValues(l label, key pgraph.TypeNum, room uint64) *valueTable {
 	if count := tx.view.number(l.countKey()); count < minRememberedElements || count > room {
 		return nil
 	}
@@ -233,8 +234,8 @@ func (tx *Tx) scanValues(l label, key TypeNum, room uint64) *valueTable {
 		if err := tx.interrupted(); err != nil {
 			return err
 		}
-		return c.each(func(num Num) error {
-			table.addRecord(key, Ref{l.kind, num}, tx.view.record(Ref{l.kind, num}))
+		return c.each(func(num pgraph.Num) error {
+			table.addRecord(key, pgraph.Ref{Kind: l.kind, Num: num}, tx.view.record(pgraph.Ref{Kind: l.kind, Num: num}))
 			return nil
 		})
 	})

@@ -1,6 +1,6 @@
 package datagraph
 
-import "github.com/trellis/trellis/datagraph/store"
+import "github.com/trellis/trellis/internal/store"
 
 // PutSealed stores a record of a layer above with the checksum that the graph's
 // own records have. It takes over both slices.

@@ -1,30 +1,32 @@
 package datagraph
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/trellis/trellis/internal/pgraph"
+)
 
 // maxGathered is how many candidates are put in order of age before they are
 // visited, so that an index changes neither a small answer nor its order.
 const maxGathered = 1024
 
-// SelectType visits the elements of exactly one type, or of all if that is 0.
-func (tx *Tx) SelectType(kind Kind, typ TypeNum, visit func(Num) error) error {
+func (tx *transaction) SelectType(kind pgraph.Kind, typ pgraph.TypeNum, visit func(pgraph.Num) error) error {
 	tx.reads.noteLabel(kind, labelFilter{typ: typ}, false)
 	return tx.eachOfTypes(kind, onlyType(typ), visit)
 }
 
-// Select implements Graph.
-func (tx *Tx) Select(kind Kind, q *Query, visit func(Num) error) error {
+func (tx *transaction) Select(kind pgraph.Kind, q *pgraph.Query, visit func(pgraph.Num) error) error {
 	if q == nil {
-		q = &Query{}
+		q = &pgraph.Query{}
 	}
 	tx.reads.noteQuery(kind, q)
 	if len(q.Where) == 0 {
-		return tx.eachOfTypes(kind, q.Labels.labels(tx), func(num Num) error {
+		return tx.eachOfTypes(kind, tx.labelTypes(q.Labels), func(num pgraph.Num) error {
 			tx.examined++
 			return visit(num)
 		})
 	}
-	examine := func(num Num) error { return tx.examine(Ref{kind, num}, q, visit) }
+	examine := func(num pgraph.Num) error { return tx.examine(pgraph.Ref{Kind: kind, Num: num}, q, visit) }
 	sources := tx.sources(kind, q)
 	if len(sources) == 1 && sources[0].use != nil && sources[0].use.orderKey != 0 {
 		return tx.eachCandidate(kind, sources[0], examine)
@@ -49,16 +51,16 @@ func (tx *Tx) Select(kind Kind, q *Query, visit func(Num) error) error {
 // source is where the candidates of one type come from: an index, remembered
 // values, or else all of the type.
 type source struct {
-	typ        TypeNum
+	typ        pgraph.TypeNum
 	use        *indexUse
-	recalled   []Num
+	recalled   []pgraph.Num
 	isRecalled bool
 }
 
 // sources returns one for each type that has all the keys of a query, which
 // must have a condition.
-func (tx *Tx) sources(kind Kind, q *Query) []source {
-	labels := q.Labels.labels(tx)
+func (tx *transaction) sources(kind pgraph.Kind, q *pgraph.Query) []source {
+	labels := tx.labelTypes(q.Labels)
 	var sources []source
 	for _, key := range tx.catalog.Keys(q.Where[0].Key) {
 		described := tx.catalog.Type(key)
@@ -66,7 +68,7 @@ func (tx *Tx) sources(kind Kind, q *Query) []source {
 			continue
 		}
 		typ := described.Owner
-		if !slices.ContainsFunc(q.Where, func(c *Condition) bool { return c.testFor(tx, typ) == nil }) {
+		if !slices.ContainsFunc(q.Where, func(c *pgraph.Condition) bool { return tx.bound(c).testFor(tx, typ) == nil }) {
 			sources = append(sources, source{typ: typ, use: tx.chooseIndex(kind, typ, 0, q)})
 		}
 	}
@@ -74,11 +76,11 @@ func (tx *Tx) sources(kind Kind, q *Query) []source {
 }
 
 // eachCandidate may visit an element twice, and some that do not match.
-func (tx *Tx) eachCandidate(kind Kind, s source, visit func(Num) error) error {
+func (tx *transaction) eachCandidate(kind pgraph.Kind, s source, visit func(pgraph.Num) error) error {
 	switch {
 	case s.use != nil:
 		return tx.eachEntryOf(s.use, s.use.index.prefix(), func(e entry) error {
-			if s.use.index.Type == 0 && tx.TypeOf(Ref{kind, e.num()}) != s.typ {
+			if s.use.index.Type == 0 && tx.TypeOf(pgraph.Ref{Kind: kind, Num: e.num()}) != s.typ {
 				return nil
 			}
 			return visit(e.num())
@@ -95,10 +97,10 @@ func (tx *Tx) eachCandidate(kind Kind, s source, visit func(Num) error) error {
 }
 
 // gather visits the candidates of all sources, each once.
-func (tx *Tx) gather(kind Kind, sources []source, visit func(Num) error) error {
-	horizon := Num(tx.db.counters[kind].Load()) // what a visit adds lies beyond
-	var seen NumSet
-	var gathered []Num
+func (tx *transaction) gather(kind pgraph.Kind, sources []source, visit func(pgraph.Num) error) error {
+	horizon := pgraph.Num(tx.db.counters[kind].Load()) // what a visit adds lies beyond
+	var seen pgraph.NumSet
+	var gathered []pgraph.Num
 	flush := func() error {
 		slices.Sort(gathered)
 		for _, num := range gathered {
@@ -110,7 +112,7 @@ func (tx *Tx) gather(kind Kind, sources []source, visit func(Num) error) error {
 		return tx.interrupted()
 	}
 	for _, s := range sources {
-		err := tx.eachCandidate(kind, s, func(num Num) error {
+		err := tx.eachCandidate(kind, s, func(num pgraph.Num) error {
 			if num <= horizon && seen.Add(num) {
 				if gathered = append(gathered, num); len(gathered) == maxGathered {
 					return flush()
@@ -125,10 +127,9 @@ func (tx *Tx) gather(kind Kind, sources []source, visit func(Num) error) error {
 	return flush()
 }
 
-// Access implements Graph.
-func (tx *Tx) Access(kind Kind, direction Direction, q *Query) Access {
+func (tx *transaction) Access(kind pgraph.Kind, direction pgraph.Direction, q *pgraph.Query) pgraph.Access {
 	if q == nil {
-		q = &Query{}
+		q = &pgraph.Query{}
 	}
 	var sources []source
 	scans := false
@@ -140,7 +141,7 @@ func (tx *Tx) Access(kind Kind, direction Direction, q *Query) Access {
 	default:
 		scans = true
 	}
-	access := Access{Scans: scans}
+	access := pgraph.Access{Scans: scans}
 	for _, s := range sources {
 		if s.use == nil {
 			access.Scans = true

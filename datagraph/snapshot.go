@@ -1,8 +1,8 @@
 package datagraph
 
 import (
-	"github.com/trellis/trellis/datagraph/store"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/store"
 )
 
 // snapshot resumes by itself when it is read, so that pausing is always safe,

@@ -3,31 +3,20 @@ package datagraph
 import (
 	"context"
 
-	"github.com/trellis/trellis/datagraph/store"
-	"github.com/trellis/trellis/datagraph/value/codec"
-	"github.com/trellis/trellis/internal/budget"
+	"github.com/trellis/trellis/internal/codec"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/store"
 )
 
-// TxOptions configures a transaction.
-type TxOptions struct {
-	// ReadOnly refuses writes, and spares the recording of reads.
-	ReadOnly bool
-	// MaxBytes bounds the buffered writes. With 0 there is no bound.
-	MaxBytes int64
-	// Pool, which may be nil, bounds those of all transactions together.
-	Pool *budget.Pool
-}
-
-// Tx is a transaction: one snapshot, and writes that nobody else sees until
-// they are committed. It is a Graph once it has been given a catalog.
-type Tx struct {
-	db       *DB
-	options  TxOptions
+// transaction implements pgraph.Tx, which documents its exported methods.
+type transaction struct {
+	db       *database
+	options  pgraph.TxOptions
 	snapshot *snapshot // nil once ended
 	life     int       // how often the transaction has ended
 	view     view
-	catalog  Catalog
+	catalog  pgraph.Catalog
 	ctx      context.Context
 
 	buffer
@@ -41,20 +30,15 @@ type Tx struct {
 	memo     codec.Memo
 }
 
-var _ Graph = (*Tx)(nil)
-
-// Begin starts a transaction.
-func (db *DB) Begin(options TxOptions) (*Tx, error) {
-	tx := &Tx{db: db, options: options, ctx: context.Background()}
+func (db *database) Begin(options pgraph.TxOptions) (pgraph.Tx, error) {
+	tx := &transaction{db: db, options: options, ctx: context.Background()}
 	if err := tx.Begin(); err != nil {
 		return nil, err
 	}
 	return tx, nil
 }
 
-// Begin starts an ended transaction again, on a new snapshot. Handles on its
-// elements stay good. On an open transaction it does nothing.
-func (tx *Tx) Begin() error {
+func (tx *transaction) Begin() error {
 	if tx.snapshot != nil {
 		return nil
 	}
@@ -69,7 +53,7 @@ func (tx *Tx) Begin() error {
 	return nil
 }
 
-func (db *DB) openView() (*snapshot, view, error) {
+func (db *database) openView() (*snapshot, view, error) {
 	taken, err := db.store.Snapshot()
 	if err != nil {
 		return nil, view{}, err
@@ -84,55 +68,42 @@ func (db *DB) openView() (*snapshot, view, error) {
 	return snapshot, newView(snapshot, h, db.cacheFor(&h)), nil
 }
 
-// SetCatalog tells the transaction its schema.
-func (tx *Tx) SetCatalog(catalog Catalog) { tx.catalog = catalog }
+func (tx *transaction) SetCatalog(catalog pgraph.Catalog) { tx.catalog = catalog }
 
-// Watch makes long scans end when ctx does.
-func (tx *Tx) Watch(ctx context.Context) { tx.ctx = ctx }
+func (tx *transaction) Watch(ctx context.Context) { tx.ctx = ctx }
 
-// Store returns the snapshot, for the spaces that belong to the layers above.
-// Reads through it are not checked at commit.
-func (tx *Tx) Store() store.Reader { return tx.view.reader }
+func (tx *transaction) Store() store.Reader { return tx.view.reader }
 
-// Number returns the number of the commit that the snapshot is of.
-func (tx *Tx) Number() uint64 { return tx.view.head.commit }
+func (tx *transaction) Number() uint64 { return tx.view.head.commit }
 
-// ReadOnly reports whether the transaction refuses writes.
-func (tx *Tx) ReadOnly() bool { return tx.options.ReadOnly }
+func (tx *transaction) ReadOnly() bool { return tx.options.ReadOnly }
 
-// Open reports whether the transaction has begun, and not ended.
-func (tx *Tx) Open() bool { return tx.snapshot != nil }
+func (tx *transaction) Open() bool { return tx.snapshot != nil }
 
-// Err implements Graph.
-func (tx *Tx) Err() error {
+func (tx *transaction) Err() error {
 	if tx.view.err == nil && tx.snapshot != nil {
 		tx.view.err = tx.snapshot.Err()
 	}
 	return tx.view.err
 }
 
-// Interrupted lets long work that reads no data notice that the watched context has ended.
-func (tx *Tx) Interrupted() error { return tx.interrupted() }
+func (tx *transaction) Interrupted() error { return tx.interrupted() }
 
 // interrupted is Err, and also notices that the watched context has ended.
-func (tx *Tx) interrupted() error {
+func (tx *transaction) interrupted() error {
 	if err := tx.ctx.Err(); err != nil {
 		return fault.From(err)
 	}
 	return tx.Err()
 }
 
-// Pause says that the transaction may be idle for a while, so that the store
-// need not wait for it. It may be called from within a visit. The next read of
-// the store ends the pause, and fails with fault.Conflict if the snapshot is gone.
-func (tx *Tx) Pause() {
+func (tx *transaction) Pause() {
 	if tx.snapshot != nil {
 		tx.snapshot.Pause()
 	}
 }
 
-// Rollback ends the transaction and forgets its writes. It may be called again.
-func (tx *Tx) Rollback() {
+func (tx *transaction) Rollback() {
 	if tx.snapshot != nil {
 		tx.snapshot.Close()
 	}
@@ -143,10 +114,7 @@ func (tx *Tx) Rollback() {
 	tx.buffer, tx.shape, tx.carried = buffer{}, shape{}, carriedProps{}
 }
 
-// Advance moves the transaction to the latest snapshot and keeps its writes.
-// Rebase is given that snapshot, and returns its catalog. If what has been read
-// no longer holds, Advance fails with fault.Conflict, and changes nothing.
-func (tx *Tx) Advance(rebase func(latest store.Reader) (Catalog, error)) error {
+func (tx *transaction) Advance(rebase func(latest store.Reader) (pgraph.Catalog, error)) error {
 	if err := tx.Err(); err != nil {
 		return err
 	}

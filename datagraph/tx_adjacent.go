@@ -1,10 +1,13 @@
 package datagraph
 
-import "slices"
+import (
+	"slices"
 
-// Adjacent implements Graph.
-func (tx *Tx) Adjacent(vertex Num, direction Direction, labels *Names, visit func(Run) error) error {
-	types := labels.labels(tx)
+	"github.com/trellis/trellis/internal/pgraph"
+)
+
+func (tx *transaction) Adjacent(vertex pgraph.Num, direction pgraph.Direction, labels *pgraph.Names, visit func(pgraph.Run) error) error {
+	types := tx.labelTypes(labels)
 	primaries := tx.currentShape().primaries
 	tx.reads.noteAdjacency(vertex, direction, labelFilter{names: labels}, len(primaries) > 0)
 	if len(primaries) == 0 {
@@ -14,34 +17,32 @@ func (tx *Tx) Adjacent(vertex Num, direction Direction, labels *Names, visit fun
 }
 
 // eachSortedRun reads the types that have a sort key from their indexes.
-func (tx *Tx) eachSortedRun(vertex Num, direction Direction, types typeSet, visit func(Run) error) error {
-	var edge, other [1]Num
+func (tx *transaction) eachSortedRun(vertex pgraph.Num, direction pgraph.Direction, types typeSet, visit func(pgraph.Run) error) error {
+	var edge, other [1]pgraph.Num
 	return tx.eachEdgeSource(vertex, direction, types, nil,
-		func(link Link, d Direction) error {
+		func(link pgraph.Link, d pgraph.Direction) error {
 			edge[0], other[0] = link.Edge, link.In
-			if d == In {
+			if d == pgraph.In {
 				other[0] = link.Out
 			}
-			return visit(Run{link.Type, d, edge[:], other[:]})
+			return visit(pgraph.Run{Type: link.Type, Direction: d, Edges: edge[:], Others: other[:]})
 		}, visit)
 }
 
-// AdjacentOfType is Adjacent for exactly one type, or all if that is 0. It goes
-// by age alone, and sees unidirected edges from both ends.
-func (tx *Tx) AdjacentOfType(vertex Num, direction Direction, typ TypeNum, visit func(Run) error) error {
+func (tx *transaction) AdjacentOfType(vertex pgraph.Num, direction pgraph.Direction, typ pgraph.TypeNum, visit func(pgraph.Run) error) error {
 	tx.reads.noteAdjacency(vertex, direction, labelFilter{typ: typ}, false)
 	return tx.eachRun(vertex, direction, onlyType(typ), false, visit)
 }
 
 // eachRun visits the stored and the added edges, less those that are removed.
-func (tx *Tx) eachRun(vertex Num, direction Direction, types typeSet, hide bool, visit func(Run) error) error {
-	var added [2][]Run
-	edges := &tx.drafts[EdgeKind]
+func (tx *transaction) eachRun(vertex pgraph.Num, direction pgraph.Direction, types typeSet, hide bool, visit func(pgraph.Run) error) error {
+	var added [2][]pgraph.Run
+	edges := &tx.drafts[pgraph.EdgeKind]
 	if len(edges.added) > 0 {
 		tx.linkNewEdges()
-		added = [2][]Run{slices.Clone(tx.newEdges[0][vertex]), slices.Clone(tx.newEdges[1][vertex])}
+		added = [2][]pgraph.Run{slices.Clone(tx.newEdges[0][vertex]), slices.Clone(tx.newEdges[1][vertex])}
 	}
-	present := func(run Run) error {
+	present := func(run pgraph.Run) error {
 		if hide && tx.hidden(run.Direction, run.Type) {
 			return nil
 		}
@@ -69,8 +70,8 @@ func (tx *Tx) eachRun(vertex Num, direction Direction, types typeSet, hide bool,
 	return nil
 }
 
-func (tx *Tx) hidden(direction Direction, typ TypeNum) bool {
-	if direction != In {
+func (tx *transaction) hidden(direction pgraph.Direction, typ pgraph.TypeNum) bool {
+	if direction != pgraph.In {
 		return false
 	}
 	described := tx.catalog.Type(typ)
@@ -78,14 +79,14 @@ func (tx *Tx) hidden(direction Direction, typ TypeNum) bool {
 }
 
 // visitLive visits the stretches of a run between its removed edges.
-func (ds *drafts) visitLive(run Run, visit func(Run) error) error {
+func (ds *drafts) visitLive(run pgraph.Run, visit func(pgraph.Run) error) error {
 	start := 0
 	for end := 0; end <= len(run.Edges); end++ {
 		if end < len(run.Edges) && !ds.get(run.Edges[end]).removed {
 			continue
 		}
 		if start < end {
-			if err := visit(Run{run.Type, run.Direction, run.Edges[start:end], run.Others[start:end]}); err != nil {
+			if err := visit(pgraph.Run{Type: run.Type, Direction: run.Direction, Edges: run.Edges[start:end], Others: run.Others[start:end]}); err != nil {
 				return err
 			}
 		}
@@ -94,21 +95,21 @@ func (ds *drafts) visitLive(run Run, visit func(Run) error) error {
 	return nil
 }
 
-func (tx *Tx) linkNewEdges() {
-	for added := tx.drafts[EdgeKind].added; tx.linked < len(added); tx.linked++ {
+func (tx *transaction) linkNewEdges() {
+	for added := tx.drafts[pgraph.EdgeKind].added; tx.linked < len(added); tx.linked++ {
 		link := tx.Link(added[tx.linked])
-		ends := [2]Num{link.Out, link.In}
+		ends := [2]pgraph.Num{link.Out, link.In}
 		for side, vertex := range ends {
 			if tx.newEdges[side] == nil {
-				tx.newEdges[side] = map[Num][]Run{}
+				tx.newEdges[side] = map[pgraph.Num][]pgraph.Run{}
 			}
 			runs := tx.newEdges[side][vertex]
-			i := slices.IndexFunc(runs, func(run Run) bool { return run.Type >= link.Type })
+			i := slices.IndexFunc(runs, func(run pgraph.Run) bool { return run.Type >= link.Type })
 			if i < 0 {
 				i = len(runs)
 			}
 			if i == len(runs) || runs[i].Type != link.Type {
-				runs = slices.Insert(runs, i, Run{Type: link.Type, Direction: directionOf(side)})
+				runs = slices.Insert(runs, i, pgraph.Run{Type: link.Type, Direction: directionOf(side)})
 				tx.newEdges[side][vertex] = runs
 			}
 			runs[i].Edges, runs[i].Others = append(runs[i].Edges, link.Edge), append(runs[i].Others, ends[1-side])
@@ -116,12 +117,11 @@ func (tx *Tx) linkNewEdges() {
 	}
 }
 
-// Degree implements Graph.
-func (tx *Tx) Degree(vertex Num, direction Direction, labels *Names) (degree int64) {
+func (tx *transaction) Degree(vertex pgraph.Num, direction pgraph.Direction, labels *pgraph.Names) (degree int64) {
 	tx.reads.noteAdjacency(vertex, direction, labelFilter{names: labels}, false)
-	types := labels.labels(tx)
-	if tx.drafts[EdgeKind].pages != nil {
-		tx.view.failed(tx.eachRun(vertex, direction, types, true, func(run Run) error {
+	types := tx.labelTypes(labels)
+	if tx.drafts[pgraph.EdgeKind].pages != nil {
+		tx.view.failed(tx.eachRun(vertex, direction, types, true, func(run pgraph.Run) error {
 			degree += int64(len(run.Edges))
 			return nil
 		}))
@@ -129,7 +129,7 @@ func (tx *Tx) Degree(vertex Num, direction Direction, labels *Names) (degree int
 	}
 	for side := range 2 {
 		if d := directionOf(side); direction&d != 0 {
-			degree += tx.view.degree(vertex, side, func(typ TypeNum) bool { return types.has(typ) && !tx.hidden(d, typ) })
+			degree += tx.view.degree(vertex, side, func(typ pgraph.TypeNum) bool { return types.has(typ) && !tx.hidden(d, typ) })
 		}
 	}
 	return degree

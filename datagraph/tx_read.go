@@ -1,9 +1,13 @@
 package datagraph
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/trellis/trellis/internal/pgraph"
+)
 
 // lastRecord returns an element's record, even if the transaction removed it.
-func (tx *Tx) lastRecord(element Ref) record {
+func (tx *transaction) lastRecord(element pgraph.Ref) record {
 	if d := tx.drafts[element.Kind].get(element.Num); d.record != nil {
 		return d.record
 	}
@@ -11,7 +15,7 @@ func (tx *Tx) lastRecord(element Ref) record {
 }
 
 // record returns nil for an element that does not exist. It records no read.
-func (tx *Tx) record(element Ref) record {
+func (tx *transaction) record(element pgraph.Ref) record {
 	if d := tx.drafts[element.Kind].get(element.Num); d.record != nil {
 		return d.live()
 	}
@@ -19,7 +23,7 @@ func (tx *Tx) record(element Ref) record {
 }
 
 // tag returns the tag of lastRecord, and whether the element exists.
-func (tx *Tx) tag(element Ref) (t tag, exists bool) {
+func (tx *transaction) tag(element pgraph.Ref) (t tag, exists bool) {
 	drafts := &tx.drafts[element.Kind]
 	if r := drafts.inRun(uint64(element.Num / recordsPerPage)); r != nil && r.tagged&(1<<(element.Num%recordsPerPage)) != 0 {
 		return r.tag, true
@@ -32,7 +36,7 @@ func (tx *Tx) tag(element Ref) (t tag, exists bool) {
 }
 
 // props returns at least those of an element's properties that have the keys.
-func (tx *Tx) props(element Ref, keys typeSet) props {
+func (tx *transaction) props(element pgraph.Ref, keys typeSet) props {
 	tx.reads.noteContent(element)
 	if d := tx.drafts[element.Kind].get(element.Num); d.record != nil {
 		return d.live().props(element.Kind)
@@ -43,41 +47,35 @@ func (tx *Tx) props(element Ref, keys typeSet) props {
 	return tx.view.record(element).props(element.Kind)
 }
 
-// Exists implements Graph.
-func (tx *Tx) Exists(element Ref) bool {
+func (tx *transaction) Exists(element pgraph.Ref) bool {
 	tx.reads.noteExistence(element)
 	_, exists := tx.tag(element)
 	return exists
 }
 
-// TypeOf returns the number of an element's label.
-func (tx *Tx) TypeOf(element Ref) TypeNum {
+func (tx *transaction) TypeOf(element pgraph.Ref) pgraph.TypeNum {
 	t, _ := tx.tag(element)
 	return t.typ()
 }
 
-// Label implements Graph.
-func (tx *Tx) Label(element Ref) string {
+func (tx *transaction) Label(element pgraph.Ref) string {
 	if described := tx.catalog.Type(tx.TypeOf(element)); described != nil {
 		return described.Name
 	}
 	return ""
 }
 
-// HasLabel implements Graph.
-func (tx *Tx) HasLabel(element Ref, labels *Names) bool {
-	return labels.labels(tx).has(tx.TypeOf(element))
+func (tx *transaction) HasLabel(element pgraph.Ref, labels *pgraph.Names) bool {
+	return tx.labelTypes(labels).has(tx.TypeOf(element))
 }
 
-// Link implements Graph.
-func (tx *Tx) Link(edge Num) Link {
-	h, _ := tx.lastRecord(Ref{EdgeKind, edge}).split(EdgeKind)
-	return Link{Edge: edge, Out: h.out, In: h.in, Type: h.typ}
+func (tx *transaction) Link(edge pgraph.Num) pgraph.Link {
+	h, _ := tx.lastRecord(pgraph.Ref{Kind: pgraph.EdgeKind, Num: edge}).split(pgraph.EdgeKind)
+	return pgraph.Link{Edge: edge, Out: h.out, In: h.in, Type: h.typ}
 }
 
-// Value implements Graph.
-func (tx *Tx) Value(element Ref, keys *Names) (first any, count int) {
-	wanted := keys.keys(tx)
+func (tx *transaction) Value(element pgraph.Ref, keys *pgraph.Names) (first any, count int) {
+	wanted := tx.keyTypes(keys)
 	hint := wanted.hint()
 	for list := tx.props(element, wanted).skipTo(hint); len(list) > 0 && count < 2; list = list.skipTo(hint) {
 		key, body, rest := list.next()
@@ -90,7 +88,7 @@ func (tx *Tx) Value(element Ref, keys *Names) (first any, count int) {
 	return first, count
 }
 
-func (tx *Tx) decode(encoded []byte) any {
+func (tx *transaction) decode(encoded []byte) any {
 	v, _, err := tx.memo.Decode(encoded)
 	if err != nil {
 		tx.view.failed(err)
@@ -98,14 +96,13 @@ func (tx *Tx) decode(encoded []byte) any {
 	return v
 }
 
-// Props implements Graph.
-func (tx *Tx) Props(dst []Prop, element Ref, keys *Names) []Prop {
-	wanted := keys.keys(tx)
+func (tx *transaction) Props(dst []pgraph.Prop, element pgraph.Ref, keys *pgraph.Names) []pgraph.Prop {
+	wanted := tx.keyTypes(keys)
 	list := tx.props(element, wanted)
 	if wanted.all && cap(dst) == len(dst) {
 		dst = slices.Grow(dst, list.count())
 	}
-	dst, err := propDecoder{tx.catalog, &tx.memo}.decode(dst, list, wanted, element.Kind == VertexKind)
+	dst, err := propDecoder{tx.catalog, &tx.memo}.decode(dst, list, wanted, element.Kind == pgraph.VertexKind)
 	tx.view.failed(err)
 	return dst
 }
@@ -117,45 +114,40 @@ func (p props) count() (count int) {
 	return count
 }
 
-// CommittedProps returns an element's properties as they are in the snapshot.
-// A key that the transaction has dropped has no name.
-func (tx *Tx) CommittedProps(element Ref) []Prop {
+func (tx *transaction) CommittedProps(element pgraph.Ref) []pgraph.Prop {
 	tx.reads.noteContent(element)
 	all, err := propDecoder{forgivingCatalog{tx.catalog}, &tx.memo}.decode(nil,
-		tx.view.record(element).props(element.Kind), typeSet{all: true}, element.Kind == VertexKind)
+		tx.view.record(element).props(element.Kind), typeSet{all: true}, element.Kind == pgraph.VertexKind)
 	tx.view.failed(err)
 	return all
 }
 
 // forgivingCatalog gives no name, and no error, for a key that has been dropped.
-type forgivingCatalog struct{ Catalog }
+type forgivingCatalog struct{ pgraph.Catalog }
 
-func (c forgivingCatalog) Type(num TypeNum) *Type {
+func (c forgivingCatalog) Type(num pgraph.TypeNum) *pgraph.Type {
 	if described := c.Catalog.Type(num); described != nil {
 		return described
 	}
-	return &Type{}
+	return &pgraph.Type{}
 }
 
-// Has implements Graph.
-func (tx *Tx) Has(element Ref, condition *Condition) bool {
-	condition.bind(tx)
-	return condition.metBy(tx, tx.props(element, condition.keys))
+func (tx *transaction) Has(element pgraph.Ref, condition *pgraph.Condition) bool {
+	bound := tx.bound(condition)
+	return bound.metBy(tx, tx.props(element, bound.keys))
 }
 
-// Count implements Graph.
-func (tx *Tx) Count(kind Kind, labels *Names) int64 {
+func (tx *transaction) Count(kind pgraph.Kind, labels *pgraph.Names) int64 {
 	tx.reads.noteLabel(kind, labelFilter{names: labels}, false)
-	return tx.count(kind, labels.labels(tx))
+	return tx.count(kind, tx.labelTypes(labels))
 }
 
-// CountType counts the elements of exactly one type.
-func (tx *Tx) CountType(kind Kind, typ TypeNum) int64 {
+func (tx *transaction) CountType(kind pgraph.Kind, typ pgraph.TypeNum) int64 {
 	tx.reads.noteLabel(kind, labelFilter{typ: typ}, false)
 	return tx.count(kind, onlyType(typ))
 }
 
-func (tx *Tx) count(kind Kind, types typeSet) (count int64) {
+func (tx *transaction) count(kind pgraph.Kind, types typeSet) (count int64) {
 	if types.all {
 		count = int64(tx.view.number(label{kind: kind}.countKey()))
 	}
@@ -170,5 +162,4 @@ func (tx *Tx) count(kind Kind, types typeSet) (count int64) {
 	return count
 }
 
-// Examined implements Graph.
-func (tx *Tx) Examined() int64 { return tx.examined }
+func (tx *transaction) Examined() int64 { return tx.examined }

@@ -5,30 +5,25 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
 )
 
-// A write that fails has changed nothing, except that Remove may have taken
-// some of a vertex's edges.
-
-// AddVertex adds a vertex. With a nil id it generates one. It fills in the ids
-// that it generates for the properties.
-func (tx *Tx) AddVertex(typ TypeNum, id any, props []Prop) (Num, error) {
-	return tx.add(VertexKind, header{typ: typ}, id, props)
+func (tx *transaction) AddVertex(typ pgraph.TypeNum, id any, props []pgraph.Prop) (pgraph.Num, error) {
+	return tx.add(pgraph.VertexKind, header{typ: typ}, id, props)
 }
 
-// AddEdge adds an edge. With a nil id it generates one.
-func (tx *Tx) AddEdge(typ TypeNum, out, in Num, id any, props []Prop) (Link, error) {
-	for _, end := range [...]Num{out, in} {
-		if !tx.Exists(Ref{VertexKind, end}) {
-			_, err := tx.existing(Ref{VertexKind, end})
-			return Link{}, err
+func (tx *transaction) AddEdge(typ pgraph.TypeNum, out, in pgraph.Num, id any, props []pgraph.Prop) (pgraph.Link, error) {
+	for _, end := range [...]pgraph.Num{out, in} {
+		if !tx.Exists(pgraph.Ref{Kind: pgraph.VertexKind, Num: end}) {
+			_, err := tx.existing(pgraph.Ref{Kind: pgraph.VertexKind, Num: end})
+			return pgraph.Link{}, err
 		}
 	}
-	num, err := tx.add(EdgeKind, header{typ: typ, out: out, in: in}, id, props)
-	return Link{Edge: num, Out: out, In: in, Type: typ}, err
+	num, err := tx.add(pgraph.EdgeKind, header{typ: typ, out: out, in: in}, id, props)
+	return pgraph.Link{Edge: num, Out: out, In: in, Type: typ}, err
 }
 
-func (tx *Tx) add(kind Kind, h header, id any, props []Prop) (Num, error) {
+func (tx *transaction) add(kind pgraph.Kind, h header, id any, props []pgraph.Prop) (pgraph.Num, error) {
 	if err := tx.writable(); err != nil {
 		return 0, err
 	}
@@ -36,7 +31,7 @@ func (tx *Tx) add(kind Kind, h header, id any, props []Prop) (Num, error) {
 	if err != nil {
 		return 0, err
 	}
-	element := Ref{kind, num}
+	element := pgraph.Ref{Kind: kind, Num: num}
 	rec, err := tx.encode(element, &h, nil, props)
 	if err == nil {
 		err = tx.write(element, draft{record: rec, added: true})
@@ -48,9 +43,7 @@ func (tx *Tx) add(kind Kind, h header, id any, props []Prop) (Num, error) {
 	return num, nil
 }
 
-// SetProps replaces all of an element's properties, and fills in the ids that
-// it generates.
-func (tx *Tx) SetProps(element Ref, props []Prop) error {
+func (tx *transaction) SetProps(element pgraph.Ref, props []pgraph.Prop) error {
 	old, err := tx.existing(element)
 	if err != nil {
 		return err
@@ -66,21 +59,19 @@ func (tx *Tx) SetProps(element Ref, props []Prop) error {
 	return tx.write(element, draft{record: rec, added: tx.IsNew(element)})
 }
 
-// AppendProp adds one property after an element's others, and returns it with
-// its id.
-func (tx *Tx) AppendProp(element Ref, p Prop) (Prop, error) {
+func (tx *transaction) AppendProp(element pgraph.Ref, p pgraph.Prop) (pgraph.Prop, error) {
 	old, err := tx.existing(element)
 	if err != nil {
 		return p, err
 	}
-	if element.Kind == VertexKind {
-		one := [1]Prop{p}
-		if err := tx.identify(element.Num, old.props(VertexKind), one[:], true); err != nil {
+	if element.Kind == pgraph.VertexKind {
+		one := [1]pgraph.Prop{p}
+		if err := tx.identify(element.Num, old.props(pgraph.VertexKind), one[:], true); err != nil {
 			return p, err
 		}
 		p = one[0]
 	}
-	if tx.scratch, err = appendProp(tx.scratch[:0], &p, element.Kind == VertexKind); err != nil {
+	if tx.scratch, err = appendProp(tx.scratch[:0], &p, element.Kind == pgraph.VertexKind); err != nil {
 		return p, err
 	}
 	tx.reads.noteContent(element)
@@ -88,8 +79,8 @@ func (tx *Tx) AppendProp(element Ref, p Prop) (Prop, error) {
 	return p, tx.write(element, draft{record: append(old, tx.scratch...), added: tx.IsNew(element)})
 }
 
-func (tx *Tx) encode(element Ref, h *header, old props, props []Prop) (record, error) {
-	ofVertex := element.Kind == VertexKind
+func (tx *transaction) encode(element pgraph.Ref, h *header, old props, props []pgraph.Prop) (record, error) {
+	ofVertex := element.Kind == pgraph.VertexKind
 	if ofVertex {
 		if err := tx.identify(element.Num, old, props, false); err != nil {
 			return nil, err
@@ -106,9 +97,7 @@ func (tx *Tx) encode(element Ref, h *header, old props, props []Prop) (record, e
 	return bytes.Clone(b), nil
 }
 
-// Remove removes an element, and with a vertex its edges. Removing what is gone
-// does nothing.
-func (tx *Tx) Remove(element Ref) error {
+func (tx *transaction) Remove(element pgraph.Ref) error {
 	if err := tx.writable(); err != nil {
 		return err
 	}
@@ -116,10 +105,10 @@ func (tx *Tx) Remove(element Ref) error {
 	if rec == nil {
 		return tx.Err()
 	}
-	if element.Kind == VertexKind {
-		err := tx.AdjacentOfType(element.Num, Both, 0, func(run Run) error {
+	if element.Kind == pgraph.VertexKind {
+		err := tx.AdjacentOfType(element.Num, pgraph.Both, 0, func(run pgraph.Run) error {
 			for _, edge := range run.Edges {
-				if err := tx.Remove(Ref{EdgeKind, edge}); err != nil {
+				if err := tx.Remove(pgraph.Ref{Kind: pgraph.EdgeKind, Num: edge}); err != nil {
 					return err
 				}
 			}
@@ -133,7 +122,7 @@ func (tx *Tx) Remove(element Ref) error {
 	return tx.write(element, draft{record: rec, added: tx.IsNew(element), removed: true})
 }
 
-func (tx *Tx) writable() error {
+func (tx *transaction) writable() error {
 	if tx.options.ReadOnly {
 		return fault.New(fault.ReadOnly, "the transaction is read-only")
 	}
@@ -141,28 +130,21 @@ func (tx *Tx) writable() error {
 }
 
 // existing returns the record of an element that is to be written to.
-func (tx *Tx) existing(element Ref) (record, error) {
+func (tx *transaction) existing(element pgraph.Ref) (record, error) {
 	rec := tx.record(element)
 	if err := tx.writable(); err != nil || rec != nil {
 		return rec, err
 	}
 	if id := tx.ID(element); id != nil {
-		return nil, fault.New(fault.NotFound, "%s with id %s was removed", element.Kind.title(), value.String(id))
+		return nil, fault.New(fault.NotFound, "%s with id %s was removed", element.Kind.Title(), value.String(id))
 	}
 	return nil, fault.New(fault.NotFound, "the %s no longer exists", element.Kind)
-}
-
-func (k Kind) title() string {
-	if k == EdgeKind {
-		return "Edge"
-	}
-	return "Vertex"
 }
 
 // maxRecordBytes keeps a record well within what a store takes as one value.
 const maxRecordBytes = 1 << 30
 
-func (tx *Tx) write(element Ref, next draft) error {
+func (tx *transaction) write(element pgraph.Ref, next draft) error {
 	before := tx.drafts[element.Kind].get(element.Num)
 	if limit := tx.options.MaxBytes; limit > 0 && tx.bytes+next.size()-before.size() > limit {
 		return fault.New(fault.LimitTransaction,

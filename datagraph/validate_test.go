@@ -3,47 +3,50 @@ package datagraph
 import (
 	"testing"
 
-	"github.com/trellis/trellis/datagraph/store/memory"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/store/memory"
 )
 
 // The graph of these tests is 1 -e-> 2, and 3 alone; x is each element's number.
-type action func(t *testing.T, tx *Tx)
+type action func(t *testing.T, tx *transaction)
 
-func setX(element Ref, x any) action {
-	return func(t *testing.T, tx *Tx) {
-		must(t, tx.SetProps(element, []Prop{{Key: keyOf(tx.TypeOf(element), "x"), Value: x}}))
+func setX(element pgraph.Ref, x any) action {
+	return func(t *testing.T, tx *transaction) {
+		must(t, tx.SetProps(element, []pgraph.Prop{{Key: keyOf(tx.TypeOf(element), "x"), Value: x}}))
 	}
 }
 
-func adding(typ TypeNum, id, x any) action {
-	return func(t *testing.T, tx *Tx) { addVertex(t, tx, typ, id, x) }
+func adding(typ pgraph.TypeNum, id, x any) action {
+	return func(t *testing.T, tx *transaction) { addVertex(t, tx, typ, id, x) }
 }
 
-func linking(typ TypeNum, out, in Num) action {
-	return func(t *testing.T, tx *Tx) { addEdge(t, tx, typ, out, in, 0.0) }
+func linking(typ pgraph.TypeNum, out, in pgraph.Num) action {
+	return func(t *testing.T, tx *transaction) { addEdge(t, tx, typ, out, in, 0.0) }
 }
 
-func removing(element Ref) action { return func(t *testing.T, tx *Tx) { must(t, tx.Remove(element)) } }
+func removing(element pgraph.Ref) action {
+	return func(t *testing.T, tx *transaction) { must(t, tx.Remove(element)) }
+}
 
 func searching(x any) action {
-	return func(t *testing.T, tx *Tx) { selected(t, tx, VertexKind, whereEqual("x", x)) }
+	return func(t *testing.T, tx *transaction) { selected(t, tx, pgraph.VertexKind, whereEqual("x", x)) }
 }
 
-func addingPropertyID(vertex Num, id any) action {
-	return func(t *testing.T, tx *Tx) {
-		_, err := tx.AppendProp(Ref{VertexKind, vertex}, Prop{Key: keyOf(typeA, "y"), Value: "", ID: id})
+func addingPropertyID(vertex pgraph.Num, id any) action {
+	return func(t *testing.T, tx *transaction) {
+		_, err := tx.AppendProp(pgraph.Ref{Kind: pgraph.VertexKind, Num: vertex}, pgraph.Prop{Key: keyOf(typeA, "y"), Value: "", ID: id})
 		must(t, err)
 	}
 }
 
 func TestWhatConflicts(t *testing.T) {
-	v1, v2, v3, e1 := Ref{VertexKind, 1}, Ref{VertexKind, 2}, Ref{VertexKind, 3}, Ref{EdgeKind, 1}
-	readX := func(_ *testing.T, tx *Tx) { tx.Value(v1, nil) }
-	countA := func(_ *testing.T, tx *Tx) { tx.Count(VertexKind, NewNames("a")) }
-	outE := func(_ *testing.T, tx *Tx) { tx.Degree(1, Out, NewNames("e")) }
-	findV := func(_ *testing.T, tx *Tx) { tx.Find(VertexKind, "v") }
-	flood := func(t *testing.T, tx *Tx) {
+	v1, v2, v3, e1 := pgraph.Ref{Kind: pgraph.VertexKind, Num: 1}, pgraph.Ref{Kind: pgraph.VertexKind, Num: 2}, pgraph.Ref{Kind: pgraph.VertexKind, Num: 3}, pgraph.Ref{Kind: pgraph.EdgeKind, Num: 1}
+	readX := func(_ *testing.T, tx *transaction) { tx.Value(v1, nil) }
+	countA := func(_ *testing.T, tx *transaction) { tx.Count(pgraph.VertexKind, pgraph.NewNames("a")) }
+	outE := func(_ *testing.T, tx *transaction) { tx.Degree(1, pgraph.Out, pgraph.NewNames("e")) }
+	findV := func(_ *testing.T, tx *transaction) { tx.Find(pgraph.VertexKind, "v") }
+	flood := func(t *testing.T, tx *transaction) {
 		for range maxLoggedChanges + 1 {
 			addVertex(t, tx, typeB, nil, 0.0)
 		}
@@ -98,7 +101,7 @@ func TestWhatConflicts(t *testing.T) {
 				t.Fatalf("the commit gave %v", err)
 			}
 			after := begin(t, db)
-			if _, stored := after.Find(VertexKind, "witness"); stored == c.conflicts || problems(t, after) != nil {
+			if _, stored := after.Find(pgraph.VertexKind, "witness"); stored == c.conflicts || problems(t, after) != nil {
 				t.Errorf("stored: %v, problems: %q", stored, problems(t, after))
 			}
 		})
@@ -128,7 +131,7 @@ func TestRememberedValuesFollowCommits(t *testing.T) {
 	must(t, tx.Commit(nil))
 	for x := int64(1000); x < 1020; x++ {
 		tx = begin(t, db)
-		if found := selected(t, tx, VertexKind, whereEqual("x", x-1)); len(found) != 1 || x > 1005 && tx.Examined() != 1 {
+		if found := selected(t, tx, pgraph.VertexKind, whereEqual("x", x-1)); len(found) != 1 || x > 1005 && tx.Examined() != 1 {
 			t.Fatalf("looking for %d found %v among %d", x-1, found, tx.Examined())
 		}
 		addVertex(t, tx, typeA, nil, x)

@@ -3,7 +3,8 @@ package datagraph
 import (
 	"bytes"
 
-	"github.com/trellis/trellis/datagraph/store"
+	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/store"
 )
 
 // view reads one committed state. What it returns is copied, or from the cache.
@@ -17,7 +18,7 @@ type view struct {
 	records   [2]pageFinder[recordPage]
 	adjacency [2]pageFinder[adjacencyPage]
 
-	longRef    Ref
+	longRef    pgraph.Ref
 	longRecord record
 }
 
@@ -40,7 +41,7 @@ func (v *view) failed(err error) bool {
 }
 
 // record returns nil for an element that does not exist.
-func (v *view) record(element Ref) record {
+func (v *view) record(element pgraph.Ref) record {
 	if uint64(element.Num) > v.head.last[element.Kind] {
 		return nil
 	}
@@ -55,7 +56,7 @@ func (v *view) record(element Ref) record {
 }
 
 // recordPage returns the page of a stored element, or nil after a failure.
-func (v *view) recordPage(element Ref) *recordPage {
+func (v *view) recordPage(element pgraph.Ref) *recordPage {
 	number, finder := uint64(element.Num/recordsPerPage), &v.records[element.Kind]
 	if page := finder.find(number, v.head.commit); page != nil || v.err != nil {
 		return page
@@ -68,7 +69,7 @@ func (v *view) recordPage(element Ref) *recordPage {
 	return finder.keep(v.cache, number, read)
 }
 
-func (v *view) long(element Ref) record {
+func (v *view) long(element pgraph.Ref) record {
 	if v.longRef != element {
 		rec, err := readSpilled(v.reader, element)
 		if v.failed(err) {

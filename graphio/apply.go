@@ -7,10 +7,10 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/graphio/record"
+	"github.com/trellis/trellis/graphio/internal/record"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/schemagraph"
 )
 
@@ -104,7 +104,7 @@ func (l *loader) tick() error {
 // one edge waits for its ends all later ones do, to keep their order.
 func (l *loader) take(job int, e *record.Element) error {
 	j := l.jobs[job]
-	switch isVertex := e.Kind == datagraph.VertexKind; {
+	switch isVertex := e.Kind == pgraph.VertexKind; {
 	case e.Traits&record.Broken != 0:
 		l.markBroken(e)
 		return nil
@@ -117,8 +117,8 @@ func (l *loader) take(job int, e *record.Element) error {
 	case e.ID == nil:
 		return l.hold(unnamedEdges, job, e)
 	case e.Traits&record.Unordered == 0 && l.waiting[namedEdges].isEmpty():
-		from, hasFrom := l.tx.Data().Find(datagraph.VertexKind, e.From)
-		if to, hasTo := l.tx.Data().Find(datagraph.VertexKind, e.To); hasFrom && hasTo {
+		from, hasFrom := l.tx.Data().Find(pgraph.VertexKind, e.From)
+		if to, hasTo := l.tx.Data().Find(pgraph.VertexKind, e.To); hasFrom && hasTo {
 			return l.insertEdge(job, e, from, to)
 		}
 	}
@@ -130,7 +130,7 @@ func (l *loader) take(job int, e *record.Element) error {
 }
 
 func (l *loader) markBroken(e *record.Element) {
-	if e.Kind == datagraph.VertexKind && e.ID != nil {
+	if e.Kind == pgraph.VertexKind && e.ID != nil {
 		l.broken = append(l.broken, e.ID)
 	}
 }
@@ -147,9 +147,9 @@ func (l *loader) writesOf(e *record.Element) []schemagraph.Write {
 	return l.writes
 }
 
-func writeOf(kind datagraph.Kind, p *record.Property) schemagraph.Write {
+func writeOf(kind pgraph.Kind, p *record.Property) schemagraph.Write {
 	w := schemagraph.Write{Key: p.Key, Value: p.Value}
-	if kind == datagraph.VertexKind {
+	if kind == pgraph.VertexKind {
 		w.Cardinality, w.ID, w.Meta = cmp.Or(p.Cardinality, schemagraph.Loaded), p.ID, p.Meta
 	}
 	return w
@@ -171,15 +171,15 @@ func (l *loader) refuseElement(j *job, e *record.Element, err error) error {
 func (l *loader) addVertex(j *job, e *record.Element) error {
 	data := l.tx.Data()
 	if e.Traits&record.Partial != 0 && e.ID != nil {
-		if num, found := data.Find(datagraph.VertexKind, e.ID); found && data.IsNew(datagraph.Ref{Num: num}) {
-			return l.extendVertex(j, e, datagraph.Vertex{Graph: data, Num: num})
+		if num, found := data.Find(pgraph.VertexKind, e.ID); found && data.IsNew(pgraph.Ref{Num: num}) {
+			return l.extendVertex(j, e, pgraph.Vertex{Graph: data, Num: num})
 		}
 	}
 	v, err := l.tx.InsertVertex(cmp.Or(e.Label, "vertex"), e.ID, l.writesOf(e))
 	if err != nil {
 		return l.refuseElement(j, e, err)
 	}
-	l.origins.add(datagraph.VertexKind, v.Num, j, e.Place)
+	l.origins.add(pgraph.VertexKind, v.Num, j, e.Place)
 	l.report.Vertices++
 	return nil
 }
@@ -198,8 +198,8 @@ func (l *loader) addEdge(job int, e *record.Element) error {
 }
 
 // end finds or creates an edge's vertex. It is 0 if there is none.
-func (l *loader) end(job int, e *record.Element, id any, column int) (datagraph.Num, error) {
-	if num, found := l.tx.Data().Find(datagraph.VertexKind, id); found {
+func (l *loader) end(job int, e *record.Element, id any, column int) (pgraph.Num, error) {
+	if num, found := l.tx.Data().Find(pgraph.VertexKind, id); found {
 		return num, nil
 	}
 	if err := l.tx.Data().Err(); err != nil || l.cutOff || slices.ContainsFunc(l.broken, func(b any) bool { return value.SameID(b, id) }) {
@@ -217,14 +217,14 @@ func (l *loader) end(job int, e *record.Element, id any, column int) (datagraph.
 	}
 	l.report.Vertices++
 	l.created++
-	l.origins.add(datagraph.VertexKind, v.Num, l.jobs[job], at)
+	l.origins.add(pgraph.VertexKind, v.Num, l.jobs[job], at)
 	return v.Num, nil
 }
 
-func (l *loader) insertEdge(job int, e *record.Element, from, to datagraph.Num) error {
+func (l *loader) insertEdge(job int, e *record.Element, from, to pgraph.Num) error {
 	data := l.tx.Data()
 	if e.Traits&(record.Mirror|record.LocalID) != 0 && e.ID != nil {
-		if num, found := data.Find(datagraph.EdgeKind, e.ID); found && data.IsNew(datagraph.Ref{Kind: datagraph.EdgeKind, Num: num}) {
+		if num, found := data.Find(pgraph.EdgeKind, e.ID); found && data.IsNew(pgraph.Ref{Kind: pgraph.EdgeKind, Num: num}) {
 			link := data.Link(num)
 			switch sameEnds := link.Out == from && link.In == to; {
 			case sameEnds && e.Traits&record.Mirror != 0:
@@ -236,12 +236,12 @@ func (l *loader) insertEdge(job int, e *record.Element, from, to datagraph.Num) 
 			}
 		}
 	}
-	out, in := datagraph.Vertex{Graph: data, Num: from}, datagraph.Vertex{Graph: data, Num: to}
+	out, in := pgraph.Vertex{Graph: data, Num: from}, pgraph.Vertex{Graph: data, Num: to}
 	edge, err := l.tx.InsertEdge(cmp.Or(e.Label, "edge"), out, in, e.ID, l.writesOf(e))
 	if err != nil {
 		return l.refuseElement(l.jobs[job], e, err)
 	}
-	l.origins.add(datagraph.EdgeKind, edge.Ref().Num, l.jobs[job], e.Place)
+	l.origins.add(pgraph.EdgeKind, edge.Ref().Num, l.jobs[job], e.Place)
 	l.report.Edges++
 	return nil
 }

@@ -9,12 +9,12 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/trellis/trellis/datagraph"
-	"github.com/trellis/trellis/graphio/csv"
-	"github.com/trellis/trellis/graphio/graphml"
-	"github.com/trellis/trellis/graphio/graphsonfile"
-	"github.com/trellis/trellis/graphio/record"
+	"github.com/trellis/trellis/graphio/internal/csv"
+	"github.com/trellis/trellis/graphio/internal/graphml"
+	"github.com/trellis/trellis/graphio/internal/graphsonfile"
+	"github.com/trellis/trellis/graphio/internal/record"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/schemagraph"
 )
 
@@ -70,7 +70,7 @@ func Export(ctx context.Context, tx *schemagraph.Tx, name string, create func(na
 			return Report{}, err
 		}
 	}
-	return Report{Vertices: data.Count(datagraph.VertexKind, nil), Edges: data.Count(datagraph.EdgeKind, nil), Losses: losses.List}, data.Err()
+	return Report{Vertices: data.Count(pgraph.VertexKind, nil), Edges: data.Count(pgraph.EdgeKind, nil), Losses: losses.List}, data.Err()
 }
 
 func isFolder(name string) bool { return name != "" && os.IsPathSeparator(name[len(name)-1]) }
@@ -100,7 +100,7 @@ type part struct {
 }
 
 func survey(graph record.Graph, format Format, name string, losses *record.Losses) ([]part, error) {
-	table := func(name string, kinds ...datagraph.Kind) (part, error) {
+	table := func(name string, kinds ...pgraph.Kind) (part, error) {
 		delimiter := byte(',')
 		if ext, _ := extension(name); ext == ".tsv" {
 			delimiter = '\t'
@@ -115,14 +115,14 @@ func survey(graph record.Graph, format Format, name string, losses *record.Losse
 		w, err := graphml.Survey(graph, losses)
 		return []part{{name, w.Write}}, err
 	case !isFolder(name):
-		whole, err := table(name, datagraph.VertexKind, datagraph.EdgeKind)
+		whole, err := table(name, pgraph.VertexKind, pgraph.EdgeKind)
 		return []part{whole}, err
 	}
-	vertices, err := table(filepath.Join(name, VerticesFile), datagraph.VertexKind)
+	vertices, err := table(filepath.Join(name, VerticesFile), pgraph.VertexKind)
 	if err != nil {
 		return nil, err
 	}
-	edges, err := table(filepath.Join(name, EdgesFile), datagraph.EdgeKind)
+	edges, err := table(filepath.Join(name, EdgesFile), pgraph.EdgeKind)
 	return []part{vertices, edges}, err
 }
 

@@ -3,16 +3,16 @@ package graphio
 import (
 	"slices"
 
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/graphio/record"
+	"github.com/trellis/trellis/graphio/internal/record"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/traversal"
 )
 
 // extendVertex adds a later row to its vertex, as Neptune does. A row that
 // contradicts an earlier one is more likely a mistake, and is refused.
-func (l *loader) extendVertex(j *job, e *record.Element, v datagraph.Vertex) error {
+func (l *loader) extendVertex(j *job, e *record.Element, v pgraph.Vertex) error {
 	id := record.Quote(value.String(e.ID))
 	if label := v.Label(); e.Label != "" && e.Label != label {
 		return l.refuse(j, e.Place, fault.New(fault.IDInUse, "the id %s is in use by an earlier vertex, whose label is %s", id, record.Quote(label)))
@@ -21,8 +21,8 @@ func (l *loader) extendVertex(j *job, e *record.Element, v datagraph.Vertex) err
 	accumulates := l.tx.Settings().DefaultCardinality != traversal.Single
 	for i := range e.Properties {
 		p := &e.Properties[i]
-		clash := slices.IndexFunc(earlier, func(q datagraph.Prop) bool { return q.Name == p.Key })
-		repeated := slices.ContainsFunc(earlier, func(q datagraph.Prop) bool { return q.Name == p.Key && value.Equal(q.Value, p.Value) })
+		clash := slices.IndexFunc(earlier, func(q pgraph.Prop) bool { return q.Name == p.Key })
+		repeated := slices.ContainsFunc(earlier, func(q pgraph.Prop) bool { return q.Name == p.Key && value.Equal(q.Value, p.Value) })
 		switch {
 		case repeated && p.Cardinality != traversal.List:
 			continue

@@ -3,7 +3,7 @@ package graphio
 import (
 	"context"
 
-	"github.com/trellis/trellis/graphio/record"
+	"github.com/trellis/trellis/graphio/internal/record"
 	"github.com/trellis/trellis/internal/fault"
 )
 

@@ -12,7 +12,7 @@ import (
 
 	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/graphio/graphson"
+	"github.com/trellis/trellis/internal/wire/graphson"
 )
 
 // tester is a test, a benchmark or a property.

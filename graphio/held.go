@@ -5,10 +5,10 @@ import (
 	"encoding/binary"
 	"slices"
 
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/datagraph/value/codec"
-	"github.com/trellis/trellis/graphio/record"
+	"github.com/trellis/trellis/graphio/internal/record"
+	"github.com/trellis/trellis/internal/codec"
+	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -64,7 +64,7 @@ func (l *loader) release(upTo stage) error {
 			job, err := s.get(entry, &e)
 			switch {
 			case err != nil:
-			case e.Kind == datagraph.VertexKind:
+			case e.Kind == pgraph.VertexKind:
 				err = l.addVertex(l.jobs[job], &e)
 			default:
 				err = l.addEdge(job, &e)
@@ -130,7 +130,7 @@ func (s *shelf) put(job int, e *record.Element) error {
 		property := &e.Properties[i]
 		p.values(property.Value)
 		p.numbers(p.name(property.Key), property.Line-e.Line, property.Column)
-		if e.Kind == datagraph.VertexKind { // one without an id, so from a format without meta-properties
+		if e.Kind == pgraph.VertexKind { // one without an id, so from a format without meta-properties
 			p.numbers(p.name(string(property.Cardinality)))
 		}
 	}
@@ -144,13 +144,13 @@ func (s *shelf) put(job int, e *record.Element) error {
 func (s *shelf) get(entry shelved, e *record.Element) (job int, err error) {
 	p := packer{shelf: s, b: s.chunks[entry.chunk][entry.offset:]}
 	e.ID, e.From, e.To = p.value(), p.value(), p.value()
-	job, e.Kind, e.Traits, e.Label = p.number(), datagraph.Kind(p.number()), record.Traits(p.number()), s.names[p.number()]
+	job, e.Kind, e.Traits, e.Label = p.number(), pgraph.Kind(p.number()), record.Traits(p.number()), s.names[p.number()]
 	e.Line, e.Column, e.FromColumn, e.ToColumn = p.number(), p.number(), p.number(), p.number()
 	e.Properties = e.Properties[:0]
 	for range p.number() {
 		property := record.Property{Value: p.value(), Key: s.names[p.number()]}
 		property.Line, property.Column = e.Line+p.number(), p.number()
-		if e.Kind == datagraph.VertexKind {
+		if e.Kind == pgraph.VertexKind {
 			property.Cardinality = traversal.Cardinality(s.names[p.number()])
 		}
 		e.Properties = append(e.Properties, property)

@@ -8,10 +8,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/trellis/trellis/graphio/csv"
-	"github.com/trellis/trellis/graphio/graphml"
-	"github.com/trellis/trellis/graphio/graphsonfile"
-	"github.com/trellis/trellis/graphio/record"
+	"github.com/trellis/trellis/graphio/internal/csv"
+	"github.com/trellis/trellis/graphio/internal/graphml"
+	"github.com/trellis/trellis/graphio/internal/graphsonfile"
+	"github.com/trellis/trellis/graphio/internal/record"
 	"github.com/trellis/trellis/schemagraph"
 )
 

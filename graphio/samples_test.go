@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/trellis/trellis"
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/internal/outside"
+	"github.com/trellis/trellis/internal/pgraph"
 )
 
 func loadPaths(t *testing.T, paths ...string) (*trellis.Graph, trellis.Report) {
@@ -75,7 +75,7 @@ func TestSamplesSurviveExportAndLoad(t *testing.T) {
 		{"tinkerpop/graphs/tinkerpop-crew.json", [2]int64{6, 14}, []string{"a.json"}},
 	} {
 		g, report := loadPaths(t, outside.Path(t, sample.path))
-		if report.Vertices != sample.counts[datagraph.VertexKind] || report.Edges != sample.counts[datagraph.EdgeKind] {
+		if report.Vertices != sample.counts[pgraph.VertexKind] || report.Edges != sample.counts[pgraph.EdgeKind] {
 			t.Errorf("%s: loaded %+v, want %v", sample.path, report, sample.counts)
 		}
 		for _, name := range sample.names {

@@ -1,9 +1,9 @@
 package graphio
 
 import (
-	"github.com/trellis/trellis/datagraph"
-	"github.com/trellis/trellis/graphio/record"
+	"github.com/trellis/trellis/graphio/internal/record"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/schemagraph"
 )
 
@@ -14,18 +14,18 @@ type origins [2][]origin
 // origin is elements with successive numbers, from successive lines. So a
 // table takes one, however long it is.
 type origin struct {
-	first                    datagraph.Num
+	first                    pgraph.Num
 	count, job, line, column int32
 }
 
-func (o *origins) add(kind datagraph.Kind, num datagraph.Num, j *job, at record.Place) {
+func (o *origins) add(kind pgraph.Kind, num pgraph.Num, j *job, at record.Place) {
 	if o == nil {
 		return
 	}
 	next := origin{num, 1, int32(j.index), int32(at.Line), int32(at.Column)}
 	if n := len(o[kind]); n > 0 {
 		last := &o[kind][n-1]
-		if next == (origin{last.first + datagraph.Num(last.count), 1, last.job, last.line + last.count, last.column}) {
+		if next == (origin{last.first + pgraph.Num(last.count), 1, last.job, last.line + last.count, last.column}) {
 			last.count++
 			return
 		}
@@ -33,9 +33,9 @@ func (o *origins) add(kind datagraph.Kind, num datagraph.Num, j *job, at record.
 	o[kind] = append(o[kind], next)
 }
 
-func (o *origins) find(ref datagraph.Ref) (job int, at record.Place, found bool) {
+func (o *origins) find(ref pgraph.Ref) (job int, at record.Place, found bool) {
 	for _, run := range o[ref.Kind] {
-		if ref.Num >= run.first && ref.Num-run.first < datagraph.Num(run.count) {
+		if ref.Num >= run.first && ref.Num-run.first < pgraph.Num(run.count) {
 			return int(run.job), record.Place{Line: int(run.line) + int(ref.Num-run.first), Column: int(run.column)}, true
 		}
 	}
@@ -45,7 +45,7 @@ func (o *origins) find(ref datagraph.Ref) (job int, at record.Place, found bool)
 // verify makes the checks of the commit, and gathers what they find as faults.
 func (l *loader) verify() error {
 	reported := map[string]bool{}
-	return l.tx.VerifyEach(func(ref datagraph.Ref, v schemagraph.Violation) error {
+	return l.tx.VerifyEach(func(ref pgraph.Ref, v schemagraph.Violation) error {
 		if reported[v.Message] {
 			return nil
 		}

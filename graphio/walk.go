@@ -4,34 +4,34 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/pgraph"
 )
 
 // walk is a transaction's graph as a record.Graph.
 type walk struct {
 	ctx    context.Context
-	graph  datagraph.Graph
-	vertex datagraph.Num
+	graph  pgraph.Graph
+	vertex pgraph.Num
 }
 
 func (w *walk) Vertices(visit func(*value.Vertex) error) error {
-	return w.graph.Select(datagraph.VertexKind, &datagraph.Query{}, func(num datagraph.Num) error {
+	return w.graph.Select(pgraph.VertexKind, &pgraph.Query{}, func(num pgraph.Num) error {
 		w.vertex = num
-		return visitCopy(w, datagraph.Vertex{Graph: w.graph, Num: num}, visit)
+		return visitCopy(w, pgraph.Vertex{Graph: w.graph, Num: num}, visit)
 	})
 }
 
 func (w *walk) Edges(visit func(*value.Edge) error) error {
-	return w.graph.Select(datagraph.EdgeKind, &datagraph.Query{}, func(num datagraph.Num) error {
-		return visitCopy(w, datagraph.Edge{Graph: w.graph, Link: w.graph.Link(num)}, visit)
+	return w.graph.Select(pgraph.EdgeKind, &pgraph.Query{}, func(num pgraph.Num) error {
+		return visitCopy(w, pgraph.Edge{Graph: w.graph, Link: w.graph.Link(num)}, visit)
 	})
 }
 
-func (w *walk) Incident(direction datagraph.Direction, visit func(*value.Edge) error) error {
-	return w.graph.Adjacent(w.vertex, direction, nil, func(run datagraph.Run) error {
+func (w *walk) Incident(direction pgraph.Direction, visit func(*value.Edge) error) error {
+	return w.graph.Adjacent(w.vertex, direction, nil, func(run pgraph.Run) error {
 		for i := range run.Edges {
-			if err := visitCopy(w, datagraph.Edge{Graph: w.graph, Link: run.Link(w.vertex, i)}, visit); err != nil {
+			if err := visitCopy(w, pgraph.Edge{Graph: w.graph, Link: run.Link(w.vertex, i)}, visit); err != nil {
 				return err
 			}
 		}

@@ -14,9 +14,9 @@ import (
 	"github.com/gorilla/websocket"
 
 	"github.com/trellis/trellis"
-	"github.com/trellis/trellis/graphio/message"
 	"github.com/trellis/trellis/gremlinserver"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/wire/message"
 	"github.com/trellis/trellis/trellistest"
 )
 

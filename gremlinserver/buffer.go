@@ -6,9 +6,9 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/trellis/trellis/graphio/message"
 	"github.com/trellis/trellis/internal/budget"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/wire/message"
 )
 
 // buffers is the scratch memory of a request, reused from one to the next.

@@ -3,8 +3,8 @@ package gremlinserver
 import (
 	"github.com/gorilla/websocket"
 
-	"github.com/trellis/trellis/graphio/message"
 	"github.com/trellis/trellis/internal/budget"
+	"github.com/trellis/trellis/internal/wire/message"
 )
 
 // frameBytes ends a batch early, to stay below the 64 KiB that older Java drivers take in a frame.

@@ -7,7 +7,7 @@ import (
 	"net/http"
 	"time"
 
-	"github.com/trellis/trellis/graphio/message"
+	"github.com/trellis/trellis/internal/wire/message"
 )
 
 // Config holds a server's settings. The zero Config serves loopback without

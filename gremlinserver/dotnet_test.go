@@ -10,7 +10,7 @@ import (
 
 	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/graphio/message"
+	"github.com/trellis/trellis/internal/wire/message"
 	"github.com/trellis/trellis/traversal"
 	"github.com/trellis/trellis/trellistest"
 )

@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/trellis/trellis/graphio/message"
+	"github.com/trellis/trellis/internal/wire/message"
 )
 
 // driver is what a client cannot read, in each format.

@@ -4,9 +4,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/trellis/trellis/graphio/graphbinary"
-	"github.com/trellis/trellis/graphio/graphson"
-	"github.com/trellis/trellis/graphio/message"
+	"github.com/trellis/trellis/internal/wire/graphbinary"
+	"github.com/trellis/trellis/internal/wire/graphson"
+	"github.com/trellis/trellis/internal/wire/message"
 )
 
 // format is a media type that the server speaks.

@@ -13,10 +13,10 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/graphio/graphson"
-	"github.com/trellis/trellis/graphio/message"
 	"github.com/trellis/trellis/internal/budget"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/wire/graphson"
+	"github.com/trellis/trellis/internal/wire/message"
 )
 
 // serveGremlin runs a query. Its answer is held until it is whole, since an

@@ -10,9 +10,9 @@ import (
 	"time"
 
 	"github.com/trellis/trellis"
-	"github.com/trellis/trellis/graphio/graphbinary"
-	"github.com/trellis/trellis/graphio/graphson"
 	"github.com/trellis/trellis/gremlinserver"
+	"github.com/trellis/trellis/internal/wire/graphbinary"
+	"github.com/trellis/trellis/internal/wire/graphson"
 	"github.com/trellis/trellis/trellistest"
 )
 

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/trellis/trellis/graphio/message"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/wire/message"
 )
 
 var errNoPassword = fault.New(codeUnauthenticated, "this server needs a user name and a password")

@@ -14,9 +14,9 @@ import (
 
 	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/graphio/message"
 	"github.com/trellis/trellis/internal/budget"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/wire/message"
 )
 
 // query is a request on its way through the server, by whichever protocol it came.

@@ -5,8 +5,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/trellis/trellis/graphio/message"
 	"github.com/trellis/trellis/gremlinserver"
+	"github.com/trellis/trellis/internal/wire/message"
 	"github.com/trellis/trellis/trellistest"
 )
 

@@ -5,8 +5,8 @@ import (
 	"net/http"
 
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/graphio/message"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/wire/message"
 )
 
 // The codes that only a server reports.

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -46,12 +46,12 @@ func (a *auditor) notes(outcomes ...error) error {
 
 func (a *auditor) label(label *def) error {
 	kind := label.kind.element()
-	return a.tx.data.SelectType(kind, label.num, func(num datagraph.Num) error {
-		return a.element(datagraph.Ref{Kind: kind, Num: num}, label)
+	return a.tx.data.SelectType(kind, label.num, func(num pgraph.Num) error {
+		return a.element(pgraph.Ref{Kind: kind, Num: num}, label)
 	})
 }
 
-func (a *auditor) element(ref datagraph.Ref, label *def) error {
+func (a *auditor) element(ref pgraph.Ref, label *def) error {
 	tx, e := a.tx, &a.draft
 	*e = draft{tx: tx, ref: ref, label: label, props: tx.data.Props(e.props[:0], ref, nil)}
 	if err := tx.data.Err(); err != nil {
@@ -74,11 +74,11 @@ func (a *auditor) element(ref datagraph.Ref, label *def) error {
 	return a.counts(ref, label)
 }
 
-func (tx *Tx) handle(ref datagraph.Ref) value.Attached {
-	if ref.Kind == datagraph.VertexKind {
-		return datagraph.Vertex{Graph: tx.data, Num: ref.Num}
+func (tx *Tx) handle(ref pgraph.Ref) value.Attached {
+	if ref.Kind == pgraph.VertexKind {
+		return pgraph.Vertex{Graph: tx.data, Num: ref.Num}
 	}
-	return datagraph.Edge{Graph: tx.data, Link: tx.data.Link(ref.Num)}
+	return pgraph.Edge{Graph: tx.data, Link: tx.data.Link(ref.Num)}
 }
 
 // properties checks those of an element, or the meta-properties of one value.
@@ -134,7 +134,7 @@ func (s *structure) lacksRequired(owner *def, props []prop) bool {
 }
 
 // noteIncomplete has the commit look for an element's required keys.
-func (tx *Tx) noteIncomplete(ref datagraph.Ref) {
+func (tx *Tx) noteIncomplete(ref pgraph.Ref) {
 	if n := len(tx.incomplete); n == 0 || tx.incomplete[n-1] != ref {
 		tx.incomplete = append(tx.incomplete, ref)
 	}
@@ -206,7 +206,7 @@ func (a *auditor) edge() error {
 }
 
 // counts checks the roles of a vertex.
-func (a *auditor) counts(ref datagraph.Ref, label *def) error {
+func (a *auditor) counts(ref pgraph.Ref, label *def) error {
 	a.draft.ref = ref
 	for _, role := range a.tx.now.digested().of(label.num).counted {
 		if role.minCount > 0 {
@@ -226,7 +226,7 @@ func (a *auditor) counts(ref datagraph.Ref, label *def) error {
 // changes checks what the transaction has written, but for the labels that have been checked whole.
 func (a *auditor) changes(checked map[typeNum]bool) error {
 	tx, g := a.tx, a.tx.now.digested()
-	ends := map[datagraph.Num]bool{}
+	ends := map[pgraph.Num]bool{}
 	for _, change := range tx.changes() {
 		label := tx.now.live(tx.data.TypeOf(change.ref))
 		if label == nil {
@@ -237,13 +237,13 @@ func (a *auditor) changes(checked map[typeNum]bool) error {
 				return err
 			}
 		}
-		if change.how != datagraph.Removed && !checked[label.num] {
+		if change.how != pgraph.Removed && !checked[label.num] {
 			if err := a.element(change.ref, label); err != nil {
 				return err
 			}
 		}
 		// A write has checked what a new edge could break.
-		recount := change.how == datagraph.Removed || change.how == datagraph.Added && !a.waiting
+		recount := change.how == pgraph.Removed || change.how == pgraph.Added && !a.waiting
 		if g.hasCounts && label.kind == EdgeType && recount {
 			if err := a.ends(tx.data.Link(change.ref.Num), ends); err != nil {
 				return err
@@ -261,14 +261,14 @@ func (a *auditor) change(change elementChange, label *def) error {
 			return err
 		}
 	}
-	if !g.hasImmutable || change.how != datagraph.Changed {
+	if !g.hasImmutable || change.how != pgraph.Changed {
 		return nil
 	}
 	return a.note(tx.checkImmutable(label, tx.data.CommittedProps(change.ref), tx.data.Props(nil, change.ref, nil), ""))
 }
 
-func (a *auditor) ends(link datagraph.Link, done map[datagraph.Num]bool) error {
-	for _, vertex := range [...]datagraph.Num{link.Out, link.In} {
+func (a *auditor) ends(link pgraph.Link, done map[pgraph.Num]bool) error {
+	for _, vertex := range [...]pgraph.Num{link.Out, link.In} {
 		if done[vertex] {
 			continue
 		}

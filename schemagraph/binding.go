@@ -1,8 +1,8 @@
 package schemagraph
 
 import (
-	"github.com/trellis/trellis/datagraph"
-	"github.com/trellis/trellis/schemagraph/datatype"
+	"github.com/trellis/trellis/internal/datatype"
+	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -86,7 +86,7 @@ func (b binding) sorter() *def { return b.find(func(d *def) bool { return d.sort
 
 // ElementKey is a key of vertices or edges.
 type ElementKey struct {
-	Kind datagraph.Kind
+	Kind pgraph.Kind
 	// Label is empty for a graph-wide key, which is listed for both kinds.
 	Label, Name string
 	// Type is None unless one is declared.
@@ -103,7 +103,7 @@ func (tx *Tx) ElementKeys() []ElementKey {
 			t, _ = s.bindingOf(d).dataType()
 		}
 		if d.isGraphWide() {
-			keys = append(keys, ElementKey{datagraph.VertexKind, "", d.name, t}, ElementKey{datagraph.EdgeKind, "", d.name, t})
+			keys = append(keys, ElementKey{pgraph.VertexKind, "", d.name, t}, ElementKey{pgraph.EdgeKind, "", d.name, t})
 		} else {
 			keys = append(keys, ElementKey{s.defs[d.owner].kind.element(), s.defs[d.owner].name, d.name, t})
 		}

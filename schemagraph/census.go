@@ -1,8 +1,8 @@
 package schemagraph
 
 import (
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/pgraph"
 )
 
 // census spares a check of whole labels a look-up for each element. One pass
@@ -35,7 +35,7 @@ func (c *census) mayCollide(u uniqueness, props []prop) (bool, error) {
 
 func (c *census) take(u uniqueness) (map[uint64]bool, error) {
 	tx, repeated := c.tx, map[uint64]bool{}
-	names := datagraph.NewNames(u.keys...)
+	names := pgraph.NewNames(u.keys...)
 	note := func(hash uint64) {
 		_, seen := repeated[hash]
 		repeated[hash] = seen
@@ -46,7 +46,7 @@ func (c *census) take(u uniqueness) (map[uint64]bool, error) {
 			continue // a racing write that brings the key changes the schema, and so conflicts
 		}
 		hashable := true
-		err := tx.eachElement(label, func(ref datagraph.Ref) error {
+		err := tx.eachElement(label, func(ref pgraph.Ref) error {
 			props = tx.data.Props(props[:0], ref, names)
 			hashable = u.eachHash(props, note) && hashable
 			return nil

@@ -3,10 +3,10 @@ package schemagraph
 import (
 	"fmt"
 
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/schemagraph/datatype"
+	"github.com/trellis/trellis/internal/pgraph"
 )
 
 // Check reports each way in which the stored schema is damaged, fails to
@@ -24,7 +24,7 @@ func (tx *Tx) Check(report func(problem string)) error {
 		return err
 	}
 	for _, label := range tx.now.all(func(d *def) bool { return d.kind.isLabel() }) {
-		err := tx.eachElement(label, func(ref datagraph.Ref) error {
+		err := tx.eachElement(label, func(ref pgraph.Ref) error {
 			if gap := tx.undescribed(ref, label); gap != "" {
 				report(fmt.Sprintf("the schema does not describe %s %s: %s", ref.Kind, value.String(tx.data.ID(ref)), gap))
 			}
@@ -44,16 +44,16 @@ func (tx *Tx) Check(report func(problem string)) error {
 }
 
 // undescribed says what the schema fails to say of an element, if anything.
-func (tx *Tx) undescribed(ref datagraph.Ref, label *def) string {
+func (tx *Tx) undescribed(ref pgraph.Ref, label *def) string {
 	s := tx.now
-	if ref.Kind == datagraph.EdgeKind && !tx.hasRoles(ref.Num) {
+	if ref.Kind == pgraph.EdgeKind && !tx.hasRoles(ref.Num) {
 		return label.name + " has no roles for its ends"
 	}
 	return s.undescribedProps(label, tx.data.Props(nil, ref, nil))
 }
 
 // hasRoles reports whether the roles of an edge's type describe it.
-func (tx *Tx) hasRoles(edge datagraph.Num) bool {
+func (tx *Tx) hasRoles(edge pgraph.Num) bool {
 	s, link := tx.now, tx.data.Link(edge)
 	out, in := s.def(tx.data.TypeOf(vertexRef(link.Out))), s.def(tx.data.TypeOf(vertexRef(link.In)))
 	if out == nil || in == nil {

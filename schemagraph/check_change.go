@@ -3,15 +3,15 @@ package schemagraph
 import (
 	"slices"
 
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/pgraph"
 )
 
 // The constraints in this file judge a change, and not a state. So validate
 // cannot see them, and setting one never meets data that breaks it.
 
-func vertexRef(num datagraph.Num) datagraph.Ref {
-	return datagraph.Ref{Kind: datagraph.VertexKind, Num: num}
+func vertexRef(num pgraph.Num) pgraph.Ref {
+	return pgraph.Ref{Kind: pgraph.VertexKind, Num: num}
 }
 
 // binds reports whether a constraint on changes is enforced now. At the commit
@@ -19,8 +19,8 @@ func vertexRef(num datagraph.Num) datagraph.Ref {
 func (tx *Tx) binds(d *def) bool { return d.declared() && (tx.eager() || tx.base.def(d.num) == d) }
 
 // checkStatic refuses a change to a committed static vertex, or to one of its edges.
-func (tx *Tx) checkStatic(ref datagraph.Ref) error {
-	if ref.Kind == datagraph.EdgeKind {
+func (tx *Tx) checkStatic(ref pgraph.Ref) error {
+	if ref.Kind == pgraph.EdgeKind {
 		return tx.checkStaticEnds(tx.data.Link(ref.Num))
 	}
 	if label := tx.now.def(tx.data.TypeOf(ref)); tx.binds(label) && label.static && !tx.data.IsNew(ref) {
@@ -30,7 +30,7 @@ func (tx *Tx) checkStatic(ref datagraph.Ref) error {
 	return nil
 }
 
-func (tx *Tx) checkStaticEnds(link datagraph.Link) error {
+func (tx *Tx) checkStaticEnds(link pgraph.Link) error {
 	if err := tx.checkStatic(vertexRef(link.Out)); err != nil {
 		return err
 	}
@@ -38,8 +38,8 @@ func (tx *Tx) checkStaticEnds(link datagraph.Link) error {
 }
 
 // checkStaticNeighbours refuses to remove a vertex that would take a static one's edge along.
-func (tx *Tx) checkStaticNeighbours(vertex datagraph.Num) error {
-	return tx.data.AdjacentOfType(vertex, datagraph.Both, 0, func(run datagraph.Run) error {
+func (tx *Tx) checkStaticNeighbours(vertex pgraph.Num) error {
+	return tx.data.AdjacentOfType(vertex, pgraph.Both, 0, func(run pgraph.Run) error {
 		for _, other := range run.Others {
 			if err := tx.checkStatic(vertexRef(other)); err != nil {
 				return err

@@ -3,7 +3,7 @@ package schemagraph
 import (
 	"slices"
 
-	"github.com/trellis/trellis/datagraph"
+	"github.com/trellis/trellis/internal/pgraph"
 )
 
 // runChecks runs the registered checks that a definition asks for, up to the first that fails.
@@ -72,7 +72,7 @@ func (e *draft) isUnder(d *def) bool {
 	case d.kind == Role:
 		return e.tx.data.TypeOf(vertexRef(endOf(e.tx.data.Link(e.ref.Num), d.direction))) == d.peer
 	case owner == nil:
-		return (e.ref.Kind == datagraph.EdgeKind) == (d.onEdges || d.vertexCentric) && hasKeys(e.props)
+		return (e.ref.Kind == pgraph.EdgeKind) == (d.onEdges || d.vertexCentric) && hasKeys(e.props)
 	case owner.kind == PropertyType:
 		return slices.ContainsFunc(e.props, func(p prop) bool { return p.Name == owner.name && hasKeys(p.Meta) })
 	}

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/pgraph"
 )
 
 // connection is the types of an edge and its ends, with their roles, which may be nil.
@@ -15,7 +15,7 @@ type connection struct {
 	from, to          *def
 }
 
-var bothDirections = [...]datagraph.Direction{datagraph.Out, datagraph.In}
+var bothDirections = [...]pgraph.Direction{pgraph.Out, pgraph.In}
 
 // errEnough ends a visit early.
 var errEnough = errors.New("enough")
@@ -30,20 +30,20 @@ func unlessEnough(err error) error {
 func (s *structure) connect(edgeType, out, in *def) connection {
 	return connection{
 		edgeType: edgeType, out: out, in: in,
-		from: s.slots[roleSlot(edgeType.num, out.num, datagraph.Out)],
-		to:   s.slots[roleSlot(edgeType.num, in.num, datagraph.In)],
+		from: s.slots[roleSlot(edgeType.num, out.num, pgraph.Out)],
+		to:   s.slots[roleSlot(edgeType.num, in.num, pgraph.In)],
 	}
 }
 
-func (c connection) end(direction datagraph.Direction) (vertexType, role *def) {
-	if direction == datagraph.Out {
+func (c connection) end(direction pgraph.Direction) (vertexType, role *def) {
+	if direction == pgraph.Out {
 		return c.out, c.from
 	}
 	return c.in, c.to
 }
 
-func endOf(link datagraph.Link, direction datagraph.Direction) datagraph.Num {
-	if direction == datagraph.Out {
+func endOf(link pgraph.Link, direction pgraph.Direction) pgraph.Num {
+	if direction == pgraph.Out {
 		return link.Out
 	}
 	return link.In
@@ -61,7 +61,7 @@ func (s *structure) admitConnection(c connection) error {
 	return nil
 }
 
-func (s *structure) admitEnd(c connection, direction datagraph.Direction) error {
+func (s *structure) admitEnd(c connection, direction pgraph.Direction) error {
 	vertexType, role := c.end(direction)
 	var reason string
 	switch {
@@ -86,7 +86,7 @@ func (s *structure) refuseConnection(c connection, reason string) error {
 func (s *structure) targetNames(role *def) []any {
 	names := []any{}
 	for _, to := range s.children(role.owner, Role) {
-		if to.direction == datagraph.In && role.reaches(to.peer) {
+		if to.direction == pgraph.In && role.reaches(to.peer) {
 			names = append(names, s.defs[to.peer].name)
 		}
 	}
@@ -94,7 +94,7 @@ func (s *structure) targetNames(role *def) []any {
 }
 
 // checkNewEdge checks an edge that is about to be added.
-func (tx *Tx) checkNewEdge(c connection, link datagraph.Link) error {
+func (tx *Tx) checkNewEdge(c connection, link pgraph.Link) error {
 	if err := tx.now.admitConnection(c); err != nil {
 		return err
 	}
@@ -116,10 +116,10 @@ func (tx *Tx) checkNewEdge(c connection, link datagraph.Link) error {
 	return nil
 }
 
-func (tx *Tx) vertexID(num datagraph.Num) string { return value.String(tx.data.ID(vertexRef(num))) }
+func (tx *Tx) vertexID(num pgraph.Num) string { return value.String(tx.data.ID(vertexRef(num))) }
 
 // checkMultiplicity checks an edge. pending is 1 if it is not stored yet, and else 0.
-func (tx *Tx) checkMultiplicity(edgeType *def, link datagraph.Link, pending int64) error {
+func (tx *Tx) checkMultiplicity(edgeType *def, link pgraph.Link, pending int64) error {
 	m := edgeType.multiplicity
 	if m == simple {
 		n, err := tx.countParallel(edgeType.num, link)
@@ -147,8 +147,8 @@ func (tx *Tx) checkMultiplicity(edgeType *def, link datagraph.Link, pending int6
 }
 
 // countEdges counts a vertex's edges, and may stop once it has enough.
-func (tx *Tx) countEdges(vertex datagraph.Num, direction datagraph.Direction, edgeType typeNum, enough int64) (n int64, err error) {
-	err = tx.data.AdjacentOfType(vertex, direction, edgeType, func(run datagraph.Run) error {
+func (tx *Tx) countEdges(vertex pgraph.Num, direction pgraph.Direction, edgeType typeNum, enough int64) (n int64, err error) {
+	err = tx.data.AdjacentOfType(vertex, direction, edgeType, func(run pgraph.Run) error {
 		if n += int64(len(run.Edges)); n >= enough {
 			return errEnough
 		}
@@ -159,11 +159,11 @@ func (tx *Tx) countEdges(vertex datagraph.Num, direction datagraph.Direction, ed
 
 // countParallel counts the edges between a link's ends. It tries the two ends
 // by turns, so that it costs about as much as the one with fewer edges.
-func (tx *Tx) countParallel(edgeType typeNum, link datagraph.Link) (int64, error) {
+func (tx *Tx) countParallel(edgeType typeNum, link pgraph.Link) (int64, error) {
 	for budget := 256; ; budget *= 8 {
 		for _, direction := range bothDirections {
-			n, seen, other := int64(0), 0, endOf(link, datagraph.Both^direction)
-			err := tx.data.AdjacentOfType(endOf(link, direction), direction, edgeType, func(run datagraph.Run) error {
+			n, seen, other := int64(0), 0, endOf(link, pgraph.Both^direction)
+			err := tx.data.AdjacentOfType(endOf(link, direction), direction, edgeType, func(run pgraph.Run) error {
 				if seen += len(run.Others); seen > budget {
 					return errEnough
 				}
@@ -182,7 +182,7 @@ func (tx *Tx) countParallel(edgeType typeNum, link datagraph.Link) (int64, error
 	}
 }
 
-func (tx *Tx) checkMaxCount(role *def, vertex datagraph.Num, pending int64) error {
+func (tx *Tx) checkMaxCount(role *def, vertex pgraph.Num, pending int64) error {
 	n, err := tx.countEdges(vertex, role.direction, role.owner, role.maxCount+1)
 	if err != nil || n+pending <= role.maxCount {
 		return err
@@ -194,7 +194,7 @@ func (tx *Tx) checkMaxCount(role *def, vertex datagraph.Num, pending int64) erro
 	return tx.countBreach("maxCount", role, "allows at most %s, but vertex %s %s more", plural(role.maxCount, "edge"), tx.vertexID(vertex), verb)
 }
 
-func (tx *Tx) checkMinCount(role *def, vertex datagraph.Num) error {
+func (tx *Tx) checkMinCount(role *def, vertex pgraph.Num) error {
 	n, err := tx.countEdges(vertex, role.direction, role.owner, role.minCount)
 	if err != nil || n >= role.minCount {
 		return err

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/pgraph"
 )
 
 // hasUniqueness reports whether a write to a label's key may have to be unique.
@@ -54,8 +54,8 @@ func (e *draft) eachUniqueness(key string, known *census, report func(error) err
 
 // conditions returns what another element must meet to collide, or nil if the
 // properties lack one of the keys.
-func (u uniqueness) conditions(props []prop) []*datagraph.Condition {
-	where := make([]*datagraph.Condition, len(u.keys))
+func (u uniqueness) conditions(props []prop) []*pgraph.Condition {
+	where := make([]*pgraph.Condition, len(u.keys))
 	for i, key := range u.keys {
 		var values oneOf
 		for _, p := range props {
@@ -66,7 +66,7 @@ func (u uniqueness) conditions(props []prop) []*datagraph.Condition {
 		if values == nil {
 			return nil
 		}
-		where[i] = &datagraph.Condition{Key: key, Predicate: values}
+		where[i] = &pgraph.Condition{Key: key, Predicate: values}
 	}
 	return where
 }
@@ -79,14 +79,14 @@ func (e *draft) checkUnique(u uniqueness, known *census) error {
 	if may, err := known.mayCollide(u, e.props); !may {
 		return err
 	}
-	query := &datagraph.Query{Where: u.conditions(e.props)}
+	query := &pgraph.Query{Where: u.conditions(e.props)}
 	if query.Where == nil {
 		return nil
 	}
 	if d.owner != 0 {
-		query.Labels = datagraph.NewNames(e.label.name)
+		query.Labels = pgraph.NewNames(e.label.name)
 	}
-	collide := func(other datagraph.Ref) error {
+	collide := func(other pgraph.Ref) error {
 		if other == e.ref || d.owner != 0 && data.TypeOf(other) != d.owner {
 			return nil
 		}
@@ -103,12 +103,12 @@ func (e *draft) checkUnique(u uniqueness, known *census) error {
 	return e.tx.selectRefs(e.ref.Kind, query, collide)
 }
 
-func (tx *Tx) selectRefs(kind datagraph.Kind, query *datagraph.Query, visit func(datagraph.Ref) error) error {
-	return tx.data.Select(kind, query, func(num datagraph.Num) error { return visit(datagraph.Ref{Kind: kind, Num: num}) })
+func (tx *Tx) selectRefs(kind pgraph.Kind, query *pgraph.Query, visit func(pgraph.Ref) error) error {
+	return tx.data.Select(kind, query, func(num pgraph.Num) error { return visit(pgraph.Ref{Kind: kind, Num: num}) })
 }
 
 // eachSibling visits the edges that meet a query and share an end with the draft's.
-func (e *draft) eachSibling(within datagraph.Direction, query *datagraph.Query, visit func(datagraph.Ref) error) error {
+func (e *draft) eachSibling(within pgraph.Direction, query *pgraph.Query, visit func(pgraph.Ref) error) error {
 	if e.link.Out == 0 {
 		e.link = e.tx.data.Link(e.ref.Num)
 	}
@@ -116,8 +116,8 @@ func (e *draft) eachSibling(within datagraph.Direction, query *datagraph.Query, 
 		if within&direction == 0 {
 			continue
 		}
-		err := e.tx.data.Incident(endOf(e.link, direction), direction, query, func(link datagraph.Link) error {
-			return visit(datagraph.Ref{Kind: datagraph.EdgeKind, Num: link.Edge})
+		err := e.tx.data.Incident(endOf(e.link, direction), direction, query, func(link pgraph.Link) error {
+			return visit(pgraph.Ref{Kind: pgraph.EdgeKind, Num: link.Edge})
 		})
 		if err != nil {
 			return err
@@ -127,7 +127,7 @@ func (e *draft) eachSibling(within datagraph.Direction, query *datagraph.Query, 
 }
 
 // collision blames the draft for the values that it shares with other properties, if it does.
-func (e *draft) collision(u uniqueness, theirs []prop, holder datagraph.Ref, where []*datagraph.Condition) error {
+func (e *draft) collision(u uniqueness, theirs []prop, holder pgraph.Ref, where []*pgraph.Condition) error {
 	shared := make([]string, len(where))
 	for i, c := range where {
 		at := slices.IndexFunc(theirs, func(p prop) bool { return p.Name == c.Key && c.Predicate.Test(p.Value) })
@@ -175,7 +175,7 @@ func (e *draft) checkUniqueMeta(u uniqueness, position int) error {
 	if where == nil {
 		return nil
 	}
-	search := func(holder datagraph.Ref, props []prop) error {
+	search := func(holder pgraph.Ref, props []prop) error {
 		for i, p := range props {
 			if p.Name == mine.Name && (p.Key == mine.Key || u.def.owner != mine.Key) && (holder != e.ref || i != position) {
 				if err := e.collision(u, p.Meta, holder, where); err != nil {
@@ -192,7 +192,7 @@ func (e *draft) checkUniqueMeta(u uniqueness, position int) error {
 	for i, key := range u.keys {
 		values[i] = firstValue(mine.Meta, key)
 	}
-	return data.SelectByMeta(u.def.entries[datagraph.VertexKind], values, func(num datagraph.Num) error {
+	return data.SelectByMeta(u.def.entries[pgraph.VertexKind], values, func(num pgraph.Num) error {
 		other := vertexRef(num)
 		if other == e.ref {
 			return nil
@@ -206,13 +206,13 @@ type oneOf []any
 
 func (o oneOf) Test(v any) bool { return containsEqual(o, v) }
 
-func (o oneOf) Ranges() ([]datagraph.Range, bool) {
-	ranges := make([]datagraph.Range, len(o))
+func (o oneOf) Ranges() ([]pgraph.Range, bool) {
+	ranges := make([]pgraph.Range, len(o))
 	for i, v := range o {
-		ranges[i] = datagraph.Range{Form: datagraph.Point, Low: v}
+		ranges[i] = pgraph.Range{Form: pgraph.Point, Low: v}
 	}
 	return ranges, false
 }
 
 // Convert changes nothing: uniqueness is about values as they are stored.
-func (o oneOf) Convert(func(any) any) datagraph.Predicate { return o }
+func (o oneOf) Convert(func(any) any) pgraph.Predicate { return o }

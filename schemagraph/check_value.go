@@ -6,8 +6,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/schemagraph/datatype"
 )
 
 // admitLabel refuses a label that the mode needs declared. d may be nil.

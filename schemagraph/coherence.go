@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/schemagraph/datatype"
+	"github.com/trellis/trellis/internal/pgraph"
 )
 
 // valueKeys are the constraints whose values are those of the key itself.
@@ -106,9 +106,9 @@ func (s *structure) structuralConflict(d *def) string {
 	return ""
 }
 
-func allowsOnlyOne(multiplicity string, direction datagraph.Direction) bool {
-	return multiplicity == one2One || multiplicity == many2One && direction == datagraph.Out ||
-		multiplicity == one2Many && direction == datagraph.In
+func allowsOnlyOne(multiplicity string, direction pgraph.Direction) bool {
+	return multiplicity == one2One || multiplicity == many2One && direction == pgraph.Out ||
+		multiplicity == one2Many && direction == pgraph.In
 }
 
 // keyConflict says why no value could meet all the declarations of a key.

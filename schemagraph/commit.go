@@ -4,9 +4,9 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/trellis/trellis/datagraph"
-	"github.com/trellis/trellis/datagraph/store"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/store"
 )
 
 // Commit checks what was left for the commit, and makes the changes to data and
@@ -50,7 +50,7 @@ func (tx *Tx) Verify() error {
 }
 
 // VerifyEach is Verify that goes on after a violation, until report returns an error.
-func (tx *Tx) VerifyEach(report func(datagraph.Ref, Violation) error) error {
+func (tx *Tx) VerifyEach(report func(pgraph.Ref, Violation) error) error {
 	if err := tx.checkOpen(); err != nil {
 		return err
 	}
@@ -69,7 +69,7 @@ type participant struct {
 }
 
 // Commit implements datagraph.Participant.
-func (p *participant) Commit(w store.Writer, number uint64) (datagraph.Catalog, error) {
+func (p *participant) Commit(w store.Writer, number uint64) (pgraph.Catalog, error) {
 	tx := p.tx
 	latest, err := tx.keeper.structureAt(w)
 	if err != nil {
@@ -186,7 +186,7 @@ func (tx *Tx) Advance() error {
 		return err
 	}
 	before := tx.base
-	err := tx.data.Advance(func(r store.Reader) (datagraph.Catalog, error) {
+	err := tx.data.Advance(func(r store.Reader) (pgraph.Catalog, error) {
 		latest, err := tx.keeper.structureAt(r)
 		if err == nil && latest.head != tx.base.head {
 			err = tx.rebase(latest)
@@ -243,7 +243,7 @@ func (tx *Tx) conformWrites() error {
 		tx.alignInferred(tx.now.def(r.num))
 	}
 	for _, change := range tx.changes() {
-		if change.how != datagraph.Removed {
+		if change.how != pgraph.Removed {
 			if err := tx.conform(change.ref, 0); err != nil {
 				return err
 			}
@@ -253,8 +253,8 @@ func (tx *Tx) conformWrites() error {
 }
 
 type elementChange struct {
-	ref datagraph.Ref
-	how datagraph.Change
+	ref pgraph.Ref
+	how pgraph.Change
 }
 
 func (tx *Tx) changes() []elementChange {

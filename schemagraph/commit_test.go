@@ -5,9 +5,9 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -27,7 +27,7 @@ func TestInferencesMergeWithoutConflict(t *testing.T) {
 	defer tx.Rollback()
 	f.equal(f.key(tx, "person", "age").Constraint("type"), "Number")
 	f.equal(f.value(tx, "a", "age"), int32(1))
-	f.equal(tx.Data().Count(datagraph.VertexKind, datagraph.NewNames("person")), int64(2))
+	f.equal(tx.Data().Count(pgraph.VertexKind, pgraph.NewNames("person")), int64(2))
 	likes, _ := tx.Schema().EdgeType("likes")
 	f.equal(fmt.Sprint(likes.EdgeRoles()), "[likes:person:OUT likes:cat:IN likes:dog:IN]")
 }
@@ -156,7 +156,7 @@ func setUpRace(f *fixture, tx *Tx) {
 func TestWriterThatReadTheSchemaConflictsWithAnInference(t *testing.T) {
 	f := newFixture(t, Options{})
 	reader := f.begin()
-	f.vertex(reader, "census", nil, "types", reader.Meta().Count(datagraph.VertexKind, nil))
+	f.vertex(reader, "census", nil, "types", reader.Meta().Count(pgraph.VertexKind, nil))
 	f.update(func(tx *Tx) { f.vertex(tx, "other", nil) })
 	f.refused(reader.Commit(), fault.Conflict)
 }

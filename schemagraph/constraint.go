@@ -7,11 +7,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/datagraph/value/codec"
+	"github.com/trellis/trellis/internal/codec"
+	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/schemagraph/datatype"
+	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -131,7 +131,7 @@ func (s *structure) placeOf(d *def) place {
 	case Index:
 		return [...]place{0: onWideIndex, VertexType: onLabelIndex, EdgeType: onEdgeIndex, PropertyType: onLabelIndex}[owner]
 	}
-	if d.direction == datagraph.Out {
+	if d.direction == pgraph.Out {
 		return onFromRole
 	}
 	return onToRole
@@ -172,14 +172,14 @@ func (s *structure) title(d *def) string {
 	return "the " + d.kind.noun() + " " + s.path(d)
 }
 
-func directionOf(d traversal.Direction) datagraph.Direction {
+func directionOf(d traversal.Direction) pgraph.Direction {
 	switch d {
 	case traversal.Out:
-		return datagraph.Out
+		return pgraph.Out
 	case traversal.In:
-		return datagraph.In
+		return pgraph.In
 	}
-	return datagraph.Both
+	return pgraph.Both
 }
 
 func count(canonical any) int64 {

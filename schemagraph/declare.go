@@ -5,10 +5,10 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/schemagraph/datatype"
+	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -89,7 +89,7 @@ func (tx *Tx) declareKey(owner *def, name string) (Definition, error) {
 	return tx.create(at, tx.now.address(&def{slot: at}), nil)
 }
 
-func (d Definition) addRole(vertexType Definition, direction datagraph.Direction) (Definition, error) {
+func (d Definition) addRole(vertexType Definition, direction pgraph.Direction) (Definition, error) {
 	tx, step := d.tx, roleLabel(direction)
 	edgeType, err := d.as(step+"()", "an edge type", EdgeType)
 	if err != nil {
@@ -294,7 +294,7 @@ func (tx *Tx) setTargets(role *def, v any) error {
 		targets = []typeNum{}
 		for _, name := range texts(names) {
 			peer := s.slots[slot{kind: VertexType, name: name}]
-			if peer == nil || s.slots[roleSlot(role.owner, peer.num, datagraph.In)] == nil {
+			if peer == nil || s.slots[roleSlot(role.owner, peer.num, pgraph.In)] == nil {
 				return fault.New(codeOf("targets"), "%s cannot be a target of %s: declare to('%[1]s') first", name, s.path(role))
 			}
 			targets = withNum(targets, peer.num)
@@ -325,10 +325,10 @@ func (tx *Tx) disown(d *def) error {
 	d = d.copy()
 	d.inferred = true
 	d.suspect++ // a mode or a closed type may need it declared
-	if d.direction == datagraph.Out && d.targets == nil {
+	if d.direction == pgraph.Out && d.targets == nil {
 		d.targets = []typeNum{}
 		for _, to := range s.children(d.owner, Role) {
-			if to.direction == datagraph.In {
+			if to.direction == pgraph.In {
 				d = d.reaching(to.peer)
 			}
 		}
@@ -345,11 +345,11 @@ func (tx *Tx) disown(d *def) error {
 // describing widens an inferred key or role to one of its instances.
 func (tx *Tx) describing(d *def, instance value.Attached) *def {
 	switch x := instance.(type) {
-	case datagraph.Edge:
+	case pgraph.Edge:
 		return d.reaching(tx.data.TypeOf(vertexRef(x.In)))
-	case *datagraph.Property:
+	case *pgraph.Property:
 		return d.widened(observation{dataType: datatype.Of(x.Prop.Value)})
-	case *datagraph.VertexProperty:
+	case *pgraph.VertexProperty:
 		o := observation{dataType: datatype.Of(x.Prop.Value), cardinality: traversal.Single}
 		if d.multi && d.cardinality == "" {
 			o.cardinality = traversal.List

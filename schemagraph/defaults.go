@@ -3,8 +3,8 @@ package schemagraph
 import (
 	"slices"
 
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/pgraph"
 )
 
 // defaulted knows which keys of the transaction's new vertices still hold
@@ -15,13 +15,13 @@ type defaulted struct {
 }
 
 type vertexKey struct {
-	vertex datagraph.Num
+	vertex pgraph.Num
 	key    string
 }
 
-func (d *defaulted) has(vertex datagraph.Num, key string) bool { return d.keys[vertexKey{vertex, key}] }
+func (d *defaulted) has(vertex pgraph.Num, key string) bool { return d.keys[vertexKey{vertex, key}] }
 
-func (d *defaulted) set(vertex datagraph.Num, key string, holds bool) {
+func (d *defaulted) set(vertex pgraph.Num, key string, holds bool) {
 	if d.keys == nil {
 		d.keys = map[vertexKey]bool{}
 	}

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/trellis/trellis/datagraph"
-	"github.com/trellis/trellis/schemagraph/datatype"
+	"github.com/trellis/trellis/internal/datatype"
+	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -36,29 +36,29 @@ func (k Kind) noun() string {
 func (k Kind) isLabel() bool { return k == VertexType || k == EdgeType }
 
 // element returns the kind of the elements of a vertex type or edge type.
-func (k Kind) element() datagraph.Kind {
+func (k Kind) element() pgraph.Kind {
 	if k == EdgeType {
-		return datagraph.EdgeKind
+		return pgraph.EdgeKind
 	}
-	return datagraph.VertexKind
+	return pgraph.VertexKind
 }
 
-type typeNum = datagraph.TypeNum
+type typeNum = pgraph.TypeNum
 
 // slot is a definition's place in the schema, which no other shares.
 type slot struct {
 	kind      Kind
-	direction datagraph.Direction // of a role
-	owner     typeNum             // 0 for a label, a graph-wide key, or an index on all labels
-	peer      typeNum             // a role's vertex type
-	name      string              // empty for a role
+	direction pgraph.Direction // of a role
+	owner     typeNum          // 0 for a label, a graph-wide key, or an index on all labels
+	peer      typeNum          // a role's vertex type
+	name      string           // empty for a role
 }
 
 func keySlot(owner typeNum, name string) slot {
 	return slot{kind: PropertyType, owner: owner, name: name}
 }
 
-func roleSlot(edgeType, vertexType typeNum, direction datagraph.Direction) slot {
+func roleSlot(edgeType, vertexType typeNum, direction pgraph.Direction) slot {
 	return slot{kind: Role, owner: edgeType, peer: vertexType, direction: direction}
 }
 
@@ -120,7 +120,7 @@ type rules struct {
 	minCount, maxCount int64
 
 	onEdges, vertexCentric bool
-	within                 datagraph.Direction
+	within                 pgraph.Direction
 
 	custom bool // has a key of the user's own
 }
@@ -167,7 +167,7 @@ func (d *def) with(key string, v any) *def {
 }
 
 func (d *def) compile() {
-	d.rules = rules{maxLength: unbounded, maxCount: unbounded, within: datagraph.Both}
+	d.rules = rules{maxLength: unbounded, maxCount: unbounded, within: pgraph.Both}
 	for _, c := range d.constraints {
 		if known := constraintKinds[c.Key]; known != nil && known.compile != nil {
 			known.compile(&d.rules, c.Value)
@@ -188,13 +188,13 @@ func (d *def) reaches(vertexType typeNum) bool {
 	return d.targets == nil || slices.Contains(d.targets, vertexType)
 }
 
-func directionName(d datagraph.Direction) traversal.Direction {
-	return [...]traversal.Direction{datagraph.Out: traversal.Out, datagraph.In: traversal.In, datagraph.Both: traversal.Both}[d]
+func directionName(d pgraph.Direction) traversal.Direction {
+	return [...]traversal.Direction{pgraph.Out: traversal.Out, pgraph.In: traversal.In, pgraph.Both: traversal.Both}[d]
 }
 
 // roleLabel is the label of a role's edge in the meta-graph.
-func roleLabel(d datagraph.Direction) string {
-	if d == datagraph.Out {
+func roleLabel(d pgraph.Direction) string {
+	if d == pgraph.Out {
 		return "from"
 	}
 	return "to"

@@ -3,13 +3,13 @@ package schemagraph
 import (
 	"slices"
 
-	"github.com/trellis/trellis/datagraph"
+	"github.com/trellis/trellis/internal/pgraph"
 )
 
 // digest gathers the declarations by what a write has to ask. Inferences leave
 // it as it is.
 type digest struct {
-	indexes []*datagraph.Index
+	indexes []*pgraph.Index
 	// demands holds what is asked of each label or key, and at 0 of every label.
 	demands map[typeNum]*demands
 
@@ -25,8 +25,8 @@ type digest struct {
 type demands struct {
 	required, defaults []*def
 	uniques            []uniqueness
-	counted            []*def              // a vertex type's roles with minCount or maxCount
-	declaredRoles      datagraph.Direction // in which directions an edge type has some
+	counted            []*def           // a vertex type's roles with minCount or maxCount
+	declaredRoles      pgraph.Direction // in which directions an edge type has some
 }
 
 // uniqueness is a unique key or index.
@@ -105,11 +105,11 @@ func (d *def) indexedKeys() []string {
 // indexesOf returns the stored indexes that a definition needs, numbered from
 // its entries. A vertex's properties are always read whole, so an index on
 // meta-properties is stored only to keep them unique.
-func (s *structure) indexesOf(d *def) []*datagraph.Index {
+func (s *structure) indexesOf(d *def) []*pgraph.Index {
 	owner := s.def(d.owner)
-	var indexes []*datagraph.Index
-	on := func(kind datagraph.Kind) *datagraph.Index {
-		index := &datagraph.Index{Num: d.entries[kind], Name: s.path(d), Kind: kind, Type: d.owner, Keys: d.indexedKeys()}
+	var indexes []*pgraph.Index
+	on := func(kind pgraph.Kind) *pgraph.Index {
+		index := &pgraph.Index{Num: d.entries[kind], Name: s.path(d), Kind: kind, Type: d.owner, Keys: d.indexedKeys()}
 		indexes = append(indexes, index)
 		return index
 	}
@@ -117,27 +117,27 @@ func (s *structure) indexesOf(d *def) []*datagraph.Index {
 	case d.dropped:
 	case owner != nil && owner.kind == PropertyType:
 		if d.unique {
-			index := on(datagraph.VertexKind)
+			index := on(pgraph.VertexKind)
 			index.Type, index.Keys, index.MetaOf, index.MetaKeys = owner.owner, nil, owner.name, index.Keys
 		}
 	case d.kind == EdgeType && (d.sortKey != nil || d.signature != nil):
-		index := on(datagraph.EdgeKind)
+		index := on(pgraph.EdgeKind)
 		index.Name, index.Type, index.Keys = d.name+".sortKey", d.num, d.sortKey
-		index.Centric, index.Primary, index.Descending = datagraph.Both, true, d.descending && d.sortKey != nil
+		index.Centric, index.Primary, index.Descending = pgraph.Both, true, d.descending && d.sortKey != nil
 		index.Carried = slices.DeleteFunc(slices.Clone(d.signature), func(key string) bool { return slices.Contains(d.sortKey, key) })
 	case d.kind == Index && d.vertexCentric:
-		index := on(datagraph.EdgeKind)
+		index := on(pgraph.EdgeKind)
 		index.Centric, index.Descending = d.within, d.descending
 	case d.kind != Index && (d.kind != PropertyType || !d.indexed && !d.unique):
 	case owner != nil:
 		on(owner.kind.element())
 	case d.kind == PropertyType:
-		on(datagraph.VertexKind)
-		on(datagraph.EdgeKind)
+		on(pgraph.VertexKind)
+		on(pgraph.EdgeKind)
 	case d.onEdges:
-		on(datagraph.EdgeKind)
+		on(pgraph.EdgeKind)
 	default:
-		on(datagraph.VertexKind)
+		on(pgraph.VertexKind)
 	}
 	return indexes
 }

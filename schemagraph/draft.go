@@ -3,29 +3,29 @@ package schemagraph
 import (
 	"slices"
 
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/schemagraph/datatype"
+	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/traversal"
 )
 
-type prop = datagraph.Prop
+type prop = pgraph.Prop
 
 // draft is the properties of one vertex or edge while they are being changed.
 // Nothing is stored until all checks have passed. The slices of
 // meta-properties may be shared with the store, so they are copied to be changed.
 type draft struct {
 	tx    *Tx
-	ref   datagraph.Ref // its Num is 0 until a new element is stored
-	link  datagraph.Link
+	ref   pgraph.Ref // its Num is 0 until a new element is stored
+	link  pgraph.Link
 	label *def
 	props []prop
 	// defaults names the keys of a new element that hold their default.
 	defaults []string
 }
 
-func (e *draft) isVertex() bool { return e.ref.Kind == datagraph.VertexKind }
+func (e *draft) isVertex() bool { return e.ref.Kind == pgraph.VertexKind }
 
 // create drafts a new element.
 func (e *draft) create(kind Kind, label string, writes []Write) (err error) {
@@ -94,16 +94,16 @@ func (e *draft) checkChange(key string) error {
 
 func (e *draft) setProperty(owner value.Attached, w Write) (value.Attached, error) {
 	switch owner := owner.(type) {
-	case *datagraph.Property:
+	case *pgraph.Property:
 		return nil, fault.New(fault.Evaluation, "a property of an edge or of another property cannot have properties")
-	case *datagraph.VertexProperty:
+	case *pgraph.VertexProperty:
 		return e.setMetaProperty(owner, w)
-	case datagraph.Vertex:
+	case pgraph.Vertex:
 		if p, done, err := e.appendValue(&w); done {
 			if err != nil {
 				return nil, err
 			}
-			return &datagraph.VertexProperty{Vertex: owner, Prop: p}, nil
+			return &pgraph.VertexProperty{Vertex: owner, Prop: p}, nil
 		}
 	}
 	e.load()
@@ -114,10 +114,10 @@ func (e *draft) setProperty(owner value.Attached, w Write) (value.Attached, erro
 	if err != nil || i < 0 {
 		return nil, err
 	}
-	if vertex, ok := owner.(datagraph.Vertex); ok {
-		return &datagraph.VertexProperty{Vertex: vertex, Prop: e.props[i]}, nil
+	if vertex, ok := owner.(pgraph.Vertex); ok {
+		return &pgraph.VertexProperty{Vertex: vertex, Prop: e.props[i]}, nil
 	}
-	return &datagraph.Property{Owner: owner, Prop: e.props[i]}, nil
+	return &pgraph.Property{Owner: owner, Prop: e.props[i]}, nil
 }
 
 // appendValue adds to a list without reading it, if no constraint needs the other values.
@@ -142,7 +142,7 @@ func (e *draft) appendValue(w *Write) (p prop, done bool, err error) {
 	return p, true, err
 }
 
-func (e *draft) setMetaProperty(owner *datagraph.VertexProperty, w Write) (value.Attached, error) {
+func (e *draft) setMetaProperty(owner *pgraph.VertexProperty, w Write) (value.Attached, error) {
 	if err := refuseVertexOnlyParts(&w, "a meta-property"); err != nil {
 		return nil, err
 	}
@@ -160,7 +160,7 @@ func (e *draft) setMetaProperty(owner *datagraph.VertexProperty, w Write) (value
 		return nil, err
 	}
 	if at := indexOfKey(p.Meta, w.Key); at >= 0 {
-		return &datagraph.Property{Owner: owner, Prop: p.Meta[at]}, nil
+		return &pgraph.Property{Owner: owner, Prop: p.Meta[at]}, nil
 	}
 	return nil, nil
 }
@@ -336,13 +336,13 @@ func (e *draft) removeProperty(x value.Attached) error {
 	e.load()
 	key, found := "", false
 	switch x := x.(type) {
-	case *datagraph.VertexProperty:
+	case *pgraph.VertexProperty:
 		if i := slices.IndexFunc(e.props, x.Prop.SameID); i >= 0 {
 			key, found, e.props = e.props[i].Name, true, slices.Delete(e.props, i, i+1)
 		}
-	case *datagraph.Property:
+	case *pgraph.Property:
 		hasKey := func(p prop) bool { return p.Key == x.Prop.Key }
-		if owner, isMeta := x.Owner.(*datagraph.VertexProperty); !isMeta {
+		if owner, isMeta := x.Owner.(*pgraph.VertexProperty); !isMeta {
 			if i := slices.IndexFunc(e.props, hasKey); i >= 0 {
 				key, found, e.props = e.props[i].Name, true, slices.Delete(e.props, i, i+1)
 			}

@@ -3,7 +3,7 @@ package schemagraph
 import (
 	"slices"
 
-	"github.com/trellis/trellis/datagraph"
+	"github.com/trellis/trellis/internal/pgraph"
 )
 
 // Drop removes a definition, with the property types, roles and indexes that
@@ -39,7 +39,7 @@ func (tx *Tx) drop(num typeNum) {
 	switch {
 	case d.kind == PropertyType:
 		tx.forgetKey(d)
-	case d.kind == Role && d.direction == datagraph.In:
+	case d.kind == Role && d.direction == pgraph.In:
 		tx.forgetTarget(d)
 	}
 }

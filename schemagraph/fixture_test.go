@@ -5,10 +5,11 @@ import (
 	"testing"
 
 	"github.com/trellis/trellis/datagraph"
-	"github.com/trellis/trellis/datagraph/store"
-	"github.com/trellis/trellis/datagraph/store/memory"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/store"
+	"github.com/trellis/trellis/internal/store/memory"
 )
 
 // failer is what testing's and rapid's T share.
@@ -99,7 +100,7 @@ func writesOf(pairs ...any) (writes []Write) {
 	return writes
 }
 
-func (f *fixture) vertex(tx *Tx, label string, id any, pairs ...any) datagraph.Vertex {
+func (f *fixture) vertex(tx *Tx, label string, id any, pairs ...any) pgraph.Vertex {
 	f.t.Helper()
 	v, err := tx.InsertVertex(label, id, writesOf(pairs...))
 	f.ok(err)
@@ -112,18 +113,18 @@ func (f *fixture) edge(tx *Tx, label string, out, in any, pairs ...any) {
 	f.ok(err)
 }
 
-func (f *fixture) find(tx *Tx, id any) datagraph.Vertex {
+func (f *fixture) find(tx *Tx, id any) pgraph.Vertex {
 	f.t.Helper()
-	num, ok := tx.Data().Find(datagraph.VertexKind, id)
+	num, ok := tx.Data().Find(pgraph.VertexKind, id)
 	if !ok {
 		f.t.Fatalf("there is no vertex %v", id)
 	}
-	return datagraph.Vertex{Graph: tx.Data(), Num: num}
+	return pgraph.Vertex{Graph: tx.Data(), Num: num}
 }
 
 func (f *fixture) value(tx *Tx, id any, key string) any {
 	f.t.Helper()
-	v, _ := tx.Data().Value(f.find(tx, id).Ref(), datagraph.NewNames(key))
+	v, _ := tx.Data().Value(f.find(tx, id).Ref(), pgraph.NewNames(key))
 	return v
 }
 
@@ -166,9 +167,9 @@ func (f *fixture) role(tx *Tx, name, from, to string) Definition {
 func schemaText(tx *Tx) string {
 	var text strings.Builder
 	meta := tx.Meta()
-	for _, kind := range [...]datagraph.Kind{datagraph.VertexKind, datagraph.EdgeKind} {
-		_ = meta.Select(kind, nil, func(num datagraph.Num) error {
-			ref := datagraph.Ref{Kind: kind, Num: num}
+	for _, kind := range [...]pgraph.Kind{pgraph.VertexKind, pgraph.EdgeKind} {
+		_ = meta.Select(kind, nil, func(num pgraph.Num) error {
+			ref := pgraph.Ref{Kind: kind, Num: num}
 			text.WriteString(value.String(meta.ID(ref)))
 			for _, p := range meta.Props(nil, ref, nil) {
 				text.WriteString(" " + p.Name + "=" + value.String(p.Value))

@@ -3,9 +3,9 @@ package schemagraph
 import (
 	"slices"
 
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -49,11 +49,11 @@ func DefinitionOf(v any) (Definition, bool) {
 	switch v := v.(type) {
 	case Definition:
 		return v, v.tx != nil
-	case datagraph.Vertex:
+	case pgraph.Vertex:
 		if m, ok := v.Graph.(*metaGraph); ok {
 			return Definition{m.tx, typeNum(v.Num)}, true
 		}
-	case datagraph.Edge:
+	case pgraph.Edge:
 		if m, ok := v.Graph.(*metaGraph); ok && (v.Type == fromEdge || v.Type == toEdge) {
 			return Definition{m.tx, typeNum(v.Edge)}, true
 		}
@@ -72,9 +72,9 @@ func InSchema(v any) bool {
 // Element returns the definition as it is in the schema graph: a vertex, or for a role an edge.
 func (d Definition) Element() value.Attached {
 	if found := d.def(); found.kind == Role {
-		return datagraph.Edge{Graph: d.tx.Meta(), Link: metaLink(found)}
+		return pgraph.Edge{Graph: d.tx.Meta(), Link: metaLink(found)}
 	}
-	return datagraph.Vertex{Graph: d.tx.Meta(), Num: datagraph.Num(d.num)}
+	return pgraph.Vertex{Graph: d.tx.Meta(), Num: pgraph.Num(d.num)}
 }
 
 // Exists is false once the definition has been dropped or rolled back.
@@ -129,7 +129,7 @@ func (s *structure) constraintsOf(d *def) []Constraint {
 
 func (s *structure) reachesAll(role *def) bool {
 	return !slices.ContainsFunc(s.children(role.owner, Role), func(to *def) bool {
-		return to.direction == datagraph.In && !role.reaches(to.peer)
+		return to.direction == pgraph.In && !role.reaches(to.peer)
 	})
 }
 
@@ -209,12 +209,12 @@ func (d Definition) Keys() []string { return slices.Clone(d.def().keys) }
 
 // From declares that an edge type may leave a vertex type, and returns that role.
 func (d Definition) From(vertexType Definition) (Definition, error) {
-	return d.addRole(vertexType, datagraph.Out)
+	return d.addRole(vertexType, pgraph.Out)
 }
 
 // To declares that an edge type may enter a vertex type, and returns that role.
 func (d Definition) To(vertexType Definition) (Definition, error) {
-	return d.addRole(vertexType, datagraph.In)
+	return d.addRole(vertexType, pgraph.In)
 }
 
 // EdgeRoles returns an edge type's roles: those from, and then those to.

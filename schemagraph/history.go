@@ -7,9 +7,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/trellis/trellis/datagraph"
-	"github.com/trellis/trellis/datagraph/store"
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/store"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -72,7 +72,7 @@ func (tx *Tx) recordInference(d *def, isNew bool) {
 			steps = then(steps, "constraint", key, v)
 		}
 	}
-	if d.direction == datagraph.Out {
+	if d.direction == pgraph.Out {
 		steps = then(steps, "constraint", "targets", s.targetNames(d))
 	}
 	tx.record(then(steps, "constraint", "inferred", true))

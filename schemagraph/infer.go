@@ -3,8 +3,8 @@ package schemagraph
 import (
 	"slices"
 
-	"github.com/trellis/trellis/datagraph"
-	"github.com/trellis/trellis/schemagraph/datatype"
+	"github.com/trellis/trellis/internal/datatype"
+	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -105,13 +105,13 @@ func (tx *Tx) keyFor(b binding, o observation) (*def, error) {
 // inferConnection makes the roles of an edge type describe an edge.
 func (tx *Tx) inferConnection(c connection) error {
 	if c.to == nil {
-		if _, err := tx.infer(tx.newRole(c, datagraph.In)); err != nil {
+		if _, err := tx.infer(tx.newRole(c, pgraph.In)); err != nil {
 			return err
 		}
 	}
 	from := c.from
 	if from == nil {
-		from = tx.newRole(c, datagraph.Out)
+		from = tx.newRole(c, pgraph.Out)
 		from.targets = []typeNum{}
 	}
 	if from = from.reaching(c.in.num); from == c.from {
@@ -121,7 +121,7 @@ func (tx *Tx) inferConnection(c connection) error {
 	return err
 }
 
-func (tx *Tx) newRole(c connection, direction datagraph.Direction) *def {
+func (tx *Tx) newRole(c connection, direction pgraph.Direction) *def {
 	vertexType, _ := c.end(direction)
 	d := tx.newInferred(roleSlot(c.edgeType.num, vertexType.num, direction))
 	d.stray = tx.now.admitEnd(c, direction) != nil

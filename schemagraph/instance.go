@@ -3,9 +3,9 @@ package schemagraph
 import (
 	"slices"
 
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
 )
 
 // TypeOf returns the type of a vertex, edge or property of the data.
@@ -19,9 +19,9 @@ func (s Schema) TypeOf(x value.Attached) (Definition, error) {
 		return Definition{}, err
 	}
 	switch x := x.(type) {
-	case *datagraph.VertexProperty:
+	case *pgraph.VertexProperty:
 		return Definition{tx, x.Prop.Key}, nil
-	case *datagraph.Property:
+	case *pgraph.Property:
 		return Definition{tx, x.Prop.Key}, nil
 	}
 	return Definition{tx, tx.data.TypeOf(ref)}, tx.data.Err()
@@ -69,19 +69,19 @@ func (tx *Tx) eachInstance(d *def, visit func(value.Attached) error) error {
 		}
 		return nil
 	}
-	return tx.eachElement(tx.now.root(d), func(ref datagraph.Ref) error {
+	return tx.eachElement(tx.now.root(d), func(ref pgraph.Ref) error {
 		element := tx.handle(ref)
-		if d.kind == Role && tx.data.TypeOf(vertexRef(endOf(element.(datagraph.Edge).Link, d.direction))) != d.peer {
+		if d.kind == Role && tx.data.TypeOf(vertexRef(endOf(element.(pgraph.Edge).Link, d.direction))) != d.peer {
 			return nil
 		}
 		return visit(element)
 	})
 }
 
-func (tx *Tx) eachElement(label *def, visit func(datagraph.Ref) error) error {
+func (tx *Tx) eachElement(label *def, visit func(pgraph.Ref) error) error {
 	kind := label.kind.element()
-	err := tx.data.SelectType(kind, label.num, func(num datagraph.Num) error {
-		return visit(datagraph.Ref{Kind: kind, Num: num})
+	err := tx.data.SelectType(kind, label.num, func(num pgraph.Num) error {
+		return visit(pgraph.Ref{Kind: kind, Num: num})
 	})
 	if err != nil {
 		return err
@@ -106,8 +106,8 @@ func (tx *Tx) eachProperty(key *def, visit func(value.Attached) error) error {
 	if tx.now.isMeta(key) {
 		top = tx.now.defs[key.owner]
 	}
-	names := datagraph.NewNames(top.name)
-	return tx.eachElement(tx.now.root(key), func(ref datagraph.Ref) error {
+	names := pgraph.NewNames(top.name)
+	return tx.eachElement(tx.now.root(key), func(ref pgraph.Ref) error {
 		for _, p := range tx.data.Props(nil, ref, names) {
 			if p.Key != top.num {
 				continue
@@ -129,8 +129,8 @@ func (tx *Tx) eachProperty(key *def, visit func(value.Attached) error) error {
 }
 
 func propertyHandle(owner value.Attached, p prop) value.Attached {
-	if vertex, ok := owner.(datagraph.Vertex); ok {
-		return &datagraph.VertexProperty{Vertex: vertex, Prop: p}
+	if vertex, ok := owner.(pgraph.Vertex); ok {
+		return &pgraph.VertexProperty{Vertex: vertex, Prop: p}
 	}
-	return &datagraph.Property{Owner: owner, Prop: p}
+	return &pgraph.Property{Owner: owner, Prop: p}
 }

@@ -6,9 +6,9 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/trellis/trellis/datagraph"
-	"github.com/trellis/trellis/datagraph/store"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/store"
 )
 
 // Options are what a graph is opened with.
@@ -37,7 +37,7 @@ type Subject struct {
 // Keeper holds what the transactions of one graph share. All of it only saves
 // work or makes conflicts rare: the store has the last word.
 type Keeper struct {
-	db     *datagraph.DB
+	db     pgraph.DB
 	checks map[string]Check
 
 	newest atomic.Pointer[structure]
@@ -54,7 +54,7 @@ const (
 )
 
 // Open reads the schema of a graph.
-func Open(db *datagraph.DB, o Options) (*Keeper, error) {
+func Open(db pgraph.DB, o Options) (*Keeper, error) {
 	for key := range o.Constraints {
 		if !isUsersKey(key) {
 			return nil, fault.New(fault.Argument, "the key of a custom constraint needs a colon, as in acme:%s", key)
@@ -62,7 +62,7 @@ func Open(db *datagraph.DB, o Options) (*Keeper, error) {
 	}
 	k := &Keeper{db: db, checks: maps.Clone(o.Constraints), reserved: map[slot]typeNum{}}
 	isNew := o.Settings != nil && *o.Settings != DefaultSettings()
-	tx, err := k.Begin(TxOptions{TxOptions: datagraph.TxOptions{ReadOnly: !isNew}})
+	tx, err := k.Begin(TxOptions{TxOptions: pgraph.TxOptions{ReadOnly: !isNew}})
 	if err != nil {
 		return nil, err
 	}

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/trellis/trellis/datagraph/changelog"
+	"github.com/trellis/trellis/internal/changelog"
 	"github.com/trellis/trellis/internal/fault"
 )
 

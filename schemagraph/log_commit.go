@@ -4,10 +4,10 @@ import (
 	"slices"
 	"time"
 
-	"github.com/trellis/trellis/datagraph"
-	"github.com/trellis/trellis/datagraph/changelog"
-	"github.com/trellis/trellis/datagraph/store"
+	"github.com/trellis/trellis/internal/changelog"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/store"
 )
 
 // logNames returns the logs that record the transaction. The one that changes
@@ -64,11 +64,11 @@ func (tx *Tx) draftLog(draft *changelog.Draft, copies int64) error {
 	}
 	// An id may pass from a removed element to an added one, so removals come first.
 	for _, pass := range [...]struct {
-		kind    datagraph.Kind
+		kind    pgraph.Kind
 		removed bool
-	}{{datagraph.EdgeKind, true}, {datagraph.VertexKind, true}, {datagraph.VertexKind, false}, {datagraph.EdgeKind, false}} {
+	}{{pgraph.EdgeKind, true}, {pgraph.VertexKind, true}, {pgraph.VertexKind, false}, {pgraph.EdgeKind, false}} {
 		for element, effect := range tx.data.Changes() {
-			if element.Kind != pass.kind || (effect == datagraph.Removed) != pass.removed {
+			if element.Kind != pass.kind || (effect == pgraph.Removed) != pass.removed {
 				continue
 			}
 			if err := draft.Add(tx.loggedChange(element, effect)); err != nil {
@@ -82,33 +82,33 @@ func (tx *Tx) draftLog(draft *changelog.Draft, copies int64) error {
 	return tx.data.Err()
 }
 
-func (tx *Tx) loggedChange(element datagraph.Ref, effect datagraph.Change) changelog.Change {
+func (tx *Tx) loggedChange(element pgraph.Ref, effect pgraph.Change) changelog.Change {
 	c := changelog.Change{Effect: effect, Kind: element.Kind, ID: tx.data.ID(element), Label: tx.loggedName(tx.data.TypeOf(element))}
 	vertex := element.Num
-	if element.Kind == datagraph.EdgeKind {
+	if element.Kind == pgraph.EdgeKind {
 		link := tx.data.Link(element.Num)
 		c.Out, c.In, vertex = tx.loggedEnd(link.Out), tx.loggedEnd(link.In), 0
 	}
-	if effect != datagraph.Added {
+	if effect != pgraph.Added {
 		c.Old = tx.loggedProps(tx.data.CommittedProps(element), vertex)
 	}
-	if effect != datagraph.Removed {
+	if effect != pgraph.Removed {
 		c.New = tx.loggedProps(tx.data.Props(nil, element, nil), vertex)
 	}
 	return c
 }
 
-func (tx *Tx) loggedEnd(vertex datagraph.Num) changelog.End {
+func (tx *Tx) loggedEnd(vertex pgraph.Num) changelog.End {
 	return changelog.End{ID: tx.data.ID(vertexRef(vertex)), Label: tx.loggedName(tx.data.TypeOf(vertexRef(vertex)))}
 }
 
 // loggedProps takes the properties of a vertex, or with 0 of something else.
-func (tx *Tx) loggedProps(props []prop, vertex datagraph.Num) []changelog.Property {
+func (tx *Tx) loggedProps(props []prop, vertex pgraph.Num) []changelog.Property {
 	logged := make([]changelog.Property, len(props))
 	for i, p := range props {
 		logged[i] = changelog.Property{Key: tx.loggedName(p.Key), Value: p.Value}
 		if vertex != 0 {
-			handle := datagraph.VertexProperty{Vertex: datagraph.Vertex{Num: vertex}, Prop: p}
+			handle := pgraph.VertexProperty{Vertex: pgraph.Vertex{Num: vertex}, Prop: p}
 			logged[i].ID, logged[i].Meta = handle.ID(), tx.loggedProps(p.Meta, 0)
 		}
 	}

@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
 )
 
 // metaGraph shows a transaction's schema as a graph. Each definition but a role
@@ -27,21 +27,21 @@ const (
 
 var metaEdgeLabels = [...]string{"", "hasProperty", "from", "to", "hasIndex"}
 
-func metaLink(d *def) datagraph.Link {
-	link := datagraph.Link{Edge: datagraph.Num(d.num), Out: datagraph.Num(d.owner), In: datagraph.Num(d.num), Type: hasPropertyEdge}
+func metaLink(d *def) pgraph.Link {
+	link := pgraph.Link{Edge: pgraph.Num(d.num), Out: pgraph.Num(d.owner), In: pgraph.Num(d.num), Type: hasPropertyEdge}
 	switch {
 	case d.kind == Index:
 		link.Type = hasIndexEdge
-	case d.direction == datagraph.Out:
-		link.In, link.Type = datagraph.Num(d.peer), fromEdge
-	case d.direction == datagraph.In:
-		link.In, link.Type = datagraph.Num(d.peer), toEdge
+	case d.direction == pgraph.Out:
+		link.In, link.Type = pgraph.Num(d.peer), fromEdge
+	case d.direction == pgraph.In:
+		link.In, link.Type = pgraph.Num(d.peer), toEdge
 	}
 	return link
 }
 
-func (d *def) appearsAs(kind datagraph.Kind) bool {
-	if kind == datagraph.EdgeKind {
+func (d *def) appearsAs(kind pgraph.Kind) bool {
+	if kind == pgraph.EdgeKind {
 		return d.owner != 0
 	}
 	return d.kind != Role
@@ -63,55 +63,55 @@ func (s *structure) metaID(d *def) string {
 	return s.metaID(s.defs[d.owner]) + "." + idEscapes.Replace(d.name)
 }
 
-func (m *metaGraph) def(num datagraph.Num) *def { return Definition{m.tx, typeNum(num)}.def() }
+func (m *metaGraph) def(num pgraph.Num) *def { return Definition{m.tx, typeNum(num)}.def() }
 
-func (m *metaGraph) elements(kind datagraph.Kind) []*def {
+func (m *metaGraph) elements(kind pgraph.Kind) []*def {
 	return m.tx.reading().all(func(d *def) bool { return d.appearsAs(kind) })
 }
 
-func refTo(kind datagraph.Kind, d *def) datagraph.Ref {
-	return datagraph.Ref{Kind: kind, Num: datagraph.Num(d.num)}
+func refTo(kind pgraph.Kind, d *def) pgraph.Ref {
+	return pgraph.Ref{Kind: kind, Num: pgraph.Num(d.num)}
 }
 
 func (m *metaGraph) Err() error { return m.tx.data.Err() }
 
-func (m *metaGraph) Find(kind datagraph.Kind, id any) (datagraph.Num, bool) {
+func (m *metaGraph) Find(kind pgraph.Kind, id any) (pgraph.Num, bool) {
 	text, _ := value.IDText(id)
 	for _, d := range m.elements(kind) {
 		if m.ID(refTo(kind, d)) == text {
-			return datagraph.Num(d.num), true
+			return pgraph.Num(d.num), true
 		}
 	}
 	return 0, false
 }
 
-func (m *metaGraph) Exists(element datagraph.Ref) bool { return !m.def(element.Num).dropped }
+func (m *metaGraph) Exists(element pgraph.Ref) bool { return !m.def(element.Num).dropped }
 
-func (m *metaGraph) ID(element datagraph.Ref) any {
+func (m *metaGraph) ID(element pgraph.Ref) any {
 	switch d := m.def(element.Num); {
 	case d == vanished:
 		return int64(element.Num)
-	case element.Kind == datagraph.EdgeKind && d.kind != Role:
+	case element.Kind == pgraph.EdgeKind && d.kind != Role:
 		return m.Label(element) + ":" + m.tx.now.metaID(d)
 	default:
 		return m.tx.now.metaID(d)
 	}
 }
 
-func (m *metaGraph) Label(element datagraph.Ref) string {
-	if element.Kind == datagraph.EdgeKind {
+func (m *metaGraph) Label(element pgraph.Ref) string {
+	if element.Kind == pgraph.EdgeKind {
 		return metaEdgeLabels[m.Link(element.Num).Type]
 	}
 	return m.def(element.Num).kind.String()
 }
 
-func (m *metaGraph) HasLabel(element datagraph.Ref, labels *datagraph.Names) bool {
+func (m *metaGraph) HasLabel(element pgraph.Ref, labels *pgraph.Names) bool {
 	return labels.Has(m.Label(element))
 }
 
-func (m *metaGraph) Link(edge datagraph.Num) datagraph.Link { return metaLink(m.def(edge)) }
+func (m *metaGraph) Link(edge pgraph.Num) pgraph.Link { return metaLink(m.def(edge)) }
 
-func (m *metaGraph) Value(element datagraph.Ref, keys *datagraph.Names) (first any, count int) {
+func (m *metaGraph) Value(element pgraph.Ref, keys *pgraph.Names) (first any, count int) {
 	props := m.Props(nil, element, keys)
 	if len(props) == 0 {
 		return nil, 0
@@ -119,15 +119,15 @@ func (m *metaGraph) Value(element datagraph.Ref, keys *datagraph.Names) (first a
 	return props[0].Value, min(len(props), 2)
 }
 
-func (m *metaGraph) Props(dst []prop, element datagraph.Ref, keys *datagraph.Names) []prop {
+func (m *metaGraph) Props(dst []prop, element pgraph.Ref, keys *pgraph.Names) []prop {
 	d := m.def(element.Num)
-	if d.dropped || element.Kind == datagraph.EdgeKind && d.kind != Role {
+	if d.dropped || element.Kind == pgraph.EdgeKind && d.kind != Role {
 		return dst
 	}
 	add := func(key string, v any) {
 		if keys.Has(key) {
 			p := prop{Name: key, Value: v}
-			if element.Kind == datagraph.VertexKind {
+			if element.Kind == pgraph.VertexKind {
 				p.ID = m.tx.now.metaID(d) + ":" + key
 			}
 			dst = append(dst, p)
@@ -148,18 +148,18 @@ func (m *metaGraph) Props(dst []prop, element datagraph.Ref, keys *datagraph.Nam
 	return dst
 }
 
-func (m *metaGraph) Has(element datagraph.Ref, condition *datagraph.Condition) bool {
-	v, count := m.Value(element, datagraph.NewNames(condition.Key))
+func (m *metaGraph) Has(element pgraph.Ref, condition *pgraph.Condition) bool {
+	v, count := m.Value(element, pgraph.NewNames(condition.Key))
 	return count > 0 && (condition.Predicate == nil || condition.Predicate.Test(v))
 }
 
-func (m *metaGraph) meets(element datagraph.Ref, query *datagraph.Query) bool {
+func (m *metaGraph) meets(element pgraph.Ref, query *pgraph.Query) bool {
 	m.examined++
 	return m.Exists(element) && (query == nil || m.HasLabel(element, query.Labels) &&
-		!slices.ContainsFunc(query.Where, func(c *datagraph.Condition) bool { return !m.Has(element, c) }))
+		!slices.ContainsFunc(query.Where, func(c *pgraph.Condition) bool { return !m.Has(element, c) }))
 }
 
-func (m *metaGraph) Select(kind datagraph.Kind, query *datagraph.Query, visit func(datagraph.Num) error) error {
+func (m *metaGraph) Select(kind pgraph.Kind, query *pgraph.Query, visit func(pgraph.Num) error) error {
 	for _, d := range m.elements(kind) {
 		if ref := refTo(kind, d); m.meets(ref, query) {
 			if err := visit(ref.Num); err != nil {
@@ -170,7 +170,7 @@ func (m *metaGraph) Select(kind datagraph.Kind, query *datagraph.Query, visit fu
 	return nil
 }
 
-func (m *metaGraph) Count(kind datagraph.Kind, labels *datagraph.Names) (n int64) {
+func (m *metaGraph) Count(kind pgraph.Kind, labels *pgraph.Names) (n int64) {
 	for _, d := range m.elements(kind) {
 		if m.HasLabel(refTo(kind, d), labels) {
 			n++
@@ -180,37 +180,37 @@ func (m *metaGraph) Count(kind datagraph.Kind, labels *datagraph.Names) (n int64
 }
 
 // links returns a vertex's edges in one direction, by type and then by age.
-func (m *metaGraph) links(vertex datagraph.Num, direction datagraph.Direction, labels *datagraph.Names) []datagraph.Link {
+func (m *metaGraph) links(vertex pgraph.Num, direction pgraph.Direction, labels *pgraph.Names) []pgraph.Link {
 	s, at := m.tx.reading(), m.def(vertex)
 	var edges []*def
 	switch {
 	case at.dropped:
-	case direction == datagraph.Out:
+	case direction == pgraph.Out:
 		edges = slices.Concat(s.children(at.num, PropertyType), s.children(at.num, Role), s.children(at.num, Index))
 	case at.kind == VertexType:
 		edges = s.all(func(d *def) bool { return d.peer == at.num })
 	case at.owner != 0:
 		edges = []*def{at}
 	}
-	var links []datagraph.Link
+	var links []pgraph.Link
 	for _, d := range edges {
 		if link := metaLink(d); labels.Has(metaEdgeLabels[link.Type]) {
 			links = append(links, link)
 		}
 	}
-	slices.SortStableFunc(links, func(a, b datagraph.Link) int { return int(a.Type) - int(b.Type) })
+	slices.SortStableFunc(links, func(a, b pgraph.Link) int { return int(a.Type) - int(b.Type) })
 	return links
 }
 
-func (m *metaGraph) Adjacent(vertex datagraph.Num, direction datagraph.Direction, labels *datagraph.Names, visit func(datagraph.Run) error) error {
-	var runs []datagraph.Run
+func (m *metaGraph) Adjacent(vertex pgraph.Num, direction pgraph.Direction, labels *pgraph.Names, visit func(pgraph.Run) error) error {
+	var runs []pgraph.Run
 	for _, one := range bothDirections {
 		if direction&one == 0 {
 			continue
 		}
 		for _, link := range m.links(vertex, one, labels) {
-			others := []datagraph.Num{endOf(link, datagraph.Both^one)}
-			runs = append(runs, datagraph.Run{Type: link.Type, Direction: one, Edges: []datagraph.Num{link.Edge}, Others: others})
+			others := []pgraph.Num{endOf(link, pgraph.Both^one)}
+			runs = append(runs, pgraph.Run{Type: link.Type, Direction: one, Edges: []pgraph.Num{link.Edge}, Others: others})
 		}
 	}
 	for _, run := range runs {
@@ -223,7 +223,7 @@ func (m *metaGraph) Adjacent(vertex datagraph.Num, direction datagraph.Direction
 	return nil
 }
 
-func (m *metaGraph) Degree(vertex datagraph.Num, direction datagraph.Direction, labels *datagraph.Names) (n int64) {
+func (m *metaGraph) Degree(vertex pgraph.Num, direction pgraph.Direction, labels *pgraph.Names) (n int64) {
 	for _, one := range bothDirections {
 		if direction&one != 0 {
 			n += int64(len(m.links(vertex, one, labels)))
@@ -232,17 +232,17 @@ func (m *metaGraph) Degree(vertex datagraph.Num, direction datagraph.Direction, 
 	return n
 }
 
-func (m *metaGraph) Incident(vertex datagraph.Num, direction datagraph.Direction, query *datagraph.Query, visit func(datagraph.Link) error) error {
-	return m.Adjacent(vertex, direction, nil, func(run datagraph.Run) error {
-		if link := run.Link(vertex, 0); m.meets(datagraph.Ref{Kind: datagraph.EdgeKind, Num: link.Edge}, query) {
+func (m *metaGraph) Incident(vertex pgraph.Num, direction pgraph.Direction, query *pgraph.Query, visit func(pgraph.Link) error) error {
+	return m.Adjacent(vertex, direction, nil, func(run pgraph.Run) error {
+		if link := run.Link(vertex, 0); m.meets(pgraph.Ref{Kind: pgraph.EdgeKind, Num: link.Edge}, query) {
 			return visit(link)
 		}
 		return nil
 	})
 }
 
-func (m *metaGraph) Access(datagraph.Kind, datagraph.Direction, *datagraph.Query) datagraph.Access {
-	return datagraph.Access{Scans: true}
+func (m *metaGraph) Access(pgraph.Kind, pgraph.Direction, *pgraph.Query) pgraph.Access {
+	return pgraph.Access{Scans: true}
 }
 
 func (m *metaGraph) Examined() int64 { return m.examined }
@@ -263,7 +263,7 @@ func (d Definition) setProperty(w Write) (_ value.Attached, err error) {
 		return nil, err
 	}
 	graph, ref := home(d.Element())
-	if props := graph.Props(nil, ref, datagraph.NewNames(w.Key)); len(props) > 0 {
+	if props := graph.Props(nil, ref, pgraph.NewNames(w.Key)); len(props) > 0 {
 		return propertyHandle(d.Element(), props[0]), nil
 	}
 	return nil, nil
@@ -273,9 +273,9 @@ func (d Definition) setProperty(w Write) (_ value.Attached, err error) {
 func (tx *Tx) removeFromSchema(x value.Attached) error {
 	key := ""
 	switch p := x.(type) {
-	case *datagraph.VertexProperty:
+	case *pgraph.VertexProperty:
 		x, key = p.Vertex, p.Prop.Name
-	case *datagraph.Property:
+	case *pgraph.Property:
 		x, key = p.Owner, p.Prop.Name
 	}
 	d, ok := DefinitionOf(x)

@@ -8,7 +8,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/schemagraph/schemafile"
+	"github.com/trellis/trellis/internal/schemafile"
 )
 
 // CodeDrop refuses a file that would remove something, unless that was asked for.

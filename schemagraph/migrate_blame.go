@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/trellis/trellis/schemagraph/schemafile"
+	"github.com/trellis/trellis/internal/schemafile"
 )
 
 // scope is what a difference is about. One pass over the data finds the

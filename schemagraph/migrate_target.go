@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/trellis/trellis/datagraph"
-	"github.com/trellis/trellis/datagraph/store/memory"
-	"github.com/trellis/trellis/schemagraph/schemafile"
+	"github.com/trellis/trellis/internal/schemafile"
+	"github.com/trellis/trellis/internal/store/memory"
 )
 
 // target returns the schema that the migration is to end with.

@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -17,15 +17,15 @@ const labelSeparator = "::"
 //
 // The longer label is another type, so the vertex and its edges are written anew
 // under their ids, and handles on them go stale.
-func (tx *Tx) InsertOrLabelVertex(label string, id any, writes []Write) (vertex datagraph.Vertex, err error) {
+func (tx *Tx) InsertOrLabelVertex(label string, id any, writes []Write) (vertex pgraph.Vertex, err error) {
 	if id == nil || !tx.now.settings.MultiLabels {
 		return tx.InsertVertex(label, id, writes)
 	}
-	num, found := tx.data.Find(datagraph.VertexKind, id)
+	num, found := tx.data.Find(pgraph.VertexKind, id)
 	if !found {
 		return tx.InsertVertex(label, id, writes)
 	}
-	old := datagraph.Vertex{Graph: tx.data, Num: num}
+	old := pgraph.Vertex{Graph: tx.data, Num: num}
 	labels := strings.Split(old.Label(), labelSeparator)
 	had := len(labels)
 	for part := range strings.SplitSeq(label, labelSeparator) {
@@ -46,20 +46,20 @@ func (tx *Tx) InsertOrLabelVertex(label string, id any, writes []Write) (vertex 
 	return vertex, err
 }
 
-func (tx *Tx) relabel(old datagraph.Vertex, label string, more []Write) (vertex datagraph.Vertex, err error) {
+func (tx *Tx) relabel(old pgraph.Vertex, label string, more []Write) (vertex pgraph.Vertex, err error) {
 	type savedEdge struct {
-		datagraph.Link
+		pgraph.Link
 		id     any
 		label  string
 		writes []Write
 	}
 	var edges []savedEdge
-	err = tx.data.AdjacentOfType(old.Num, datagraph.Both, 0, func(run datagraph.Run) error {
+	err = tx.data.AdjacentOfType(old.Num, pgraph.Both, 0, func(run pgraph.Run) error {
 		for i := range run.Edges {
-			if run.Direction == datagraph.In && run.Others[i] == old.Num {
+			if run.Direction == pgraph.In && run.Others[i] == old.Num {
 				continue // a loop, which has been seen going out
 			}
-			edge := datagraph.Edge{Graph: tx.data, Link: run.Link(old.Num, i)}
+			edge := pgraph.Edge{Graph: tx.data, Link: run.Link(old.Num, i)}
 			edges = append(edges, savedEdge{edge.Link, edge.ID(), edge.Label(), tx.writesOf(edge.Ref())})
 		}
 		return tx.data.Err()
@@ -74,11 +74,11 @@ func (tx *Tx) relabel(old datagraph.Vertex, label string, more []Write) (vertex 
 	if vertex, err = tx.InsertVertex(label, id, writes); err != nil {
 		return vertex, err
 	}
-	end := func(num datagraph.Num) datagraph.Vertex {
+	end := func(num pgraph.Num) pgraph.Vertex {
 		if num == old.Num {
 			return vertex
 		}
-		return datagraph.Vertex{Graph: tx.data, Num: num}
+		return pgraph.Vertex{Graph: tx.data, Num: num}
 	}
 	for _, edge := range edges {
 		if _, err := tx.InsertEdge(edge.label, end(edge.Out), end(edge.In), edge.id, edge.writes); err != nil {
@@ -89,11 +89,11 @@ func (tx *Tx) relabel(old datagraph.Vertex, label string, more []Write) (vertex 
 }
 
 // writesOf returns the writes that give a new element all of this one's values.
-func (tx *Tx) writesOf(element datagraph.Ref) []Write {
+func (tx *Tx) writesOf(element pgraph.Ref) []Write {
 	var writes []Write
 	for _, p := range tx.data.Props(nil, element, nil) {
 		w := Write{Key: p.Name, Value: p.Value}
-		if element.Kind == datagraph.VertexKind {
+		if element.Kind == pgraph.VertexKind {
 			w.Cardinality = Loaded
 			if slices.ContainsFunc(writes, func(earlier Write) bool { return earlier.Key == w.Key && value.Same(earlier.Value, w.Value) }) {
 				w.Cardinality = traversal.List

@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/schemagraph/datatype"
+	"github.com/trellis/trellis/internal/pgraph"
 )
 
 // Obstacle is the stored elements that stand in the way of a schema change, for one reason.
@@ -85,10 +85,10 @@ func (t tally) err() error {
 // checkAtCommit checks the schema changes against the stored data, and the
 // writes against whatever was not checked as they were made.
 func (tx *Tx) checkAtCommit() error {
-	return tx.auditAtCommit(func(_ datagraph.Ref, v Violation) error { return v.refusal() })
+	return tx.auditAtCommit(func(_ pgraph.Ref, v Violation) error { return v.refusal() })
 }
 
-func (tx *Tx) auditAtCommit(report func(datagraph.Ref, Violation) error) error {
+func (tx *Tx) auditAtCommit(report func(pgraph.Ref, Violation) error) error {
 	var scanned map[typeNum]bool
 	if tx.declared {
 		start := mark{settings: tx.base.settings}
@@ -219,7 +219,7 @@ func (tx *Tx) tightens(old, d *def) bool {
 		return false
 	case d.suspect != old.suspect, old.open && !d.open, d.unique && d.entries != old.entries:
 		return true
-	case d.kind == Role && d.declared() && d.direction == datagraph.Out && narrows(old, d):
+	case d.kind == Role && d.declared() && d.direction == pgraph.Out && narrows(old, d):
 		return true
 	}
 	return slices.ContainsFunc(d.constraints, func(c Constraint) bool {

@@ -8,7 +8,7 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/schemagraph/schemafile"
+	"github.com/trellis/trellis/internal/schemafile"
 )
 
 // Plan is the differences between a schema and a file, in the file's order.

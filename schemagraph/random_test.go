@@ -6,10 +6,10 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/trellis/trellis/datagraph"
-	"github.com/trellis/trellis/datagraph/store/memory"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/store/memory"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -53,8 +53,8 @@ func pick[T any](t *rapid.T, among []T) (T, bool) {
 	return among[rapid.IntRange(0, len(among)-1).Draw(t, "pick")], true
 }
 
-func (w *walk) elements(kind datagraph.Kind) (all []value.Attached) {
-	w.ok(w.tx.selectRefs(kind, nil, func(ref datagraph.Ref) error {
+func (w *walk) elements(kind pgraph.Kind) (all []value.Attached) {
+	w.ok(w.tx.selectRefs(kind, nil, func(ref pgraph.Ref) error {
 		all = append(all, w.tx.handle(ref))
 		return nil
 	}))
@@ -63,7 +63,7 @@ func (w *walk) elements(kind datagraph.Kind) (all []value.Attached) {
 
 // anything returns every element and property.
 func (w *walk) anything() []value.Attached {
-	all := append(w.elements(datagraph.VertexKind), w.elements(datagraph.EdgeKind)...)
+	all := append(w.elements(pgraph.VertexKind), w.elements(pgraph.EdgeKind)...)
 	for _, element := range all {
 		_, ref := home(element)
 		for _, p := range w.tx.data.Props(nil, ref, nil) {
@@ -77,7 +77,7 @@ func (w *walk) state() string {
 	text := schemaText(w.tx)
 	for _, x := range w.anything() {
 		text += "\n" + value.String(x)
-		if p, ok := x.(*datagraph.VertexProperty); ok {
+		if p, ok := x.(*pgraph.VertexProperty); ok {
 			text += value.String(int64(len(p.Prop.Meta)))
 		}
 	}
@@ -94,9 +94,9 @@ func (w *walk) writeData() (err error) {
 	case 0, 1:
 		_, err = tx.InsertVertex(someLabel.Draw(t, "label"), nil, []Write{w.someWrite(), w.someWrite()})
 	case 2:
-		out, ok := pick(t, w.elements(datagraph.VertexKind))
-		if in, _ := pick(t, w.elements(datagraph.VertexKind)); ok {
-			_, err = tx.InsertEdge(someLabel.Draw(t, "label"), out.(datagraph.Vertex), in.(datagraph.Vertex), nil, []Write{w.someWrite()})
+		out, ok := pick(t, w.elements(pgraph.VertexKind))
+		if in, _ := pick(t, w.elements(pgraph.VertexKind)); ok {
+			_, err = tx.InsertEdge(someLabel.Draw(t, "label"), out.(pgraph.Vertex), in.(pgraph.Vertex), nil, []Write{w.someWrite()})
 		}
 	case 3, 4:
 		if x, ok := pick(t, w.anything()); ok {

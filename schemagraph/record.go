@@ -6,10 +6,11 @@ import (
 	"slices"
 
 	"github.com/trellis/trellis/datagraph"
-	"github.com/trellis/trellis/datagraph/store"
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/datagraph/value/codec"
+	"github.com/trellis/trellis/internal/codec"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/store"
 )
 
 // The schema's records. Each value ends in the CRC-32C of its key and the rest.
@@ -19,10 +20,10 @@ import (
 //	s d NUM(4)     [kind, direction, owner, peer, name, order, flags, constraints, keys, targets, entries]
 //	s h COMMIT(8)  [time, user, Gremlin text, whether it only inferred]
 var (
-	headKey       = []byte{datagraph.SchemaSpace, 'v'}
-	graphKey      = []byte{datagraph.SchemaSpace, 'g'}
-	defPrefix     = []byte{datagraph.SchemaSpace, 'd'}
-	historyPrefix = []byte{datagraph.SchemaSpace, 'h'}
+	headKey       = []byte{pgraph.SchemaSpace, 'v'}
+	graphKey      = []byte{pgraph.SchemaSpace, 'g'}
+	defPrefix     = []byte{pgraph.SchemaSpace, 'd'}
+	historyPrefix = []byte{pgraph.SchemaSpace, 'h'}
 )
 
 // head identifies a stored schema. It is zero for a graph that has none yet.
@@ -161,7 +162,7 @@ func (d *def) fields() []any {
 }
 
 func (d *def) read(f *fields) {
-	d.kind, d.direction = Kind(next[int64](f)), datagraph.Direction(next[int64](f))
+	d.kind, d.direction = Kind(next[int64](f)), pgraph.Direction(next[int64](f))
 	d.owner, d.peer = typeNum(next[int64](f)), typeNum(next[int64](f))
 	d.name, d.order = next[string](f), uint64(next[int64](f))
 	flags := next[int64](f)

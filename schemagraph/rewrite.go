@@ -3,8 +3,8 @@ package schemagraph
 import (
 	"slices"
 
-	"github.com/trellis/trellis/datagraph"
-	"github.com/trellis/trellis/schemagraph/datatype"
+	"github.com/trellis/trellis/internal/datatype"
+	"github.com/trellis/trellis/internal/pgraph"
 )
 
 // rewriteFor converts and reorders the stored values of a key whose declaration has changed.
@@ -31,7 +31,7 @@ func (tx *Tx) rewrite(key *def) error {
 		if own.dropped || tx.hasNoValues(own) {
 			continue
 		}
-		err := tx.eachElement(tx.now.root(own), func(ref datagraph.Ref) error { return tx.conform(ref, own.num) })
+		err := tx.eachElement(tx.now.root(own), func(ref pgraph.Ref) error { return tx.conform(ref, own.num) })
 		if err != nil {
 			return err
 		}
@@ -47,7 +47,7 @@ func (tx *Tx) hasNoValues(key *def) bool {
 }
 
 // conform converts and reorders an element's values of one key, or with 0 of all.
-func (tx *Tx) conform(ref datagraph.Ref, only typeNum) error {
+func (tx *Tx) conform(ref pgraph.Ref, only typeNum) error {
 	label, err := tx.storedLabel(ref)
 	if err != nil {
 		return err

@@ -6,11 +6,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/trellis/trellis/datagraph"
-	"github.com/trellis/trellis/datagraph/store"
-	"github.com/trellis/trellis/datagraph/store/memory"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/store"
+	"github.com/trellis/trellis/internal/store/memory"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -22,7 +22,7 @@ func TestDryRunCountsAndChangesNothing(t *testing.T) {
 		}
 		f.ok(tx.Schema().Lock(GraphScope))
 	})
-	tx, err := f.keeper.Begin(TxOptions{TxOptions: datagraph.TxOptions{ReadOnly: true}})
+	tx, err := f.keeper.Begin(TxOptions{TxOptions: pgraph.TxOptions{ReadOnly: true}})
 	f.ok(err)
 	defer tx.Rollback()
 	schema, before := tx.Schema(), schemaText(tx)
@@ -163,7 +163,7 @@ func TestEveryDamagedRecordIsNoticed(t *testing.T) {
 		f.update(func(tx *Tx) { f.key(tx, "person", "name", "unique", true) })
 		tx, records := f.begin(), map[string][]byte{}
 		defer tx.Rollback()
-		f.ok(tx.Data().Store().Scan(store.Prefix([]byte{datagraph.SchemaSpace}), func(key, record []byte) bool {
+		f.ok(tx.Data().Store().Scan(store.Prefix([]byte{pgraph.SchemaSpace}), func(key, record []byte) bool {
 			records[string(key)] = []byte(string(record))
 			return true
 		}))

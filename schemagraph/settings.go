@@ -3,8 +3,8 @@ package schemagraph
 import (
 	"slices"
 
-	"github.com/trellis/trellis/datagraph/changelog"
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/changelog"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/traversal"
 )

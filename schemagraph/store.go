@@ -6,7 +6,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/schemagraph/schemafile"
+	"github.com/trellis/trellis/internal/schemafile"
 	"github.com/trellis/trellis/traversal"
 )
 

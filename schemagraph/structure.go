@@ -7,8 +7,8 @@ import (
 	"strings"
 	"sync/atomic"
 
-	"github.com/trellis/trellis/datagraph"
-	"github.com/trellis/trellis/schemagraph/datatype"
+	"github.com/trellis/trellis/internal/datatype"
+	"github.com/trellis/trellis/internal/pgraph"
 )
 
 // structure is a whole schema. Only its owner changes it, and nobody once it
@@ -22,9 +22,9 @@ type structure struct {
 	// lastOrder is the order of the newest definition.
 	lastOrder uint64
 
-	defs    []*def            // by number
-	catalog []*datagraph.Type // by number
-	slots   map[slot]*def     // without the dropped
+	defs    []*def         // by number
+	catalog []*pgraph.Type // by number
+	slots   map[slot]*def  // without the dropped
 	members map[typeNum][]typeNum
 	labels  map[string][]typeNum
 	parts   map[string][]typeNum // labels, also by each part of a::b
@@ -35,7 +35,7 @@ type structure struct {
 	digest *digest // nil when out of date
 }
 
-var _ datagraph.Catalog = (*structure)(nil)
+var _ pgraph.Catalog = (*structure)(nil)
 
 var lastStamp atomic.Uint64
 
@@ -148,7 +148,7 @@ func (s *structure) path(d *def) string {
 func (s *structure) set(num typeNum, d *def) {
 	if grow := int(num) + 1 - len(s.defs); grow > 0 {
 		s.defs = append(s.defs, make([]*def, grow)...)
-		s.catalog = append(s.catalog, make([]*datagraph.Type, grow)...)
+		s.catalog = append(s.catalog, make([]*pgraph.Type, grow)...)
 	}
 	old := s.defs[num]
 	moves := old == nil || d == nil || old.slot != d.slot
@@ -242,7 +242,7 @@ func (s *structure) describe(d *def) {
 	if d.kind == Index || d.kind == Role {
 		return
 	}
-	t := &datagraph.Type{Name: d.name, Kind: d.kind.element(), Owner: d.owner, Multi: d.multi, Unidirected: d.unidirected}
+	t := &pgraph.Type{Name: d.name, Kind: d.kind.element(), Owner: d.owner, Multi: d.multi, Unidirected: d.unidirected}
 	if owner := s.def(d.owner); owner != nil {
 		dataType, _ := s.bind(owner, d.name).dataType()
 		t.Kind, t.Converts = owner.kind.element(), dataType != datatype.None && dataType != datatype.Object
@@ -254,7 +254,7 @@ func (s *structure) describe(d *def) {
 func (s *structure) Stamp() uint64 { return s.stamp }
 
 // Type implements datagraph.Catalog.
-func (s *structure) Type(num typeNum) *datagraph.Type {
+func (s *structure) Type(num typeNum) *pgraph.Type {
 	if int(num) < len(s.catalog) {
 		return s.catalog[num]
 	}
@@ -282,4 +282,4 @@ func (s *structure) Convert(key typeNum, argument any) any {
 }
 
 // Indexes implements datagraph.Catalog.
-func (s *structure) Indexes() []*datagraph.Index { return s.digested().indexes }
+func (s *structure) Indexes() []*pgraph.Index { return s.digested().indexes }

@@ -3,14 +3,14 @@ package schemagraph
 import (
 	"slices"
 
-	"github.com/trellis/trellis/datagraph"
-	"github.com/trellis/trellis/datagraph/store"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/store"
 )
 
 // TxOptions are what a transaction begins with.
 type TxOptions struct {
-	datagraph.TxOptions
+	pgraph.TxOptions
 	// User is recorded in the schema's history and in change logs.
 	User string
 }
@@ -18,7 +18,7 @@ type TxOptions struct {
 // Tx is a transaction on a graph's data and schema together.
 type Tx struct {
 	keeper *Keeper
-	data   *datagraph.Tx
+	data   pgraph.Tx
 	meta   metaGraph
 	user   string
 	ended  bool
@@ -33,13 +33,13 @@ type Tx struct {
 	floor      mark // where it stood when it took its snapshot
 
 	// incomplete lists the elements that have lacked a required key. No savepoint shortens it.
-	incomplete []datagraph.Ref
+	incomplete []pgraph.Ref
 
 	readSchema bool
 	logReads   logReads
 	rehearsing bool // see Schema.DryRun
 	hooks      []func(w store.Writer, number uint64) error
-	scratch    []datagraph.Prop
+	scratch    []pgraph.Prop
 }
 
 // progress is the part of a transaction's state that a savepoint simply copies.
@@ -106,10 +106,10 @@ func (tx *Tx) reset(s *structure) {
 }
 
 // Data returns the data graph, for reading. It is the same for the life of tx.
-func (tx *Tx) Data() *datagraph.Tx { return tx.data }
+func (tx *Tx) Data() pgraph.Tx { return tx.data }
 
 // Meta returns the schema graph. It is the same for the life of tx.
-func (tx *Tx) Meta() datagraph.Graph { return &tx.meta }
+func (tx *Tx) Meta() pgraph.Graph { return &tx.meta }
 
 // Settings returns the graph's settings.
 func (tx *Tx) Settings() Settings { return tx.now.settings }
@@ -240,7 +240,7 @@ func (tx *Tx) changedSince(position int) []revision {
 
 // Savepoint is a point that a transaction can return to. Savepoints nest.
 type Savepoint struct {
-	data   datagraph.Savepoint
+	data   pgraph.Savepoint
 	schema mark
 	base   *structure
 }

@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"strconv"
 
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/schemagraph/datatype"
+	"github.com/trellis/trellis/internal/pgraph"
 )
 
 // The codes of refusals that are no constraint's. A constraint's is "schema." and its key.
@@ -82,7 +82,7 @@ func (s *structure) labelName(b binding) string {
 	return s.root(b.owner).name
 }
 
-func (b *breach) at(kind datagraph.Kind, id any) Violation {
+func (b *breach) at(kind pgraph.Kind, id any) Violation {
 	place := "new " + kind.String()
 	if id != nil {
 		place = kind.String() + " " + abbreviate(value.String(id))
@@ -92,7 +92,7 @@ func (b *breach) at(kind datagraph.Kind, id any) Violation {
 
 // refusal turns a breach into the error for an element, whose id is nil if it
 // has none yet. Any other error passes.
-func refusal(err error, kind datagraph.Kind, id any) error {
+func refusal(err error, kind pgraph.Kind, id any) error {
 	var b *breach
 	if errors.As(err, &b) {
 		return b.at(kind, id).refusal()

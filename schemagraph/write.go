@@ -6,9 +6,9 @@ import (
 
 	"github.com/google/uuid"
 
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -52,39 +52,39 @@ func checkKeyName(name string) error {
 }
 
 // AddVertex adds a vertex. A nil id generates one.
-func (tx *Tx) AddVertex(label string, id any) (datagraph.Vertex, error) {
+func (tx *Tx) AddVertex(label string, id any) (pgraph.Vertex, error) {
 	return tx.InsertVertex(label, id, nil)
 }
 
 // AddEdge adds an edge. A nil id generates one.
-func (tx *Tx) AddEdge(label string, out, in datagraph.Vertex, id any) (datagraph.Edge, error) {
+func (tx *Tx) AddEdge(label string, out, in pgraph.Vertex, id any) (pgraph.Edge, error) {
 	return tx.InsertEdge(label, out, in, id, nil)
 }
 
 // InsertVertex is AddVertex and then each write, but stores the vertex once.
 // As in TinkerGraph, a repeated key keeps all its values, unless it is declared single.
-func (tx *Tx) InsertVertex(label string, id any, writes []Write) (datagraph.Vertex, error) {
+func (tx *Tx) InsertVertex(label string, id any, writes []Write) (pgraph.Vertex, error) {
 	if err := tx.checkWritable(); err != nil {
-		return datagraph.Vertex{}, err
+		return pgraph.Vertex{}, err
 	}
 	start := tx.mark()
-	e := draft{tx: tx, ref: datagraph.Ref{Kind: datagraph.VertexKind}}
+	e := draft{tx: tx, ref: pgraph.Ref{Kind: pgraph.VertexKind}}
 	err := e.create(VertexType, label, writes)
 	if err == nil {
 		e.ref.Num, err = tx.data.AddVertex(e.label.num, tx.idFor(id), e.props)
 	}
 	if err != nil {
 		tx.rewind(start)
-		return datagraph.Vertex{}, refusal(err, datagraph.VertexKind, id)
+		return pgraph.Vertex{}, refusal(err, pgraph.VertexKind, id)
 	}
 	e.finish()
-	return datagraph.Vertex{Graph: tx.data, Num: e.ref.Num}, nil
+	return pgraph.Vertex{Graph: tx.data, Num: e.ref.Num}, nil
 }
 
 // InsertEdge is AddEdge and then each write, but stores the edge once.
-func (tx *Tx) InsertEdge(label string, out, in datagraph.Vertex, id any, writes []Write) (datagraph.Edge, error) {
+func (tx *Tx) InsertEdge(label string, out, in pgraph.Vertex, id any, writes []Write) (pgraph.Edge, error) {
 	if err := tx.checkWritable(); err != nil {
-		return datagraph.Edge{}, err
+		return pgraph.Edge{}, err
 	}
 	start := tx.mark()
 	link, err := tx.insertEdge(label, out, in, id, writes)
@@ -93,9 +93,9 @@ func (tx *Tx) InsertEdge(label string, out, in datagraph.Vertex, id any, writes 
 		if b := (*breach)(nil); errors.As(err, &b) && id == nil {
 			b.ends = " from vertex " + tx.vertexID(out.Num) + " to vertex " + tx.vertexID(in.Num)
 		}
-		return datagraph.Edge{}, refusal(err, datagraph.EdgeKind, id)
+		return pgraph.Edge{}, refusal(err, pgraph.EdgeKind, id)
 	}
-	return datagraph.Edge{Graph: tx.data, Link: link}, nil
+	return pgraph.Edge{Graph: tx.data, Link: link}, nil
 }
 
 // ExpectEdges infers the type of edges that are about to be inserted. Moves visit
@@ -111,7 +111,7 @@ func (tx *Tx) ExpectEdges(label string) {
 	}
 }
 
-func (tx *Tx) insertEdge(label string, out, in datagraph.Vertex, id any, writes []Write) (link datagraph.Link, err error) {
+func (tx *Tx) insertEdge(label string, out, in pgraph.Vertex, id any, writes []Write) (link pgraph.Link, err error) {
 	outType, err := tx.labelOf(out.Graph, out.Ref())
 	if err != nil {
 		return link, err
@@ -120,7 +120,7 @@ func (tx *Tx) insertEdge(label string, out, in datagraph.Vertex, id any, writes 
 	if err != nil {
 		return link, err
 	}
-	e := draft{tx: tx, ref: datagraph.Ref{Kind: datagraph.EdgeKind}, link: datagraph.Link{Out: out.Num, In: in.Num}}
+	e := draft{tx: tx, ref: pgraph.Ref{Kind: pgraph.EdgeKind}, link: pgraph.Link{Out: out.Num, In: in.Num}}
 	if err := e.create(EdgeType, label, writes); err != nil {
 		return link, err
 	}
@@ -148,7 +148,7 @@ func (tx *Tx) idFor(supplied any) any {
 }
 
 // labelOf returns the type of an element that is about to be written to.
-func (tx *Tx) labelOf(graph datagraph.Graph, ref datagraph.Ref) (*def, error) {
+func (tx *Tx) labelOf(graph pgraph.Graph, ref pgraph.Ref) (*def, error) {
 	if err := tx.checkOwnData(graph); err != nil {
 		return nil, err
 	}
@@ -156,7 +156,7 @@ func (tx *Tx) labelOf(graph datagraph.Graph, ref datagraph.Ref) (*def, error) {
 		if err := tx.data.Err(); err != nil {
 			return nil, err
 		}
-		noun := [...]string{datagraph.VertexKind: "Vertex", datagraph.EdgeKind: "Edge"}[ref.Kind]
+		noun := [...]string{pgraph.VertexKind: "Vertex", pgraph.EdgeKind: "Edge"}[ref.Kind]
 		return nil, fault.New(fault.NotFound, "%s with id %s was removed.", noun, value.String(tx.data.ID(ref)))
 	}
 	label, err := tx.storedLabel(ref)
@@ -167,7 +167,7 @@ func (tx *Tx) labelOf(graph datagraph.Graph, ref datagraph.Ref) (*def, error) {
 	return label, err
 }
 
-func (tx *Tx) storedLabel(ref datagraph.Ref) (*def, error) {
+func (tx *Tx) storedLabel(ref pgraph.Ref) (*def, error) {
 	if label := tx.now.def(tx.data.TypeOf(ref)); label != nil && label.kind.isLabel() {
 		return label, nil
 	}
@@ -178,9 +178,9 @@ func (tx *Tx) storedLabel(ref datagraph.Ref) (*def, error) {
 		ref.Kind, value.String(tx.data.ID(ref)))
 }
 
-func (tx *Tx) checkOwnData(graph datagraph.Graph) error {
+func (tx *Tx) checkOwnData(graph pgraph.Graph) error {
 	switch graph {
-	case datagraph.Graph(tx.data):
+	case pgraph.Graph(tx.data):
 		return nil
 	case tx.Meta():
 		return fault.New(CodeStep, "an element of the schema cannot take part in the data; use from(), to() and propertyType()")
@@ -207,18 +207,18 @@ func (tx *Tx) SetProperty(owner value.Attached, w Write) (value.Attached, error)
 }
 
 // home returns the vertex or edge that an element or property is stored with.
-func home(x value.Attached) (datagraph.Graph, datagraph.Ref) {
+func home(x value.Attached) (pgraph.Graph, pgraph.Ref) {
 	switch x := x.(type) {
-	case datagraph.Vertex:
+	case pgraph.Vertex:
 		return x.Graph, x.Ref()
-	case datagraph.Edge:
+	case pgraph.Edge:
 		return x.Graph, x.Ref()
-	case *datagraph.VertexProperty:
+	case *pgraph.VertexProperty:
 		return home(x.Vertex)
-	case *datagraph.Property:
+	case *pgraph.Property:
 		return home(x.Owner)
 	}
-	return nil, datagraph.Ref{}
+	return nil, pgraph.Ref{}
 }
 
 // edit runs a change to the properties of x's vertex or edge.
@@ -233,7 +233,7 @@ func (tx *Tx) edit(x value.Attached, change func(*draft) error) error {
 	}
 	start := tx.mark()
 	e := draft{tx: tx, ref: ref, label: label}
-	if edge, ok := x.(datagraph.Edge); ok {
+	if edge, ok := x.(pgraph.Edge); ok {
 		e.link = edge.Link
 	}
 	if err := change(&e); err != nil {
@@ -274,12 +274,12 @@ func (tx *Tx) Remove(x value.Attached) error {
 	return nil
 }
 
-func (tx *Tx) removeElement(ref datagraph.Ref) error {
+func (tx *Tx) removeElement(ref pgraph.Ref) error {
 	if tx.eager() && tx.now.digested().hasStatic {
 		if err := tx.checkStatic(ref); err != nil {
 			return err
 		}
-		if ref.Kind == datagraph.VertexKind {
+		if ref.Kind == pgraph.VertexKind {
 			if err := tx.checkStaticNeighbours(ref.Num); err != nil {
 				return err
 			}

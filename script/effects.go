@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/trellis/trellis/internal/syntax"
 	"github.com/trellis/trellis/traversal"
-	"github.com/trellis/trellis/traversal/syntax"
 )
 
 // writingSteps may change a graph or its schema. A service or a file might, and

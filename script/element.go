@@ -1,9 +1,9 @@
 package script
 
 import (
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/traversal"
 )
@@ -64,9 +64,9 @@ func (r *run) wrap(g *graph, handle value.Attached) *element {
 		reference: handle.Detach(false), handle: handle, epoch: r.epoch,
 	}
 	switch h := handle.(type) {
-	case *datagraph.VertexProperty:
+	case *pgraph.VertexProperty:
 		e.owner = r.wrap(g, h.Vertex)
-	case *datagraph.Property:
+	case *pgraph.Property:
 		e.owner = r.wrap(g, h.Owner)
 	}
 	r.scope.holdsElements = true

@@ -2,7 +2,7 @@ package script
 
 import (
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/traversal/syntax"
+	"github.com/trellis/trellis/internal/syntax"
 )
 
 // eval returns an expression's value, which stays counted against the budget

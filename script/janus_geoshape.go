@@ -4,8 +4,8 @@ import (
 	"math"
 
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/datagraph/value/geo"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/geo"
 	"github.com/trellis/trellis/traversal"
 )
 

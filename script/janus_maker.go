@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/schemagraph"
-	"github.com/trellis/trellis/schemagraph/datatype"
 )
 
 // maker gathers a type's constraints, which make() then declares all at once.

@@ -5,9 +5,9 @@ import (
 	"strings"
 
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/schemagraph"
-	"github.com/trellis/trellis/schemagraph/datatype"
 )
 
 // What JanusGraph records and Trellis has no use for is kept under keys of the

@@ -4,8 +4,8 @@ import (
 	"strings"
 
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/syntax"
 	"github.com/trellis/trellis/traversal"
-	"github.com/trellis/trellis/traversal/syntax"
 )
 
 // stepClosure is a closure as a step calls it. It belongs to a scope and not to a

@@ -1,9 +1,9 @@
 package script
 
 import (
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -78,14 +78,14 @@ func (r *run) single(owner any, stepName, key string) (*optional, error) {
 // read is the step values or properties for one key. Closures ask for a value of
 // every element that passes, so that of a vertex or edge is read without a plan.
 func (r *run) read(owner any, stepName, key string) (*list, error) {
-	var props []datagraph.Prop
-	var holder datagraph.Graph
+	var props []pgraph.Prop
+	var holder pgraph.Graph
 	if e, ok := owner.(*element); ok && e.epoch == r.epoch && stepName == "values" {
 		switch h := e.handle.(type) {
-		case datagraph.Vertex:
-			holder, props = h.Graph, h.Graph.Props(nil, h.Ref(), datagraph.NewNames(key))
-		case datagraph.Edge:
-			holder, props = h.Graph, h.Graph.Props(nil, h.Ref(), datagraph.NewNames(key))
+		case pgraph.Vertex:
+			holder, props = h.Graph, h.Graph.Props(nil, h.Ref(), pgraph.NewNames(key))
+		case pgraph.Edge:
+			holder, props = h.Graph, h.Graph.Props(nil, h.Ref(), pgraph.NewNames(key))
 		}
 	}
 	if len(props) != 1 || holder.Err() != nil {

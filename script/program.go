@@ -7,8 +7,8 @@ import (
 
 	"github.com/trellis/trellis/internal/engine"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/syntax"
 	"github.com/trellis/trellis/traversal"
-	"github.com/trellis/trellis/traversal/syntax"
 )
 
 // Program is a parsed script. It never changes, so goroutines may share it and a

@@ -9,8 +9,8 @@ import (
 	"github.com/trellis/trellis/internal/budget"
 	"github.com/trellis/trellis/internal/engine"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/syntax"
 	"github.com/trellis/trellis/traversal"
-	"github.com/trellis/trellis/traversal/syntax"
 )
 
 // The Go stack must hold the product of these and the depth limit, since its

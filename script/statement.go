@@ -2,7 +2,7 @@ package script
 
 import (
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/traversal/syntax"
+	"github.com/trellis/trellis/internal/syntax"
 )
 
 // flow says how a statement ended.

@@ -3,7 +3,7 @@ package steps
 import (
 	"slices"
 
-	"github.com/trellis/trellis/datagraph"
+	"github.com/trellis/trellis/internal/pgraph"
 )
 
 // Access is what strategies have settled about how a step does its work, mostly
@@ -72,27 +72,27 @@ func (s *Step) namesLabels() bool {
 
 // reading is how a step asks the graph for elements.
 type reading struct {
-	kind      datagraph.Kind
-	direction datagraph.Direction // 0 for V() and E()
-	plain     *datagraph.Query
+	kind      pgraph.Kind
+	direction pgraph.Direction // 0 for V() and E()
+	plain     *pgraph.Query
 	// ordered, if set, is the same query in the order of a key, of whose results
 	// only the first are wanted.
-	ordered *datagraph.Query
+	ordered *pgraph.Query
 	first   int64
 
 	// chosen is the query that suits graph.
-	graph  datagraph.Graph
-	chosen *datagraph.Query
+	graph  pgraph.Graph
+	chosen *pgraph.Query
 }
 
 // readingOf describes a move, or a V() or E() without ids.
 func readingOf(s *Step) (*reading, error) {
 	access := s.access()
-	r := &reading{kind: datagraph.EdgeKind, plain: &datagraph.Query{NoIndex: access.NoIndex}}
+	r := &reading{kind: pgraph.EdgeKind, plain: &pgraph.Query{NoIndex: access.NoIndex}}
 	if move, ok := moves[s.Name]; ok {
 		r.direction, r.plain.Labels = move.direction, namesOf(s.Args)
 	} else if s.Name == "V" {
-		r.kind = datagraph.VertexKind
+		r.kind = pgraph.VertexKind
 	}
 	for _, has := range access.Filters {
 		checks, _ := checksOf(has)
@@ -117,14 +117,14 @@ func readingOf(s *Step) (*reading, error) {
 func (r *reading) askForOrder(access Access) {
 	ordered := *r.plain
 	ordered.OrderBy, ordered.Descending = access.OrderBy, access.Descending
-	if !slices.ContainsFunc(ordered.Where, func(c *datagraph.Condition) bool { return c.Key == access.OrderBy }) {
-		ordered.Where = append(slices.Clip(ordered.Where), &datagraph.Condition{Key: access.OrderBy})
+	if !slices.ContainsFunc(ordered.Where, func(c *pgraph.Condition) bool { return c.Key == access.OrderBy }) {
+		ordered.Where = append(slices.Clip(ordered.Where), &pgraph.Condition{Key: access.OrderBy})
 	}
 	r.ordered, r.first = &ordered, access.First
 }
 
 // query returns what to ask of a graph, and how many results are enough, or -1.
-func (r *reading) query(graph datagraph.Graph) (*datagraph.Query, int64) {
+func (r *reading) query(graph pgraph.Graph) (*pgraph.Query, int64) {
 	if r.ordered == nil {
 		return r.plain, -1
 	}

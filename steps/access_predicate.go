@@ -3,8 +3,8 @@ package steps
 import (
 	"slices"
 
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -22,9 +22,9 @@ func newGraphPredicate(p *traversal.P) (*graphPredicate, error) {
 
 func (g *graphPredicate) Test(v any) bool { return g.test(v) }
 
-func (g *graphPredicate) Ranges() ([]datagraph.Range, bool) { return rangesOf(g.p) }
+func (g *graphPredicate) Ranges() ([]pgraph.Range, bool) { return rangesOf(g.p) }
 
-func (g *graphPredicate) Convert(convert func(any) any) datagraph.Predicate {
+func (g *graphPredicate) Convert(convert func(any) any) pgraph.Predicate {
 	converted, err := newGraphPredicate(convertOperands(g.p, convert))
 	if err != nil {
 		return g
@@ -52,7 +52,7 @@ func convertOperands(p *traversal.P, convert func(any) any) *traversal.P {
 }
 
 // rangesOf takes a predicate that has compiled, and so has all its operands.
-func rangesOf(p *traversal.P) (ranges []datagraph.Range, exact bool) {
+func rangesOf(p *traversal.P) (ranges []pgraph.Range, exact bool) {
 	switch p.Name {
 	case "and":
 		return rangesOfAll(p.Args)
@@ -63,31 +63,31 @@ func rangesOf(p *traversal.P) (ranges []datagraph.Range, exact bool) {
 		return nil, false
 	}
 	first, second := argOr(p.Args, 0, nil), argOr(p.Args, 1, nil)
-	var r datagraph.Range
+	var r pgraph.Range
 	switch p.Name {
 	case "eq", "within":
-		ranges = make([]datagraph.Range, len(p.Args))
+		ranges = make([]pgraph.Range, len(p.Args))
 		for i, member := range p.Args {
-			ranges[i] = datagraph.Range{Form: datagraph.Point, Low: member}
+			ranges[i] = pgraph.Range{Form: pgraph.Point, Low: member}
 		}
 		return ranges, true
 	case "outside":
-		return []datagraph.Range{{High: first, HighOpen: true}, {Low: second, LowOpen: true}}, true
+		return []pgraph.Range{{High: first, HighOpen: true}, {Low: second, LowOpen: true}}, true
 	case "lt", "lte":
-		r = datagraph.Range{High: first, HighOpen: p.Name == "lt"}
+		r = pgraph.Range{High: first, HighOpen: p.Name == "lt"}
 	case "gt", "gte":
-		r = datagraph.Range{Low: first, LowOpen: p.Name == "gt"}
+		r = pgraph.Range{Low: first, LowOpen: p.Name == "gt"}
 	case "between", "inside":
 		if order, ok := value.Compare(first, second); !ok || order >= 0 {
-			return []datagraph.Range{}, true
+			return []pgraph.Range{}, true
 		}
-		r = datagraph.Range{Low: first, High: second, LowOpen: p.Name == "inside", HighOpen: true}
+		r = pgraph.Range{Low: first, High: second, LowOpen: p.Name == "inside", HighOpen: true}
 	case "startingWith":
-		r = datagraph.Range{Form: datagraph.Prefixed, Low: first}
+		r = pgraph.Range{Form: pgraph.Prefixed, Low: first}
 	default:
 		return nil, false
 	}
-	return []datagraph.Range{r}, true
+	return []pgraph.Range{r}, true
 }
 
 // boundsNothing reports whether an operand is unfit to be the end of a range.
@@ -102,8 +102,8 @@ func boundsNothing(operand any) bool {
 	return true
 }
 
-func rangesOfAny(predicates []any) ([]datagraph.Range, bool) {
-	all, allExact := []datagraph.Range{}, true
+func rangesOfAny(predicates []any) ([]pgraph.Range, bool) {
+	all, allExact := []pgraph.Range{}, true
 	for _, arg := range predicates {
 		p, ok := arg.(*traversal.P)
 		if !ok {
@@ -120,8 +120,8 @@ func rangesOfAny(predicates []any) ([]datagraph.Range, bool) {
 
 // rangesOfAll joins a lower bound with an upper one. Of other ranges it takes
 // the first, since any of them holds all that passes.
-func rangesOfAll(predicates []any) ([]datagraph.Range, bool) {
-	var best []datagraph.Range
+func rangesOfAll(predicates []any) ([]pgraph.Range, bool) {
+	var best []pgraph.Range
 	allExact := true
 	for _, arg := range predicates {
 		p, ok := arg.(*traversal.P)
@@ -141,17 +141,17 @@ func rangesOfAll(predicates []any) ([]datagraph.Range, bool) {
 
 // closeRange gives a range with one end the other end, if that is all that
 // another range has.
-func closeRange(r *datagraph.Range, other datagraph.Range) bool {
+func closeRange(r *pgraph.Range, other pgraph.Range) bool {
 	lower, upper := *r, other
 	if lower.Low == nil {
 		lower, upper = upper, lower
 	}
-	if lower.Form != datagraph.Between || upper.Form != datagraph.Between || lower.High != nil || upper.Low != nil {
+	if lower.Form != pgraph.Between || upper.Form != pgraph.Between || lower.High != nil || upper.Low != nil {
 		return false
 	}
 	if order, ok := value.Compare(lower.Low, upper.High); !ok || order > 0 {
 		return false
 	}
-	*r = datagraph.Range{Low: lower.Low, LowOpen: lower.LowOpen, High: upper.High, HighOpen: upper.HighOpen}
+	*r = pgraph.Range{Low: lower.Low, LowOpen: lower.LowOpen, High: upper.High, HighOpen: upper.HighOpen}
 	return true
 }

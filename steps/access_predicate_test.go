@@ -8,8 +8,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -43,15 +43,15 @@ func drawRangePredicate(t *rapid.T, depth int) *traversal.P {
 	return p
 }
 
-func inRange(r datagraph.Range, v any) bool {
+func inRange(r pgraph.Range, v any) bool {
 	within := func(low, high any, open bool) bool {
 		order, ok := value.Compare(low, high)
 		return ok && (order < 0 || order == 0 && !open)
 	}
 	switch r.Form {
-	case datagraph.Point:
+	case pgraph.Point:
 		return value.Equal(r.Low, v)
-	case datagraph.Prefixed:
+	case pgraph.Prefixed:
 		text, ok := v.(string)
 		return ok && strings.HasPrefix(text, value.String(r.Low))
 	}
@@ -68,7 +68,7 @@ func TestRangesHoldAllThatPasses(t *testing.T) {
 			}
 			ranges, exact := predicate.Ranges()
 			for _, v := range rangeOperands {
-				held := slices.ContainsFunc(ranges, func(r datagraph.Range) bool { return inRange(r, v) })
+				held := slices.ContainsFunc(ranges, func(r pgraph.Range) bool { return inRange(r, v) })
 				if passes := predicate.Test(v); ranges != nil && (passes && !held || exact && held && !passes) {
 					t.Fatalf("%v gives %v (exact: %v), but for %v its test gives %v", p, ranges, exact, v, passes)
 				}

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -106,7 +106,7 @@ func (a *algorithm) checks() map[string]optionCheck {
 
 // neighbours visits the edges that an algorithm follows from a vertex, each
 // with its far end. If the edges option gives vertices, those stand for both.
-type neighbours func(vertex *traverser, visit func(edge *traverser, far datagraph.Num) error) error
+type neighbours func(vertex *traverser, visit func(edge *traverser, far pgraph.Num) error) error
 
 func (c *compiler) neighbours(s *Step, option string) (neighbours, error) {
 	edges, _ := s.option(option)
@@ -114,8 +114,8 @@ func (c *compiler) neighbours(s *Step, option string) (neighbours, error) {
 	if !ok {
 		chain = chainOf(strings.ToLower(value.String(edges)) + "E") // a Direction
 	}
-	var near datagraph.Num
-	var visit func(*traverser, datagraph.Num) error
+	var near pgraph.Num
+	var visit func(*traverser, pgraph.Num) error
 	child, err := c.localChild(chain, stageFunc(func(t *traverser) error {
 		switch {
 		case t.form == holdsVertex:
@@ -127,7 +127,7 @@ func (c *compiler) neighbours(s *Step, option string) (neighbours, error) {
 		}
 		return visit(t, t.in)
 	}))
-	return func(vertex *traverser, v func(*traverser, datagraph.Num) error) error {
+	return func(vertex *traverser, v func(*traverser, pgraph.Num) error) error {
 		near, visit = vertex.num, v
 		return child.run(vertex)
 	}, err
@@ -137,8 +137,8 @@ func (c *compiler) neighbours(s *Step, option string) (neighbours, error) {
 type network struct {
 	run      *run
 	account  account
-	vertices []datagraph.Num
-	places   map[datagraph.Num]int32
+	vertices []pgraph.Num
+	places   map[pgraph.Num]int32
 	// The vertex at place i leads to targets[starts[i]:starts[i+1]].
 	starts  []int
 	targets []int32
@@ -162,7 +162,7 @@ func (n *network) addVertex(t *traverser) error {
 }
 
 func (n *network) addEdges(of neighbours) error {
-	add := func(edge *traverser, far datagraph.Num) error {
+	add := func(edge *traverser, far pgraph.Num) error {
 		place, ok := n.places[far]
 		if !ok {
 			return nil
@@ -190,7 +190,7 @@ func (n *network) addEdges(of neighbours) error {
 func (n *network) from(place int) []int32 { return n.targets[n.starts[place]:n.starts[place+1]] }
 
 func (n *network) id(place int) any {
-	return n.run.computed.ID(datagraph.Ref{Kind: datagraph.VertexKind, Num: n.vertices[place]})
+	return n.run.computed.ID(pgraph.Ref{Kind: pgraph.VertexKind, Num: n.vertices[place]})
 }
 
 // idTexts returns each vertex's id as text, by which the algorithms break ties.
@@ -231,7 +231,7 @@ func (st *algorithmStage) push(t *traverser) error { return st.waiting.add(t) }
 func (st *algorithmStage) flush() error {
 	n := &st.network
 	n.account.release()
-	*n = network{run: n.run, account: n.account, places: map[datagraph.Num]int32{}}
+	*n = network{run: n.run, account: n.account, places: map[pgraph.Num]int32{}}
 	if err := st.vertices.run(&traverser{bulk: 1}); err != nil {
 		return err
 	}

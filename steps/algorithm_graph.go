@@ -3,8 +3,8 @@ package steps
 import (
 	"slices"
 
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/pgraph"
 )
 
 // computedGraph is a graph with the vertex properties that algorithms have
@@ -12,19 +12,19 @@ import (
 // stored themselves. A run that has an algorithm reads through one from its
 // start, so elements in paths and side effects gain the properties too.
 type computedGraph struct {
-	datagraph.Graph
+	pgraph.Graph
 	layers []*layer
 }
 
 // layer is one computed key.
 type layer struct {
 	key    string
-	places map[datagraph.Num]int32
+	places map[pgraph.Num]int32
 	values []any
 }
 
 // storedGraph returns the graph without any computed properties.
-func storedGraph(graph datagraph.Graph) datagraph.Graph {
+func storedGraph(graph pgraph.Graph) pgraph.Graph {
 	if computed, ok := graph.(*computedGraph); ok {
 		return computed.Graph
 	}
@@ -42,32 +42,32 @@ func (g *computedGraph) lay(l *layer) {
 	g.layers = append(slices.DeleteFunc(g.layers, func(old *layer) bool { return old.key == l.key }), l)
 }
 
-func (g *computedGraph) covers(kind datagraph.Kind, keys *datagraph.Names) bool {
-	return kind == datagraph.VertexKind && slices.ContainsFunc(g.layers, func(l *layer) bool { return keys.Has(l.key) })
+func (g *computedGraph) covers(kind pgraph.Kind, keys *pgraph.Names) bool {
+	return kind == pgraph.VertexKind && slices.ContainsFunc(g.layers, func(l *layer) bool { return keys.Has(l.key) })
 }
 
-func (g *computedGraph) coversKey(kind datagraph.Kind, key string) bool {
-	return kind == datagraph.VertexKind && slices.ContainsFunc(g.layers, func(l *layer) bool { return l.key == key })
+func (g *computedGraph) coversKey(kind pgraph.Kind, key string) bool {
+	return kind == pgraph.VertexKind && slices.ContainsFunc(g.layers, func(l *layer) bool { return l.key == key })
 }
 
-func (g *computedGraph) Props(dst []datagraph.Prop, element datagraph.Ref, keys *datagraph.Names) []datagraph.Prop {
+func (g *computedGraph) Props(dst []pgraph.Prop, element pgraph.Ref, keys *pgraph.Names) []pgraph.Prop {
 	start := len(dst)
 	dst = g.Graph.Props(dst, element, keys)
 	if !g.covers(element.Kind, keys) {
 		return dst
 	}
-	kept := slices.DeleteFunc(dst[start:], func(p datagraph.Prop) bool { return g.coversKey(element.Kind, p.Name) })
+	kept := slices.DeleteFunc(dst[start:], func(p pgraph.Prop) bool { return g.coversKey(element.Kind, p.Name) })
 	dst = dst[:start+len(kept)]
 	for _, l := range g.layers {
 		if place, ok := l.places[element.Num]; ok && keys.Has(l.key) {
 			id := l.key + "@" + value.String(g.ID(element))
-			dst = append(dst, datagraph.Prop{Name: l.key, Value: l.values[place], ID: id})
+			dst = append(dst, pgraph.Prop{Name: l.key, Value: l.values[place], ID: id})
 		}
 	}
 	return dst
 }
 
-func (g *computedGraph) Value(element datagraph.Ref, keys *datagraph.Names) (first any, count int) {
+func (g *computedGraph) Value(element pgraph.Ref, keys *pgraph.Names) (first any, count int) {
 	if !g.covers(element.Kind, keys) {
 		return g.Graph.Value(element, keys)
 	}
@@ -78,19 +78,19 @@ func (g *computedGraph) Value(element datagraph.Ref, keys *datagraph.Names) (fir
 	return props[0].Value, min(len(props), 2)
 }
 
-func (g *computedGraph) Has(element datagraph.Ref, condition *datagraph.Condition) bool {
+func (g *computedGraph) Has(element pgraph.Ref, condition *pgraph.Condition) bool {
 	if !g.coversKey(element.Kind, condition.Key) {
 		return g.Graph.Has(element, condition)
 	}
-	v, count := g.Value(element, datagraph.NewNames(condition.Key))
+	v, count := g.Value(element, pgraph.NewNames(condition.Key))
 	return count > 0 && (condition.Predicate == nil || condition.Predicate.Test(v))
 }
 
 // split parts a query into what the stored graph can answer, and the rest.
-func (g *computedGraph) split(kind datagraph.Kind, query *datagraph.Query) (*datagraph.Query, []*datagraph.Condition) {
+func (g *computedGraph) split(kind pgraph.Kind, query *pgraph.Query) (*pgraph.Query, []*pgraph.Condition) {
 	stored := *query
 	stored.Where = nil
-	var computed []*datagraph.Condition
+	var computed []*pgraph.Condition
 	for _, condition := range query.Where {
 		if g.coversKey(kind, condition.Key) {
 			computed = append(computed, condition)
@@ -102,11 +102,11 @@ func (g *computedGraph) split(kind datagraph.Kind, query *datagraph.Query) (*dat
 	return &stored, computed
 }
 
-func (g *computedGraph) Select(kind datagraph.Kind, query *datagraph.Query, visit func(datagraph.Num) error) error {
+func (g *computedGraph) Select(kind pgraph.Kind, query *pgraph.Query, visit func(pgraph.Num) error) error {
 	stored, computed := g.split(kind, query)
-	return g.Graph.Select(kind, stored, func(num datagraph.Num) error {
+	return g.Graph.Select(kind, stored, func(num pgraph.Num) error {
 		for _, condition := range computed {
-			if !g.Has(datagraph.Ref{Kind: kind, Num: num}, condition) {
+			if !g.Has(pgraph.Ref{Kind: kind, Num: num}, condition) {
 				return nil
 			}
 		}
@@ -115,7 +115,7 @@ func (g *computedGraph) Select(kind datagraph.Kind, query *datagraph.Query, visi
 }
 
 // Access promises no order of Select, since the key may yet be computed.
-func (g *computedGraph) Access(kind datagraph.Kind, direction datagraph.Direction, query *datagraph.Query) datagraph.Access {
+func (g *computedGraph) Access(kind pgraph.Kind, direction pgraph.Direction, query *pgraph.Query) pgraph.Access {
 	if direction == 0 {
 		query, _ = g.split(kind, query)
 	}

@@ -4,9 +4,9 @@ import (
 	"container/heap"
 	"slices"
 
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -36,7 +36,7 @@ const (
 // reached is a vertex with the least distance found to it so far, and every
 // last step that gives that distance.
 type reached struct {
-	num             datagraph.Num
+	num             pgraph.Num
 	distance        any
 	ways            []wayIn
 	settled, onPath bool
@@ -63,7 +63,7 @@ type pathSearch struct {
 
 	source   *reached
 	subject  traverser
-	seen     map[datagraph.Num]*reached
+	seen     map[pgraph.Num]*reached
 	frontier nearestFirst
 	trail    []any // the path being written out, backwards
 }
@@ -104,7 +104,7 @@ func (p *pathSearch) push(t *traverser) error {
 	p.out.from(t)
 	p.subject = traverser{item: *start, bulk: 1, sack: t.sack}
 	p.source = &reached{num: start.num, distance: int32(0)}
-	p.seen = map[datagraph.Num]*reached{start.num: p.source}
+	p.seen = map[pgraph.Num]*reached{start.num: p.source}
 	p.frontier = nearestFirst{entries: []queued{{vertex: p.source, distance: p.source.distance}}}
 	for p.frontier.Len() > 0 {
 		level, err := p.settleNearest()
@@ -135,7 +135,7 @@ func (p *pathSearch) settleNearest() (level []*reached, err error) {
 			continue
 		}
 		vertex.settled, level = true, append(level, vertex)
-		err := p.neighbours(p.at(vertex), func(edge *traverser, far datagraph.Num) error { return p.relax(vertex, edge, far) })
+		err := p.neighbours(p.at(vertex), func(edge *traverser, far pgraph.Num) error { return p.relax(vertex, edge, far) })
 		if err != nil {
 			return nil, err
 		}
@@ -143,7 +143,7 @@ func (p *pathSearch) settleNearest() (level []*reached, err error) {
 	return level, nil
 }
 
-func (p *pathSearch) relax(near *reached, edge *traverser, num datagraph.Num) error {
+func (p *pathSearch) relax(near *reached, edge *traverser, num pgraph.Num) error {
 	distance, err := p.across(near, edge)
 	if err != nil || num == near.num || p.maxDistance != nil && value.Order(distance, p.maxDistance) > 0 {
 		return err

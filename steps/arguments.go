@@ -1,7 +1,7 @@
 package steps
 
 import (
-	"github.com/trellis/trellis/datagraph"
+	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -44,10 +44,10 @@ func stringsOf(args []any) []string {
 
 // namesOf returns the labels or keys that the arguments name. No arguments
 // stand for all, while a null names nothing.
-func namesOf(args []any) *datagraph.Names {
+func namesOf(args []any) *pgraph.Names {
 	names := stringsOf(args)
 	if len(names) == 0 && len(args) > 0 {
-		return datagraph.NoNames()
+		return pgraph.NoNames()
 	}
-	return datagraph.NewNames(names...)
+	return pgraph.NewNames(names...)
 }

@@ -1,9 +1,9 @@
 package steps
 
 import (
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
 )
 
 // attached returns the graph's own vertex or edge for a copy of one, such as a
@@ -19,11 +19,11 @@ func (r *run) findCopy(it *item) *item {
 	graph := r.env.Graph
 	switch copied := it.boxed.(type) {
 	case *value.Vertex:
-		if num, ok := graph.Find(datagraph.VertexKind, copied.ID); ok {
+		if num, ok := graph.Find(pgraph.VertexKind, copied.ID); ok {
 			return &item{graph: graph, num: num, form: holdsVertex}
 		}
 	case *value.Edge:
-		if num, ok := graph.Find(datagraph.EdgeKind, copied.ID); ok {
+		if num, ok := graph.Find(pgraph.EdgeKind, copied.ID); ok {
 			found := &item{}
 			found.setEdge(graph, graph.Link(num))
 			return found
@@ -58,12 +58,12 @@ func cannotTake(step, want string, got any) error {
 
 // propsOf appends to dst the properties of a vertex, an edge or a vertex
 // property. It reports false for anything else. A copy gives those that it has.
-func propsOf(dst []datagraph.Prop, it *item, keys *datagraph.Names) ([]datagraph.Prop, bool) {
+func propsOf(dst []pgraph.Prop, it *item, keys *pgraph.Names) ([]pgraph.Prop, bool) {
 	if ref, ok := it.ref(); ok {
 		return it.graph.Props(dst, ref, keys), true
 	}
 	switch holder := it.boxed.(type) {
-	case *datagraph.VertexProperty:
+	case *pgraph.VertexProperty:
 		for _, meta := range holder.Meta() {
 			if keys.Has(meta.Name) {
 				dst = append(dst, meta)
@@ -77,7 +77,7 @@ func propsOf(dst []datagraph.Prop, it *item, keys *datagraph.Names) ([]datagraph
 		for _, p := range holder.Properties {
 			if keys.Has(p.Key) {
 				meta := appendCopiedProps(nil, p.Properties, nil)
-				dst = append(dst, datagraph.Prop{Name: p.Key, Value: p.Value, ID: p.ID, Meta: meta})
+				dst = append(dst, pgraph.Prop{Name: p.Key, Value: p.Value, ID: p.ID, Meta: meta})
 			}
 		}
 	default:
@@ -86,23 +86,23 @@ func propsOf(dst []datagraph.Prop, it *item, keys *datagraph.Names) ([]datagraph
 	return dst, true
 }
 
-func appendCopiedProps(dst []datagraph.Prop, properties []*value.Property, keys *datagraph.Names) []datagraph.Prop {
+func appendCopiedProps(dst []pgraph.Prop, properties []*value.Property, keys *pgraph.Names) []pgraph.Prop {
 	for _, p := range properties {
 		if keys.Has(p.Key) {
-			dst = append(dst, datagraph.Prop{Name: p.Key, Value: p.Value})
+			dst = append(dst, pgraph.Prop{Name: p.Key, Value: p.Value})
 		}
 	}
 	return dst
 }
 
 // propertyOf returns one of the properties that propsOf gave, as a value.
-func propertyOf(it *item, p datagraph.Prop) any {
+func propertyOf(it *item, p pgraph.Prop) any {
 	if it.form == holdsVertex {
-		return &datagraph.VertexProperty{Vertex: datagraph.Vertex{Graph: it.graph, Num: it.num}, Prop: p}
+		return &pgraph.VertexProperty{Vertex: pgraph.Vertex{Graph: it.graph, Num: it.num}, Prop: p}
 	}
 	switch owner := it.get().(type) {
 	case value.Attached:
-		return &datagraph.Property{Owner: owner, Prop: p}
+		return &pgraph.Property{Owner: owner, Prop: p}
 	case *value.Vertex:
 		for _, copied := range owner.Properties {
 			if copied.Key == p.Name && value.Same(copied.ID, p.ID) {

@@ -1,6 +1,6 @@
 package steps
 
-import "github.com/trellis/trellis/datagraph"
+import "github.com/trellis/trellis/internal/pgraph"
 
 // The steps that strategies put between moves. All but ForgetStep are frontiers.
 const (
@@ -73,7 +73,7 @@ func (f *frontier) push(t *traverser) error {
 	return f.releaseIfDue()
 }
 
-func (f *frontier) pushVertices(t *traverser, vertices []datagraph.Num) error {
+func (f *frontier) pushVertices(t *traverser, vertices []pgraph.Num) error {
 	holds, err := f.admit(t, len(vertices))
 	if err != nil {
 		return err

@@ -1,9 +1,9 @@
 package steps
 
 import (
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -53,7 +53,7 @@ func (c *compiler) by(projection any, productive bool) (*by, error) {
 	case nil:
 		b.project = func(t *traverser) (*item, error) { return &t.item, nil }
 	case string:
-		keys := datagraph.NewNames(projection)
+		keys := pgraph.NewNames(projection)
 		b.computed(func(t *traverser) (any, bool, error) { return soleValue(c.run.attached(&t.item), projection, keys) })
 	case traversal.T:
 		reader := &tokenReader{token: projection}
@@ -114,7 +114,7 @@ func (b *by) ofItem(t *traverser, it *item) (*item, error) {
 }
 
 // soleValue is the value of a key in an element or a map.
-func soleValue(it *item, key string, keys *datagraph.Names) (any, bool, error) {
+func soleValue(it *item, key string, keys *pgraph.Names) (any, bool, error) {
 	var v any
 	var count int
 	if ref, ok := it.ref(); ok {

@@ -1,9 +1,9 @@
 package steps
 
 import (
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
 )
 
 func init() {
@@ -14,7 +14,7 @@ func buildSubgraph(c *compiler, s *Step, next stage) (stage, error) {
 	key, _ := s.Args[0].(string)
 	e := c.declareEffect(key, &value.Graph{})
 	return c.effectBarrier(next, func(t *traverser) error {
-		edge, ok := c.run.attached(&t.item).get().(datagraph.Edge)
+		edge, ok := c.run.attached(&t.item).get().(pgraph.Edge)
 		if !ok {
 			return fault.New(fault.Evaluation, "subgraph() takes edges, but met %s, which is a %s",
 				value.String(t.get()), value.TypeName(t.get()))

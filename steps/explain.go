@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
 )
 
 // ExplainStep ends a traversal that is to be described and not run.
@@ -19,7 +19,7 @@ func init() {
 
 // Explain returns the text that explain() gives: the plan's Rewrites, and then
 // how each step that reads elements would find them in a graph.
-func (p *Plan) Explain(graph datagraph.Graph) string {
+func (p *Plan) Explain(graph pgraph.Graph) string {
 	var reads []Rewrite
 	p.Root.Any(func(s *Step) bool {
 		if access := describeAccess(s, graph); access != "" {
@@ -48,7 +48,7 @@ func writeTable(text *strings.Builder, title string, rows []Rewrite) {
 }
 
 // describeAccess says how a step finds elements, or nothing if it finds none.
-func describeAccess(s *Step, graph datagraph.Graph) string {
+func describeAccess(s *Step, graph pgraph.Graph) string {
 	_, isMove := moves[s.Name]
 	switch {
 	case !isMove && s.Name != "V" && s.Name != "E":
@@ -70,7 +70,7 @@ func describeAccess(s *Step, graph datagraph.Graph) string {
 	return "adjacency"
 }
 
-func (r *reading) describe(graph datagraph.Graph) string {
+func (r *reading) describe(graph pgraph.Graph) string {
 	query, wanted := r.query(graph)
 	access := graph.Access(r.kind, r.direction, query)
 	var ways []string

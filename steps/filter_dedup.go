@@ -1,8 +1,8 @@
 package steps
 
 import (
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/pgraph"
 )
 
 func init() {
@@ -28,8 +28,8 @@ type dedup struct {
 	key func(t *traverser) (*item, error)
 
 	// The elements of the first graph to come are kept by number.
-	graph           datagraph.Graph
-	vertices, edges datagraph.NumSet
+	graph           pgraph.Graph
+	vertices, edges pgraph.NumSet
 	others          value.Set
 	account         account
 	single          traverser
@@ -133,7 +133,7 @@ func (d *dedup) reset() {
 // plainDedup is a dedup without a key, which can therefore take batches.
 type plainDedup struct{ *dedup }
 
-func (d plainDedup) pushVertices(t *traverser, vertices []datagraph.Num) error {
+func (d plainDedup) pushVertices(t *traverser, vertices []pgraph.Num) error {
 	if t.graph != d.graph {
 		return pushEach(d, t, vertices)
 	}
@@ -149,7 +149,7 @@ func (d plainDedup) pushVertices(t *traverser, vertices []datagraph.Num) error {
 }
 
 // pushEach is pushVertices for a batch that has no short cut.
-func pushEach(s stage, t *traverser, vertices []datagraph.Num) error {
+func pushEach(s stage, t *traverser, vertices []pgraph.Num) error {
 	for _, num := range vertices {
 		t.num = num
 		if err := s.push(t); err != nil {

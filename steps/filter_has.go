@@ -3,9 +3,9 @@ package steps
 import (
 	"slices"
 
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -93,22 +93,22 @@ func predicateFor(arg any) *traversal.P {
 func listsValues(p *traversal.P) bool { return p.Name == "eq" || p.Name == "within" }
 
 // labels returns the labels that pass, if the check is a list of those.
-func (c check) labels() (*datagraph.Names, bool) {
+func (c check) labels() (*pgraph.Names, bool) {
 	if c.token != traversal.Label || !listsValues(c.p) {
 		return nil, false
 	}
 	if len(c.p.Args) == 0 {
-		return datagraph.NoNames(), true
+		return pgraph.NoNames(), true
 	}
 	return namesOf(c.p.Args), true
 }
 
-func (c check) condition() (*datagraph.Condition, error) {
+func (c check) condition() (*pgraph.Condition, error) {
 	if c.p == nil {
-		return &datagraph.Condition{Key: c.key}, nil
+		return &pgraph.Condition{Key: c.key}, nil
 	}
 	predicate, err := newGraphPredicate(c.p)
-	return &datagraph.Condition{Key: c.key, Predicate: predicate}, err
+	return &pgraph.Condition{Key: c.key, Predicate: predicate}, err
 }
 
 // IDs returns the ids that a has step lets through, each once, if it does no
@@ -157,8 +157,8 @@ type hasFilter struct {
 
 	tested int
 	// graph is nil until answers are remembered, and then is the one they are for.
-	graph          datagraph.Graph
-	passed, failed datagraph.NumSet
+	graph          pgraph.Graph
+	passed, failed pgraph.NumSet
 }
 
 func (h *hasFilter) push(t *traverser) error {
@@ -227,14 +227,14 @@ func (c *compiler) itemTest(check check) (itemTest, error) {
 
 func keyTest(check check) (itemTest, error) {
 	condition, err := check.condition()
-	keys := datagraph.NewNames(check.key)
-	var props []datagraph.Prop
+	keys := pgraph.NewNames(check.key)
+	var props []pgraph.Prop
 	return func(it *item) bool {
 		if ref, ok := it.ref(); ok {
 			return it.graph.Has(ref, condition)
 		}
 		props, _ = propsOf(props[:0], it, keys)
-		return slices.ContainsFunc(props, func(p datagraph.Prop) bool {
+		return slices.ContainsFunc(props, func(p pgraph.Prop) bool {
 			return condition.Predicate == nil || condition.Predicate.Test(p.Value)
 		})
 	}, err

@@ -3,8 +3,8 @@ package steps
 import (
 	"slices"
 
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -40,13 +40,13 @@ func (c *compiler) idTest(p *traversal.P) (itemTest, error) {
 
 // foundIDs is what some ids name among one kind of element.
 type foundIDs struct {
-	graph   datagraph.Graph
-	kind    datagraph.Kind
-	nums    []datagraph.Num
+	graph   pgraph.Graph
+	kind    pgraph.Kind
+	nums    []pgraph.Num
 	missing bool
 }
 
-func findIDs(graph datagraph.Graph, kind datagraph.Kind, ids []any) foundIDs {
+func findIDs(graph pgraph.Graph, kind pgraph.Kind, ids []any) foundIDs {
 	found := foundIDs{graph: graph, kind: kind}
 	for _, id := range ids {
 		if num, ok := graph.Find(kind, id); ok {

@@ -1,8 +1,8 @@
 package steps
 
 import (
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/pgraph"
 )
 
 // indexEntrySize is what an itemIndex is charged for a key, beside its value.
@@ -11,7 +11,7 @@ const indexEntrySize = 96
 // itemIndex numbers distinct items from 0, in the order of their arrival. The
 // vertices and edges of one graph are told apart by number, without boxing.
 type itemIndex struct {
-	graph           datagraph.Graph
+	graph           pgraph.Graph
 	vertices, edges numTable
 	others          value.Map // to each one's position
 	count           int

@@ -3,9 +3,9 @@ package steps
 import (
 	"strings"
 
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
 )
 
 func init() {
@@ -80,7 +80,7 @@ func projectedField(b *by) operand {
 }
 
 func (c *compiler) namedField(name string) operand {
-	keys, scope := datagraph.NewNames(name), c.variable(name)
+	keys, scope := pgraph.NewNames(name), c.variable(name)
 	scope.glance = true
 	return func(t *traverser) (any, error) {
 		if t.form != holdsValue || value.StructureOf(t.boxed) == value.IsVertexProperty {

@@ -1,8 +1,8 @@
 package steps
 
 import (
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -23,12 +23,12 @@ func buildToken(c *compiler, s *Step, next stage) (stage, error) {
 // properties is values() or properties().
 type properties struct {
 	name string
-	keys *datagraph.Names
+	keys *pgraph.Names
 	out  *output
 	// bare sends values in place of properties, and sole tries first whether
 	// there is just one, which needs no list.
 	bare, sole bool
-	props      []datagraph.Prop
+	props      []pgraph.Prop
 }
 
 func buildProperties(c *compiler, s *Step, next stage) (stage, error) {
@@ -69,9 +69,9 @@ func (s *properties) push(t *traverser) error {
 func buildElement(c *compiler, s *Step, next stage) (stage, error) {
 	return c.mapper(next, func(t *traverser) (any, bool, error) {
 		switch p := t.get().(type) {
-		case *datagraph.VertexProperty:
+		case *pgraph.VertexProperty:
 			return p.Vertex, true, nil
-		case *datagraph.Property:
+		case *pgraph.Property:
 			return p.Owner, true, nil
 		case *value.VertexProperty:
 			if p.Vertex != nil {

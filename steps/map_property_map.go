@@ -1,9 +1,9 @@
 package steps
 
 import (
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -22,13 +22,13 @@ func init() {
 type propertyMap struct {
 	run    *run
 	name   string
-	keys   *datagraph.Names
+	keys   *pgraph.Names
 	tokens int32
 	by     *by         // nil without one
 	source *localChild // nil unless a strategy picks the properties
 
 	labels tokenReader
-	props  []datagraph.Prop
+	props  []pgraph.Prop
 	result mapBuilder
 }
 
@@ -83,11 +83,11 @@ func (m *propertyMap) configure(s *Step) error {
 
 func (m *propertyMap) take(t *traverser) error {
 	switch p := t.get().(type) {
-	case *datagraph.VertexProperty:
+	case *pgraph.VertexProperty:
 		if m.keys.Has(p.Prop.Name) {
 			m.props = append(m.props, p.Prop)
 		}
-	case *datagraph.Property:
+	case *pgraph.Property:
 		if m.keys.Has(p.Prop.Name) {
 			m.props = append(m.props, p.Prop)
 		}
@@ -188,7 +188,7 @@ func (m *propertyMap) reference(vertex *item) *value.Map {
 	return value.MapOf(traversal.ID, id, traversal.Label, label)
 }
 
-func (m *propertyMap) member(it *item, p datagraph.Prop) any {
+func (m *propertyMap) member(it *item, p pgraph.Prop) any {
 	if m.name == "propertyMap" {
 		return propertyOf(it, p)
 	}

@@ -1,18 +1,18 @@
 package steps
 
 import (
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/traversal"
 )
 
 // moves are the steps that leave a vertex along its edges.
 var moves = map[string]struct {
-	direction datagraph.Direction
+	direction pgraph.Direction
 	toEdges   bool
 }{
-	"out": {datagraph.Out, false}, "in": {datagraph.In, false}, "both": {datagraph.Both, false},
-	"outE": {datagraph.Out, true}, "inE": {datagraph.In, true}, "bothE": {datagraph.Both, true},
+	"out": {pgraph.Out, false}, "in": {pgraph.In, false}, "both": {pgraph.Both, false},
+	"outE": {pgraph.Out, true}, "inE": {pgraph.In, true}, "bothE": {pgraph.Both, true},
 }
 
 func init() {
@@ -51,7 +51,7 @@ func assembleTo(chain *Chain, s *Step) error {
 type batcher interface {
 	// pushVertices is a push of t with each of the vertices of t.graph in turn.
 	// The caller has ticked for them. It may change t.num.
-	pushVertices(t *traverser, vertices []datagraph.Num) error
+	pushVertices(t *traverser, vertices []pgraph.Num) error
 }
 
 // tickFor is tick for n turns at once.
@@ -80,12 +80,12 @@ type move struct {
 	out            *output
 	batch          batcher
 	// The visits are bound once, since binding a method allocates.
-	visitRun  func(datagraph.Run) error
-	visitLink func(datagraph.Link) error
+	visitRun  func(pgraph.Run) error
+	visitLink func(pgraph.Link) error
 
 	// What is being left.
-	graph  datagraph.Graph
-	vertex datagraph.Num
+	graph  pgraph.Graph
+	vertex pgraph.Num
 	quota  quota
 }
 
@@ -137,7 +137,7 @@ func (m *move) push(t *traverser) error {
 	return m.quota.outcome(err)
 }
 
-func (m *move) sendVertices(run datagraph.Run) error {
+func (m *move) sendVertices(run pgraph.Run) error {
 	out := m.out
 	out.t.setVertex(m.graph, 0)
 	if m.batch != nil {
@@ -155,7 +155,7 @@ func (m *move) sendVertices(run datagraph.Run) error {
 	return nil
 }
 
-func (m *move) sendEdges(run datagraph.Run) error {
+func (m *move) sendEdges(run pgraph.Run) error {
 	for i := range run.Edges {
 		if err := m.sendEdge(run.Link(m.vertex, i)); err != nil {
 			return err
@@ -164,13 +164,13 @@ func (m *move) sendEdges(run datagraph.Run) error {
 	return nil
 }
 
-func (m *move) sendEdge(link datagraph.Link) error {
+func (m *move) sendEdge(link pgraph.Link) error {
 	m.out.t.setEdge(m.graph, link)
 	m.out.t.backwards = m.sided && link.Out != m.vertex
 	return m.out.send()
 }
 
-func (m *move) sendLink(link datagraph.Link) error {
+func (m *move) sendLink(link pgraph.Link) error {
 	switch {
 	case m.toEdges:
 		return m.quota.spend(m.sendEdge(link))

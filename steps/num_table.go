@@ -4,7 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/trellis/trellis/datagraph"
+	"github.com/trellis/trellis/internal/pgraph"
 )
 
 const (
@@ -18,22 +18,22 @@ const (
 // which they came. It hashes while they are few, and since Nums are dense, turns
 // into a plain array once they are many.
 type numTable struct {
-	keys    []datagraph.Num
-	largest datagraph.Num
+	keys    []pgraph.Num
+	largest pgraph.Num
 	// At most one of these is in use.
 	direct []int64
 	hashed []numEntry
 }
 
 type numEntry struct {
-	key   datagraph.Num
+	key   pgraph.Num
 	value int64
 }
 
 // slot returns where a key's value is kept, until the next call. For a new key
 // that is 0, and the caller must make it positive.
-func (t *numTable) slot(key datagraph.Num) *int64 {
-	if key >= datagraph.Num(len(t.direct)) {
+func (t *numTable) slot(key pgraph.Num) *int64 {
+	if key >= pgraph.Num(len(t.direct)) {
 		return t.slowSlot(key)
 	}
 	slot := &t.direct[key]
@@ -44,10 +44,10 @@ func (t *numTable) slot(key datagraph.Num) *int64 {
 }
 
 // addToEach adds a bulk to the value of each key.
-func (t *numTable) addToEach(keys []datagraph.Num, bulk int64) {
+func (t *numTable) addToEach(keys []pgraph.Num, bulk int64) {
 	direct := t.direct
 	for _, key := range keys {
-		if key < datagraph.Num(len(direct)) && direct[key] != 0 {
+		if key < pgraph.Num(len(direct)) && direct[key] != 0 {
 			direct[key] = addBulks(direct[key], bulk)
 			continue
 		}
@@ -56,9 +56,9 @@ func (t *numTable) addToEach(keys []datagraph.Num, bulk int64) {
 	}
 }
 
-func (t *numTable) slowSlot(key datagraph.Num) *int64 {
+func (t *numTable) slowSlot(key pgraph.Num) *int64 {
 	if 2*len(t.keys) >= len(t.hashed) {
-		if t.grow(key); key < datagraph.Num(len(t.direct)) {
+		if t.grow(key); key < pgraph.Num(len(t.direct)) {
 			return t.slot(key)
 		}
 	}
@@ -69,7 +69,7 @@ func (t *numTable) slowSlot(key datagraph.Num) *int64 {
 	return &entry.value
 }
 
-func (t *numTable) probe(key datagraph.Num) *numEntry {
+func (t *numTable) probe(key pgraph.Num) *numEntry {
 	mask := len(t.hashed) - 1
 	for i := int(uint64(key)*goldenRatio>>33) & mask; ; i = (i + 1) & mask {
 		if entry := &t.hashed[i]; entry.value == 0 || entry.key == key {
@@ -79,7 +79,7 @@ func (t *numTable) probe(key datagraph.Num) *numEntry {
 }
 
 // get takes a key that is there.
-func (t *numTable) get(key datagraph.Num) int64 {
+func (t *numTable) get(key pgraph.Num) int64 {
 	if t.direct != nil {
 		return t.direct[key]
 	}
@@ -87,12 +87,12 @@ func (t *numTable) get(key datagraph.Num) int64 {
 }
 
 // grow makes room for one more key.
-func (t *numTable) grow(key datagraph.Num) {
+func (t *numTable) grow(key pgraph.Num) {
 	old := *t
 	t.largest, t.direct, t.hashed = max(t.largest, key), nil, nil
-	if t.largest < datagraph.Num(directDensity*len(t.keys)) {
+	if t.largest < pgraph.Num(directDensity*len(t.keys)) {
 		t.direct = make([]int64, 1<<bits.Len64(uint64(t.largest)))
-		t.largest = datagraph.Num(len(t.direct) - 1)
+		t.largest = pgraph.Num(len(t.direct) - 1)
 		for _, key := range t.keys {
 			t.direct[key] = old.get(key)
 		}
@@ -113,7 +113,7 @@ func (t *numTable) sort() {
 	t.keys = t.keys[:0]
 	for key, v := range t.direct {
 		if v != 0 {
-			t.keys = append(t.keys, datagraph.Num(key))
+			t.keys = append(t.keys, pgraph.Num(key))
 		}
 	}
 }

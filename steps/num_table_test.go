@@ -7,7 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/trellis/trellis/datagraph"
+	"github.com/trellis/trellis/internal/pgraph"
 )
 
 // The keys' ranges make the table change between hashing and an array, both ways.
@@ -15,11 +15,11 @@ func TestNumTableAgreesWithAMap(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		var table numTable
 		for range rapid.IntRange(1, 4).Draw(t, "rounds") {
-			model := map[datagraph.Num]int64{}
-			var arrivals []datagraph.Num
+			model := map[pgraph.Num]int64{}
+			var arrivals []pgraph.Num
 			for _, largest := range rapid.SliceOfN(rapid.SampledFrom([]uint64{20, 3000, 1 << 40}), 0, 3).Draw(t, "ranges") {
 				for _, n := range rapid.SliceOfN(rapid.Uint64Range(0, largest), 20, 200).Draw(t, "keys") {
-					key := datagraph.Num(n)
+					key := pgraph.Num(n)
 					if model[key]++; model[key] == 1 {
 						arrivals = append(arrivals, key)
 					}

@@ -1,9 +1,9 @@
 package steps
 
 import (
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -27,12 +27,12 @@ func findToken(it *item, token traversal.T) (any, bool) {
 	}
 	ofElement := token == traversal.ID || token == traversal.Label
 	switch holder := it.boxed.(type) {
-	case *datagraph.VertexProperty:
+	case *pgraph.VertexProperty:
 		if token == traversal.ID {
 			return holder.ID(), true
 		}
 		return pickPart(token, nil, holder.Prop.Name, holder.Prop.Value), true
-	case *datagraph.Property:
+	case *pgraph.Property:
 		return pickPart(token, nil, holder.Prop.Name, holder.Prop.Value), !ofElement
 	case *value.VertexProperty:
 		return pickPart(token, holder.ID, holder.Key, holder.Value), true

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"time"
 
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
 )
 
 // The annotations of a step that reads elements.
@@ -28,7 +28,7 @@ func init() {
 // profiler measures steps. Stages call one another, so it keeps one clock, and
 // charges the time and reads between two calls or returns to the step that ran.
 type profiler struct {
-	graph  datagraph.Graph
+	graph  pgraph.Graph
 	meters map[*Step]*meter
 
 	running  *meter

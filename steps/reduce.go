@@ -3,9 +3,9 @@ package steps
 import (
 	"math"
 
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -140,7 +140,7 @@ func (c counting) push(t *traverser) error {
 	return nil
 }
 
-func (c counting) pushVertices(t *traverser, vertices []datagraph.Num) error {
+func (c counting) pushVertices(t *traverser, vertices []pgraph.Num) error {
 	c.spent = false
 	c.count.add(multiplyBulks(t.bulk, int64(len(vertices))))
 	return nil

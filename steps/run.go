@@ -3,9 +3,9 @@ package steps
 import (
 	"context"
 
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/internal/budget"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/schemagraph"
 )
 
@@ -15,7 +15,7 @@ const ticksPerCheck = 1024
 // Env is what a traversal runs in.
 type Env struct {
 	// Graph is where V() and E() start.
-	Graph datagraph.Graph
+	Graph pgraph.Graph
 	// Tx takes the writes, and has both graphs.
 	Tx     *schemagraph.Tx
 	Budget *budget.Budget

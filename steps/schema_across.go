@@ -1,6 +1,6 @@
 package steps
 
-import "github.com/trellis/trellis/datagraph"
+import "github.com/trellis/trellis/internal/pgraph"
 
 // InSchemaStep and InDataStep run the chain that is their argument with one of
 // a transaction's two graphs as the place where V(), E() and ids are looked up.
@@ -18,7 +18,7 @@ func init() {
 // across swaps the run's graph while its chain is at work, and back for the steps after it.
 type across struct {
 	env           *Env
-	inside, outer datagraph.Graph
+	inside, outer pgraph.Graph
 	body          *pipeline
 }
 

@@ -3,8 +3,8 @@ package steps
 import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/schemafile"
 	"github.com/trellis/trellis/schemagraph"
-	"github.com/trellis/trellis/schemagraph/schemafile"
 )
 
 func init() {

@@ -3,9 +3,9 @@ package steps
 import (
 	"strings"
 
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/schemagraph"
 )
 
@@ -166,30 +166,30 @@ func (op *schemaOp) sendAll(all []schemagraph.Definition) error {
 
 // own returns the handle in a graph for a copy of one of its vertices or edges,
 // or for a handle from another transaction. Anything else stays as it is.
-func (op *schemaOp) own(graph datagraph.Graph, v any) any {
+func (op *schemaOp) own(graph pgraph.Graph, v any) any {
 	switch x := v.(type) {
-	case datagraph.Vertex:
+	case pgraph.Vertex:
 		if x.Graph = storedGraph(x.Graph); x.Graph == op.tx.Data() || x.Graph == op.tx.Meta() {
 			return x
 		}
-	case datagraph.Edge:
+	case pgraph.Edge:
 		if x.Graph = storedGraph(x.Graph); x.Graph == op.tx.Data() || x.Graph == op.tx.Meta() {
 			return x
 		}
-	case *datagraph.VertexProperty:
-		return &datagraph.VertexProperty{Vertex: datagraph.Vertex{Graph: storedGraph(x.Vertex.Graph), Num: x.Vertex.Num}, Prop: x.Prop}
+	case *pgraph.VertexProperty:
+		return &pgraph.VertexProperty{Vertex: pgraph.Vertex{Graph: storedGraph(x.Vertex.Graph), Num: x.Vertex.Num}, Prop: x.Prop}
 	case schemagraph.Definition:
 		return op.own(graph, x.Element())
 	}
 	id, _ := value.ElementID(v)
 	switch value.StructureOf(v) {
 	case value.IsVertex:
-		if num, ok := graph.Find(datagraph.VertexKind, id); ok {
-			return datagraph.Vertex{Graph: graph, Num: num}
+		if num, ok := graph.Find(pgraph.VertexKind, id); ok {
+			return pgraph.Vertex{Graph: graph, Num: num}
 		}
 	case value.IsEdge:
-		if num, ok := graph.Find(datagraph.EdgeKind, id); ok {
-			return datagraph.Edge{Graph: graph, Link: graph.Link(num)}
+		if num, ok := graph.Find(pgraph.EdgeKind, id); ok {
+			return pgraph.Edge{Graph: graph, Link: graph.Link(num)}
 		}
 	}
 	return v

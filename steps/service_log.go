@@ -3,8 +3,8 @@ package steps
 import (
 	"math"
 
-	"github.com/trellis/trellis/datagraph/changelog"
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/changelog"
 	"github.com/trellis/trellis/internal/fault"
 )
 

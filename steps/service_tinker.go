@@ -5,9 +5,9 @@ import (
 	"regexp"
 	"slices"
 
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -72,13 +72,13 @@ func countDegree(call *ServiceCall) error {
 	if err != nil {
 		return err
 	}
-	direction := datagraph.In
+	direction := pgraph.In
 	switch given := call.param("direction"); given {
 	case nil, traversal.In:
 	case traversal.Out:
-		direction = datagraph.Out
+		direction = pgraph.Out
 	case traversal.Both:
-		direction = datagraph.Both
+		direction = pgraph.Both
 	default:
 		return fault.New(fault.Argument, "the direction of tinker.degree.centrality is OUT, IN or BOTH, not %s", value.String(given))
 	}
@@ -127,13 +127,13 @@ func searchPattern(call *ServiceCall) (*regexp.Regexp, error) {
 
 // eachProperty visits every property of one kind of owner, with its value.
 func eachProperty(r *run, owner value.Structure, visit func(property, v any) error) error {
-	graph, kind := r.env.Graph, datagraph.VertexKind
+	graph, kind := r.env.Graph, pgraph.VertexKind
 	if owner == value.IsEdge {
-		kind = datagraph.EdgeKind
+		kind = pgraph.EdgeKind
 	}
-	return graph.Select(kind, &datagraph.Query{}, func(num datagraph.Num) error {
-		for _, prop := range graph.Props(nil, datagraph.Ref{Kind: kind, Num: num}, nil) {
-			var holder value.Attached = &datagraph.VertexProperty{Vertex: datagraph.Vertex{Graph: graph, Num: num}, Prop: prop}
+	return graph.Select(kind, &pgraph.Query{}, func(num pgraph.Num) error {
+		for _, prop := range graph.Props(nil, pgraph.Ref{Kind: kind, Num: num}, nil) {
+			var holder value.Attached = &pgraph.VertexProperty{Vertex: pgraph.Vertex{Graph: graph, Num: num}, Prop: prop}
 			props := prop.Meta
 			switch owner {
 			case value.IsVertex:
@@ -142,10 +142,10 @@ func eachProperty(r *run, owner value.Structure, visit func(property, v any) err
 				}
 				continue
 			case value.IsEdge:
-				holder, props = datagraph.Edge{Graph: graph, Link: graph.Link(num)}, []datagraph.Prop{prop}
+				holder, props = pgraph.Edge{Graph: graph, Link: graph.Link(num)}, []pgraph.Prop{prop}
 			}
 			for _, p := range props {
-				if err := visit(&datagraph.Property{Owner: holder, Prop: p}, p.Value); err != nil {
+				if err := visit(&pgraph.Property{Owner: holder, Prop: p}, p.Value); err != nil {
 					return err
 				}
 			}

@@ -1,8 +1,8 @@
 package steps
 
 import (
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/pgraph"
 )
 
 func init() {
@@ -40,9 +40,9 @@ func spreadIDs(args []any) []any {
 // source is V() or E() without ids.
 type source struct {
 	*reading
-	graph datagraph.Graph
+	graph pgraph.Graph
 	out   *output
-	visit func(datagraph.Num) error
+	visit func(pgraph.Num) error
 	quota quota
 }
 
@@ -74,15 +74,15 @@ func (s *source) push(t *traverser) error {
 	return s.quota.outcome(err)
 }
 
-func (s *source) send(num datagraph.Num) error {
+func (s *source) send(num pgraph.Num) error {
 	return s.quota.spend(s.out.element(s.graph, s.kind, num))
 }
 
 // sendUnread saves reading the ends of an edge that is only counted.
-func (s *source) sendUnread(datagraph.Num) error { return s.out.value(nil) }
+func (s *source) sendUnread(pgraph.Num) error { return s.out.value(nil) }
 
-func (o *output) element(graph datagraph.Graph, kind datagraph.Kind, num datagraph.Num) error {
-	if kind == datagraph.VertexKind {
+func (o *output) element(graph pgraph.Graph, kind pgraph.Kind, num pgraph.Num) error {
+	if kind == pgraph.VertexKind {
 		return o.vertex(graph, num)
 	}
 	return o.edge(graph, graph.Link(num))
@@ -111,9 +111,9 @@ func (q quota) outcome(err error) error {
 }
 
 func buildLookUp(c *compiler, s *Step, next stage) stage {
-	graph, kind := c.run.env.Graph, datagraph.VertexKind
+	graph, kind := c.run.env.Graph, pgraph.VertexKind
 	if s.Name == "E" {
-		kind = datagraph.EdgeKind
+		kind = pgraph.EdgeKind
 	}
 	return c.flatMapper(next, func(_ *traverser, out *output) error {
 		for _, id := range s.Args {

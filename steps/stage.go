@@ -4,7 +4,7 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/trellis/trellis/datagraph"
+	"github.com/trellis/trellis/internal/pgraph"
 )
 
 // errEnough is how a stage says that it wants no more input. It is never
@@ -77,12 +77,12 @@ func (o *output) item(it *item) error {
 	return o.send()
 }
 
-func (o *output) vertex(graph datagraph.Graph, num datagraph.Num) error {
+func (o *output) vertex(graph pgraph.Graph, num pgraph.Num) error {
 	o.t.setVertex(graph, num)
 	return o.send()
 }
 
-func (o *output) edge(graph datagraph.Graph, link datagraph.Link) error {
+func (o *output) edge(graph pgraph.Graph, link pgraph.Link) error {
 	o.t.setEdge(graph, link)
 	return o.send()
 }

@@ -3,8 +3,8 @@ package steps
 import (
 	"slices"
 
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/pgraph"
 )
 
 type form uint8
@@ -20,9 +20,9 @@ const (
 // the graph does not allocate. An attached vertex or edge is never in boxed.
 type item struct {
 	boxed        any
-	graph        datagraph.Graph
-	num, out, in datagraph.Num
-	edgeType     datagraph.TypeNum
+	graph        pgraph.Graph
+	num, out, in pgraph.Num
+	edgeType     pgraph.TypeNum
 	form         form
 	// backwards marks an edge that was reached from its target, where otherV() will ask.
 	backwards bool
@@ -36,20 +36,20 @@ func itemOf(v any) item {
 
 func (it *item) set(v any) {
 	switch v := v.(type) {
-	case datagraph.Vertex:
+	case pgraph.Vertex:
 		it.setVertex(v.Graph, v.Num)
-	case datagraph.Edge:
+	case pgraph.Edge:
 		it.setEdge(v.Graph, v.Link)
 	default:
 		it.boxed, it.form = v, holdsValue
 	}
 }
 
-func (it *item) setVertex(graph datagraph.Graph, num datagraph.Num) {
+func (it *item) setVertex(graph pgraph.Graph, num pgraph.Num) {
 	it.graph, it.num, it.form = graph, num, holdsVertex
 }
 
-func (it *item) setEdge(graph datagraph.Graph, link datagraph.Link) {
+func (it *item) setEdge(graph pgraph.Graph, link pgraph.Link) {
 	it.graph, it.num, it.out, it.in, it.edgeType, it.form = graph, link.Edge, link.Out, link.In, link.Type, holdsEdge
 	it.backwards = false
 }
@@ -60,23 +60,23 @@ func (it *item) get() any {
 	case holdsValue:
 		return it.boxed
 	case holdsVertex:
-		return datagraph.Vertex{Graph: it.graph, Num: it.num}
+		return pgraph.Vertex{Graph: it.graph, Num: it.num}
 	case holdsEdge:
-		return datagraph.Edge{Graph: it.graph, Link: it.link()}
+		return pgraph.Edge{Graph: it.graph, Link: it.link()}
 	}
 	return nil
 }
 
 // ref names the vertex or edge, if that is what the item holds.
-func (it *item) ref() (datagraph.Ref, bool) {
+func (it *item) ref() (pgraph.Ref, bool) {
 	if it.form == holdsEdge {
-		return datagraph.Ref{Kind: datagraph.EdgeKind, Num: it.num}, true
+		return pgraph.Ref{Kind: pgraph.EdgeKind, Num: it.num}, true
 	}
-	return datagraph.Ref{Kind: datagraph.VertexKind, Num: it.num}, it.form == holdsVertex
+	return pgraph.Ref{Kind: pgraph.VertexKind, Num: it.num}, it.form == holdsVertex
 }
 
-func (it *item) link() datagraph.Link {
-	return datagraph.Link{Edge: it.num, Out: it.out, In: it.in, Type: it.edgeType}
+func (it *item) link() pgraph.Link {
+	return pgraph.Link{Edge: it.num, Out: it.out, In: it.in, Type: it.edgeType}
 }
 
 // same is value.Same.

@@ -1,8 +1,8 @@
 package steps
 
 import (
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/pgraph"
 )
 
 // vertexMembers mirrors the vertices in what aggregate() has collected, so that
@@ -10,8 +10,8 @@ import (
 // rests on a BulkSet only ever growing.
 type vertexMembers struct {
 	set     *value.BulkSet
-	graph   datagraph.Graph
-	nums    datagraph.NumSet
+	graph   pgraph.Graph
+	nums    pgraph.NumSet
 	copied  int
 	foreign bool // the set holds a vertex that only its id could identify
 }
@@ -29,7 +29,7 @@ func (m *vertexMembers) has(collection, vertex *item) (found, known bool) {
 		return false, false // mirroring each of many sets would cost more than it saves
 	}
 	for members := set.Distinct(); m.copied < len(members); m.copied++ {
-		if v, ok := members[m.copied].(datagraph.Vertex); ok && v.Graph == m.graph {
+		if v, ok := members[m.copied].(pgraph.Vertex); ok && v.Graph == m.graph {
 			m.nums.Add(v.Num)
 		} else if value.StructureOf(members[m.copied]) == value.IsVertex {
 			m.foreign = true

@@ -3,9 +3,9 @@ package steps
 import (
 	"slices"
 
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/traversal"
 )
@@ -148,10 +148,10 @@ func buildAddE(c *compiler, s *Step, next stage) (stage, error) {
 }
 
 // edgeEnd compiles from() or to().
-func (c *compiler) edgeEnd(s *Step, side string) (func(t *traverser, label string) (datagraph.Vertex, error), error) {
+func (c *compiler) edgeEnd(s *Step, side string) (func(t *traverser, label string) (pgraph.Vertex, error), error) {
 	const must = "The value given to addE(%s).%s() must resolve to a Vertex or the ID of a Vertex present in the graph"
 	source, err := c.endSource(s.Mod(side))
-	return func(t *traverser, label string) (vertex datagraph.Vertex, err error) {
+	return func(t *traverser, label string) (vertex pgraph.Vertex, err error) {
 		v, ok, err := source(t)
 		switch {
 		case err != nil:

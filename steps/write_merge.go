@@ -3,9 +3,9 @@ package steps
 import (
 	"slices"
 
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/traversal"
 )
@@ -185,25 +185,25 @@ func refuseOverrides(search, onCreate *value.Map) error {
 }
 
 // searchQuery asks for the label and properties of a search map.
-func searchQuery(search *value.Map) (*datagraph.Query, error) {
-	query := &datagraph.Query{}
+func searchQuery(search *value.Map) (*pgraph.Query, error) {
+	query := &pgraph.Query{}
 	for key, v := range search.All() {
 		if label, ok := v.(string); ok && key == traversal.Label {
-			query.Labels = datagraph.NewNames(label)
+			query.Labels = pgraph.NewNames(label)
 		} else if name, ok := key.(string); ok {
 			_, v = withCardinality(v, "")
 			predicate, err := newGraphPredicate(&traversal.P{Name: "eq", Args: []any{v}})
 			if err != nil {
 				return nil, err
 			}
-			query.Where = append(query.Where, &datagraph.Condition{Key: name, Predicate: predicate})
+			query.Where = append(query.Where, &pgraph.Condition{Key: name, Predicate: predicate})
 		}
 	}
 	return query, nil
 }
 
 // find visits the elements that have a search map's id, label and properties.
-func (m *merger) find(kind datagraph.Kind, search *value.Map, visit func(datagraph.Num) error) error {
+func (m *merger) find(kind pgraph.Kind, search *value.Map, visit func(pgraph.Num) error) error {
 	query, err := searchQuery(search)
 	if err != nil {
 		return err
@@ -214,9 +214,9 @@ func (m *merger) find(kind datagraph.Kind, search *value.Map, visit func(datagra
 		return data.Select(kind, query, visit)
 	}
 	num, ok := data.Find(kind, id)
-	ref := datagraph.Ref{Kind: kind, Num: num}
+	ref := pgraph.Ref{Kind: kind, Num: num}
 	if !ok || query.Labels != nil && !data.HasLabel(ref, query.Labels) ||
-		slices.ContainsFunc(query.Where, func(c *datagraph.Condition) bool { return !data.Has(ref, c) }) {
+		slices.ContainsFunc(query.Where, func(c *pgraph.Condition) bool { return !data.Has(ref, c) }) {
 		return nil
 	}
 	return visit(num)
@@ -313,7 +313,7 @@ func (m *merger) mergeVertex(t *traverser) error {
 		return err
 	}
 	graph := m.run.seenGraph()
-	err = m.find(datagraph.VertexKind, search, func(num datagraph.Num) error {
+	err = m.find(pgraph.VertexKind, search, func(num pgraph.Num) error {
 		return m.keep(item{form: holdsVertex, graph: graph, num: num})
 	})
 	if err != nil {

@@ -1,9 +1,9 @@
 package steps
 
 import (
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -19,11 +19,11 @@ type edgeMerger struct {
 // mergeEnd is one end of the edge, as a map names it.
 type mergeEnd struct {
 	given  any // a vertex or an id; nil if the map leaves the end open
-	vertex datagraph.Vertex
+	vertex pgraph.Vertex
 	exists bool
 }
 
-func (e mergeEnd) admits(num datagraph.Num) bool { return e.given == nil || e.vertex.Num == num }
+func (e mergeEnd) admits(num pgraph.Num) bool { return e.given == nil || e.vertex.Num == num }
 
 func buildMergeE(c *compiler, s *Step, next stage) (stage, error) {
 	shared, err := c.merger(s, next, traversal.ID, traversal.Label, traversal.In, traversal.Out)
@@ -91,8 +91,8 @@ func (m *edgeMerger) optionVertex(t *traverser, token traversal.Merge) (any, err
 	}
 	if search, ok := given.(*value.Map); ok {
 		var first any
-		err := m.find(datagraph.VertexKind, search, func(num datagraph.Num) error {
-			first = datagraph.Vertex{Graph: m.tx.Data(), Num: num}
+		err := m.find(pgraph.VertexKind, search, func(num pgraph.Num) error {
+			first = pgraph.Vertex{Graph: m.tx.Data(), Num: num}
 			return errEnough
 		})
 		if err := failure(err); first != nil || err != nil {
@@ -108,7 +108,7 @@ func (m *edgeMerger) findEdges(search *value.Map, out, in mergeEnd) error {
 		return nil
 	}
 	data, graph := m.tx.Data(), m.run.seenGraph()
-	consider := func(link datagraph.Link) error {
+	consider := func(link pgraph.Link) error {
 		if !out.admits(link.Out) || !in.admits(link.In) {
 			return m.run.tick()
 		}
@@ -117,16 +117,16 @@ func (m *edgeMerger) findEdges(search *value.Map, out, in mergeEnd) error {
 		return m.keep(match)
 	}
 	if search.Has(traversal.ID) || !out.exists && !in.exists {
-		return m.find(datagraph.EdgeKind, search, func(num datagraph.Num) error { return consider(data.Link(num)) })
+		return m.find(pgraph.EdgeKind, search, func(num pgraph.Num) error { return consider(data.Link(num)) })
 	}
 	query, err := searchQuery(search)
 	if err != nil {
 		return err
 	}
 	if out.exists {
-		return data.Incident(out.vertex.Num, datagraph.Out, query, consider)
+		return data.Incident(out.vertex.Num, pgraph.Out, query, consider)
 	}
-	return data.Incident(in.vertex.Num, datagraph.In, query, consider)
+	return data.Incident(in.vertex.Num, pgraph.In, query, consider)
 }
 
 func (m *edgeMerger) create(t *traverser, search *value.Map, out, in mergeEnd) error {

@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/traversal"
 )
@@ -154,7 +154,7 @@ func (p *propertyStage) push(t *traverser) error {
 }
 
 func countProperties(owner value.Attached) int {
-	if v, ok := owner.(datagraph.Vertex); ok {
+	if v, ok := owner.(pgraph.Vertex); ok {
 		return len(v.Graph.Props(nil, v.Ref(), nil))
 	}
 	return 0 // only a vertex's keys can have many values

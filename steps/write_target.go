@@ -1,9 +1,9 @@
 package steps
 
 import (
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/schemagraph"
 )
 
@@ -27,24 +27,24 @@ func keepsSide(given any, found value.Attached) bool {
 
 func (r *run) ownHandle(v any) (value.Attached, bool) {
 	switch v := v.(type) {
-	case datagraph.Vertex:
+	case pgraph.Vertex:
 		if v.Graph = storedGraph(v.Graph); r.writesTo(v.Graph) {
 			return v, true
 		}
 		return r.vertexWithID(v.ID())
-	case datagraph.Edge:
+	case pgraph.Edge:
 		if v.Graph = storedGraph(v.Graph); r.writesTo(v.Graph) {
 			return v, true
 		}
 		return r.edgeWithID(v.ID())
-	case *datagraph.VertexProperty:
+	case *pgraph.VertexProperty:
 		if graph := storedGraph(v.Vertex.Graph); r.writesTo(graph) {
-			return &datagraph.VertexProperty{Vertex: datagraph.Vertex{Graph: graph, Num: v.Vertex.Num}, Prop: v.Prop}, true
+			return &pgraph.VertexProperty{Vertex: pgraph.Vertex{Graph: graph, Num: v.Vertex.Num}, Prop: v.Prop}, true
 		}
 		return r.vertexPropertyWithID(v.Vertex.ID(), v.ID())
-	case *datagraph.Property:
+	case *pgraph.Property:
 		owner, ok := r.ownHandle(v.Owner)
-		return &datagraph.Property{Owner: owner, Prop: v.Prop}, ok
+		return &pgraph.Property{Owner: owner, Prop: v.Prop}, ok
 	case *value.Vertex:
 		return r.vertexWithID(v.ID)
 	case *value.Edge:
@@ -57,23 +57,23 @@ func (r *run) ownHandle(v any) (value.Attached, bool) {
 	return nil, false
 }
 
-func (r *run) writesTo(graph datagraph.Graph) bool {
+func (r *run) writesTo(graph pgraph.Graph) bool {
 	return graph == r.env.Tx.Data() || graph == r.env.Tx.Meta()
 }
 
-func (r *run) vertexWithID(id any) (datagraph.Vertex, bool) {
+func (r *run) vertexWithID(id any) (pgraph.Vertex, bool) {
 	graph := storedGraph(r.env.Graph)
-	num, ok := graph.Find(datagraph.VertexKind, id)
-	return datagraph.Vertex{Graph: graph, Num: num}, ok
+	num, ok := graph.Find(pgraph.VertexKind, id)
+	return pgraph.Vertex{Graph: graph, Num: num}, ok
 }
 
 func (r *run) edgeWithID(id any) (value.Attached, bool) {
 	graph := storedGraph(r.env.Graph)
-	num, ok := graph.Find(datagraph.EdgeKind, id)
+	num, ok := graph.Find(pgraph.EdgeKind, id)
 	if !ok {
 		return nil, false
 	}
-	return datagraph.Edge{Graph: graph, Link: graph.Link(num)}, true
+	return pgraph.Edge{Graph: graph, Link: graph.Link(num)}, true
 }
 
 func (r *run) vertexPropertyWithID(vertexID, id any) (value.Attached, bool) {
@@ -82,7 +82,7 @@ func (r *run) vertexPropertyWithID(vertexID, id any) (value.Attached, bool) {
 		return nil, false
 	}
 	for _, prop := range vertex.Graph.Props(nil, vertex.Ref(), nil) {
-		if handle := (&datagraph.VertexProperty{Vertex: vertex, Prop: prop}); value.SameID(handle.ID(), id) {
+		if handle := (&pgraph.VertexProperty{Vertex: vertex, Prop: prop}); value.SameID(handle.ID(), id) {
 			return handle, true
 		}
 	}
@@ -91,24 +91,24 @@ func (r *run) vertexPropertyWithID(vertexID, id any) (value.Attached, bool) {
 
 // endVertex finds the data vertex that is to be an edge's end, given a vertex
 // or its id.
-func (r *run) endVertex(v any) (datagraph.Vertex, bool) {
+func (r *run) endVertex(v any) (pgraph.Vertex, bool) {
 	data := r.env.Tx.Data()
-	if vertex, ok := v.(datagraph.Vertex); ok {
+	if vertex, ok := v.(pgraph.Vertex); ok {
 		if graph := storedGraph(vertex.Graph); r.writesTo(graph) {
-			return datagraph.Vertex{Graph: data, Num: vertex.Num}, graph == data && data.Exists(vertex.Ref())
+			return pgraph.Vertex{Graph: data, Num: vertex.Num}, graph == data && data.Exists(vertex.Ref())
 		}
 	}
 	if structure := value.StructureOf(v); structure == value.IsVertex && !schemagraph.InSchema(v) {
 		v, _ = value.ElementID(v)
 	} else if structure != 0 || v == nil {
-		return datagraph.Vertex{}, false
+		return pgraph.Vertex{}, false
 	}
-	num, ok := data.Find(datagraph.VertexKind, v)
-	return datagraph.Vertex{Graph: data, Num: num}, ok
+	num, ok := data.Find(pgraph.VertexKind, v)
+	return pgraph.Vertex{Graph: data, Num: num}, ok
 }
 
 // seenGraph is the data graph as the rest of the traversal is to read it.
-func (r *run) seenGraph() datagraph.Graph {
+func (r *run) seenGraph() pgraph.Graph {
 	if r.computed != nil {
 		return r.computed
 	}

@@ -7,9 +7,9 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/syntax"
 	"github.com/trellis/trellis/internal/valuegen"
 	"github.com/trellis/trellis/traversal"
-	"github.com/trellis/trellis/traversal/syntax"
 )
 
 func TestLiteralsParse(t *testing.T) {

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/datagraph/value/geo"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/geo"
 )
 
 // geoPredicates returns JanusGraph's geo predicates, whose subject is the value

@@ -12,11 +12,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/trellis/trellis"
-	"github.com/trellis/trellis/datagraph/changelog"
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/graphio/graphson"
+	"github.com/trellis/trellis/internal/changelog"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/remote"
+	"github.com/trellis/trellis/internal/wire/graphson"
 	"github.com/trellis/trellis/traversal"
 )
 

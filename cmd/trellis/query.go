@@ -11,9 +11,9 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/graphio"
-	"github.com/trellis/trellis/graphio/graphson"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/remote"
+	"github.com/trellis/trellis/internal/wire/graphson"
 )
 
 func queryCommand() *cobra.Command {

@@ -15,8 +15,8 @@ import (
 	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/graphio"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/schemafile"
 	"github.com/trellis/trellis/schemagraph"
-	"github.com/trellis/trellis/schemagraph/schemafile"
 )
 
 // schemaHolder is the part of a graph that trellis schema uses.

@@ -7,8 +7,8 @@ import (
 	"golang.org/x/sync/semaphore"
 
 	"github.com/trellis/trellis/datagraph"
-	"github.com/trellis/trellis/datagraph/store"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/store"
 	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/steps"
 )

@@ -4,9 +4,10 @@ import (
 	"context"
 
 	"github.com/trellis/trellis/datagraph"
-	"github.com/trellis/trellis/datagraph/store/memory"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/store/memory"
 	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/traversal"
 )
@@ -56,13 +57,13 @@ func copyInto(tx *schemagraph.Tx, contents *value.Graph) error {
 		}
 	}
 	for _, e := range contents.Edges {
-		var ends [2]datagraph.Vertex
+		var ends [2]pgraph.Vertex
 		for i, end := range [...]*value.Vertex{e.Out, e.In} {
-			num, ok := tx.Data().Find(datagraph.VertexKind, end.ID)
+			num, ok := tx.Data().Find(pgraph.VertexKind, end.ID)
 			if !ok {
 				return fault.New(fault.NotFound, "the graph lacks the vertex %s of its edge %s", value.String(end.ID), value.String(e.ID))
 			}
-			ends[i] = datagraph.Vertex{Graph: tx.Data(), Num: num}
+			ends[i] = pgraph.Vertex{Graph: tx.Data(), Num: num}
 		}
 		writes := make([]schemagraph.Write, len(e.Properties))
 		for i, p := range e.Properties {

@@ -4,9 +4,9 @@ import (
 	"context"
 	"slices"
 
-	"github.com/trellis/trellis/datagraph"
-	"github.com/trellis/trellis/datagraph/changelog"
+	"github.com/trellis/trellis/internal/changelog"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/schemagraph"
 )
 
@@ -79,7 +79,7 @@ func (tx *Tx) begin() (err error) {
 		err = tx.inner.Begin()
 	} else {
 		tx.inner, err = tx.graph.keeper.Begin(schemagraph.TxOptions{
-			TxOptions: datagraph.TxOptions{ReadOnly: s.Caller.ReadOnly, MaxBytes: s.Caller.MaxWriteBytes, Pool: s.Caller.WritePool},
+			TxOptions: pgraph.TxOptions{ReadOnly: s.Caller.ReadOnly, MaxBytes: s.Caller.MaxWriteBytes, Pool: s.Caller.WritePool},
 			User:      s.Caller.User,
 		})
 	}

@@ -10,9 +10,9 @@ import (
 	"github.com/gorilla/websocket"
 
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/graphio/graphbinary"
-	"github.com/trellis/trellis/graphio/message"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/wire/graphbinary"
+	"github.com/trellis/trellis/internal/wire/message"
 	"github.com/trellis/trellis/traversal"
 )
 

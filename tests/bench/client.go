@@ -11,8 +11,8 @@ import (
 	"github.com/gorilla/websocket"
 
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/graphio/graphbinary"
-	"github.com/trellis/trellis/graphio/message"
+	"github.com/trellis/trellis/internal/wire/graphbinary"
+	"github.com/trellis/trellis/internal/wire/message"
 	"github.com/trellis/trellis/traversal"
 )
 

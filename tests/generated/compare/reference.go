@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/graphio/graphson"
-	"github.com/trellis/trellis/graphio/message"
+	"github.com/trellis/trellis/internal/wire/graphson"
+	"github.com/trellis/trellis/internal/wire/message"
 )
 
 // largestGraph is the most edges on which generated traversals stay quick.
