@@ -5,7 +5,7 @@ import (
 
 	"github.com/trellis/trellis/internal/engine"
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/steps"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -34,7 +34,7 @@ func (db *DB) prepare(request *Request, variables *variables) (*job, error) {
 		return nil, err
 	}
 	return &job{
-		mayWrite: plan.Root.Has(steps.Writes),
+		mayWrite: plan.Root.Has(plans.Writes),
 		run: func(ctx context.Context, s *engine.Session, yield func(any, int64) error) error {
 			source, err := s.Source(request.source())
 			if err != nil {

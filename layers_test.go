@@ -21,7 +21,7 @@ var layers = [][]string{
 	{"internal/engine"},
 	{"strategy"},
 	{"steps"},
-	{"graphio"},
+	{"internal/plans", "graphio"},
 	{"schemagraph"},
 	{"internal/wire", "internal/schemafile", "internal/syntax", "internal/changelog"},
 	{"internal/datatype"},

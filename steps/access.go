@@ -4,50 +4,12 @@ import (
 	"slices"
 
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/plans"
 )
-
-// Access is what strategies have settled about how a step does its work, mostly
-// from the steps after it. Copies of a plan share its slices.
-type Access struct {
-	// Filters are has steps that the elements must pass, which for a move are the
-	// edges. Each was accepted by Step.Takes.
-	Filters []*Step
-	// NoIndex forbids indexes.
-	NoIndex bool
-
-	// First, if not 0, says that only so many results are wanted: for order() its
-	// own first, and for a step that reads elements the first by the key OrderBy
-	// for each traverser. Either may give more.
-	First      int64
-	OrderBy    string
-	Descending bool
-
-	// Counted says that the results are only counted, so the step may send on
-	// its input with their number as its bulk.
-	Counted bool
-	// Sided makes bothE() mark which end of each edge it came from, and lets
-	// otherV() rely on that.
-	Sided bool
-}
-
-// EditAccess returns the step's Access, which it creates if need be.
-func (s *Step) EditAccess() *Access {
-	if s.Access == nil {
-		s.Access = &Access{}
-	}
-	return s.Access
-}
-
-func (s *Step) access() Access {
-	if s.Access == nil {
-		return Access{}
-	}
-	return *s.Access
-}
 
 // Takes reports whether a step that reads elements can make a has step part of
 // its query. A query has one set of labels, and any number of keys.
-func (s *Step) Takes(has *Step) bool {
+func (s inspector) Takes(has *plans.Step) bool {
 	checks, ok := checksOf(has)
 	if !ok {
 		return false
@@ -56,15 +18,15 @@ func (s *Step) Takes(has *Step) bool {
 		if check.token == "" {
 			continue
 		}
-		if _, ok := check.labels(); !ok || s.namesLabels() {
+		if _, ok := check.labels(); !ok || namesLabels(s.Step) {
 			return false
 		}
 	}
 	return true
 }
 
-func (s *Step) namesLabels() bool {
-	return len(s.Args) > 0 || slices.ContainsFunc(s.access().Filters, func(has *Step) bool {
+func namesLabels(s *plans.Step) bool {
+	return len(s.Args) > 0 || slices.ContainsFunc(s.Settled().Filters, func(has *plans.Step) bool {
 		checks, _ := checksOf(has)
 		return slices.ContainsFunc(checks, func(c check) bool { return c.token != "" })
 	})
@@ -86,8 +48,8 @@ type reading struct {
 }
 
 // readingOf describes a move, or a V() or E() without ids.
-func readingOf(s *Step) (*reading, error) {
-	access := s.access()
+func readingOf(s *plans.Step) (*reading, error) {
+	access := s.Settled()
 	r := &reading{kind: pgraph.EdgeKind, plain: &pgraph.Query{NoIndex: access.NoIndex}}
 	if move, ok := moves[s.Name]; ok {
 		r.direction, r.plain.Labels = move.direction, namesOf(s.Args)
@@ -114,7 +76,7 @@ func readingOf(s *Step) (*reading, error) {
 	return r, nil
 }
 
-func (r *reading) askForOrder(access Access) {
+func (r *reading) askForOrder(access plans.Access) {
 	ordered := *r.plain
 	ordered.OrderBy, ordered.Descending = access.OrderBy, access.Descending
 	if !slices.ContainsFunc(ordered.Where, func(c *pgraph.Condition) bool { return c.Key == access.OrderBy }) {

@@ -8,6 +8,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -28,41 +29,41 @@ type algorithm struct {
 
 	defaultEdges, defaultKey string
 	defaultTimes             int64
-	compute                  func(n *network, s *Step, times int64) ([]any, error)
+	compute                  func(n *network, s *plans.Step, times int64) ([]any, error)
 }
 
 var algorithms = map[string]*algorithm{}
 
 func defineAlgorithm(name string, a *algorithm) {
 	algorithms[name] = a
-	define(name, definition{build: a.build, traits: Blocks | Remembers, mods: []string{"with"}, assemble: a.assemble})
+	define(name, definition{build: a.build, traits: plans.Blocks | plans.Remembers, mods: []string{"with"}, assemble: a.assemble})
 }
 
 // ComputedKey returns the key of the property that the step computes, or "" if
 // it computes none. No schema knows that key.
-func (s *Step) ComputedKey() string {
+func (s inspector) ComputedKey() string {
 	a := algorithms[s.Name]
 	if a == nil {
 		return ""
 	}
-	given, _ := s.option(a.propertyName)
+	given, _ := s.Option(a.propertyName)
 	if key, _ := given.(string); key != "" {
 		return key
 	}
 	return a.defaultKey
 }
 
-func chainOf(name string, args ...any) *Chain {
-	return &Chain{Steps: []*Step{{Name: name, Args: args}}}
+func chainOf(name string, args ...any) *plans.Chain {
+	return &plans.Chain{Steps: []*plans.Step{{Name: name, Args: args}}}
 }
 
-func (a *algorithm) assemble(chain *Chain, s *Step) error {
+func (a *algorithm) assemble(chain *plans.Chain, s *plans.Step) error {
 	s.Mods = append(s.Mods,
-		&Mod{Name: verticesMod, Args: []any{chainOf("V")}},
-		&Mod{Name: "with", Args: []any{a.edges, chainOf(a.defaultEdges)}, fallback: true})
+		&plans.Mod{Name: verticesMod, Args: []any{chainOf("V")}},
+		&plans.Mod{Name: "with", Args: []any{a.edges, chainOf(a.defaultEdges)}, Fallback: true})
 	if len(chain.Steps) > 0 && chain.Steps[0].Name == "V" &&
-		!slices.ContainsFunc(chain.Steps[1:], func(before *Step) bool { return algorithms[before.Name] == nil }) {
-		s.Mods = append(s.Mods, &Mod{Name: unweightedMod})
+		!slices.ContainsFunc(chain.Steps[1:], func(before *plans.Step) bool { return algorithms[before.Name] == nil }) {
+		s.Mods = append(s.Mods, &plans.Mod{Name: unweightedMod})
 	}
 	chain.Steps = append(chain.Steps, s)
 	return nil
@@ -77,7 +78,7 @@ type optionCheck struct {
 func isA[T any](v any) bool { _, ok := v.(T); return ok }
 
 // checkOptions refuses a with() that the step does not know, or of the wrong type.
-func checkOptions(s *Step, checks map[string]optionCheck) error {
+func checkOptions(s *plans.Step, checks map[string]optionCheck) error {
 	for _, mod := range s.ModsNamed("with") {
 		key, _ := mod.Args[0].(string)
 		check, ok := checks[key]
@@ -91,7 +92,7 @@ func checkOptions(s *Step, checks map[string]optionCheck) error {
 	return nil
 }
 
-var edgesCheck = optionCheck{"a Traversal or a Direction", func(v any) bool { return isA[*Chain](v) || isA[traversal.Direction](v) }}
+var edgesCheck = optionCheck{"a Traversal or a Direction", func(v any) bool { return isA[*plans.Chain](v) || isA[traversal.Direction](v) }}
 
 func (a *algorithm) checks() map[string]optionCheck {
 	checks := map[string]optionCheck{
@@ -108,9 +109,9 @@ func (a *algorithm) checks() map[string]optionCheck {
 // with its far end. If the edges option gives vertices, those stand for both.
 type neighbours func(vertex *traverser, visit func(edge *traverser, far pgraph.Num) error) error
 
-func (c *compiler) neighbours(s *Step, option string) (neighbours, error) {
-	edges, _ := s.option(option)
-	chain, ok := edges.(*Chain)
+func (c *compiler) neighbours(s *plans.Step, option string) (neighbours, error) {
+	edges, _ := s.Option(option)
+	chain, ok := edges.(*plans.Chain)
 	if !ok {
 		chain = chainOf(strings.ToLower(value.String(edges)) + "E") // a Direction
 	}
@@ -204,7 +205,7 @@ func (n *network) idTexts() []string {
 
 type algorithmStage struct {
 	*algorithm
-	step       *Step
+	step       *plans.Step
 	next       stage
 	waiting    *traverserSet
 	vertices   *localChild
@@ -212,7 +213,7 @@ type algorithmStage struct {
 	network    network
 }
 
-func (a *algorithm) build(c *compiler, s *Step, next stage) (stage, error) {
+func (a *algorithm) build(c *compiler, s *plans.Step, next stage) (stage, error) {
 	err := checkOptions(s, a.checks())
 	if err != nil {
 		return nil, err
@@ -221,7 +222,7 @@ func (a *algorithm) build(c *compiler, s *Step, next stage) (stage, error) {
 	if st.neighbours, err = c.neighbours(s, a.edges); err != nil {
 		return nil, err
 	}
-	vertices, _ := s.Mod(verticesMod).Args[0].(*Chain)
+	vertices, _ := s.Mod(verticesMod).Args[0].(*plans.Chain)
 	st.vertices, err = c.localChild(vertices, stageFunc(st.network.addVertex))
 	return st, err
 }
@@ -242,14 +243,14 @@ func (st *algorithmStage) flush() error {
 		return err
 	}
 	times := st.defaultTimes
-	if given, ok := st.step.option(st.times); ok {
+	if given, ok := st.step.Option(st.times); ok {
 		times, _ = value.Int(given)
 	}
 	values, err := st.compute(n, st.step, times)
 	if err != nil {
 		return err
 	}
-	n.run.computed.lay(&layer{key: st.step.ComputedKey(), places: n.places, values: values})
+	n.run.computed.lay(&layer{key: Inspect(st.step).ComputedKey(), places: n.places, values: values})
 	return st.waiting.drain(func(t *traverser) error {
 		if t.form == holdsVertex && t.graph == n.run.computed.Graph {
 			t.graph = n.run.computed // it was injected

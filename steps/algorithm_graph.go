@@ -5,6 +5,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/plans"
 )
 
 // computedGraph is a graph with the vertex properties that algorithms have
@@ -32,7 +33,7 @@ func storedGraph(graph pgraph.Graph) pgraph.Graph {
 }
 
 func (r *run) setUpAlgorithms() {
-	if r.plan.Root.Any(func(s *Step) bool { return s.ComputedKey() != "" }) {
+	if r.plan.Root.Any(func(s *plans.Step) bool { return Inspect(s).ComputedKey() != "" }) {
 		r.computed = &computedGraph{Graph: r.env.Graph}
 		r.env.Graph = r.computed
 	}

@@ -7,22 +7,23 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/traversal"
 )
 
 func init() {
-	define("shortestPath", definition{build: buildShortestPath, mods: []string{"with"}, assemble: func(chain *Chain, s *Step) error {
+	define("shortestPath", definition{build: buildShortestPath, mods: []string{"with"}, assemble: func(chain *plans.Chain, s *plans.Step) error {
 		// As a child traversal, so that strategies narrow it.
-		s.Mods = append(s.Mods, &Mod{Name: "with", Args: []any{traversal.ShortestPathEdges, chainOf("bothE")}, fallback: true})
+		s.Mods = append(s.Mods, &plans.Mod{Name: "with", Args: []any{traversal.ShortestPathEdges, chainOf("bothE")}, Fallback: true})
 		chain.Steps = append(chain.Steps, s)
 		return nil
 	}})
 }
 
 var shortestPathChecks = map[string]optionCheck{
-	traversal.ShortestPathTarget:       {"a Traversal", isA[*Chain]},
+	traversal.ShortestPathTarget:       {"a Traversal", isA[*plans.Chain]},
 	traversal.ShortestPathEdges:        edgesCheck,
-	traversal.ShortestPathDistance:     {"a Traversal or a property key", func(v any) bool { return isA[*Chain](v) || isA[string](v) }},
+	traversal.ShortestPathDistance:     {"a Traversal or a property key", func(v any) bool { return isA[*plans.Chain](v) || isA[string](v) }},
 	traversal.ShortestPathMaxDistance:  {"a Number", value.IsNumber},
 	traversal.ShortestPathIncludeEdges: {"a Boolean", isA[bool]},
 }
@@ -68,16 +69,16 @@ type pathSearch struct {
 	trail    []any // the path being written out, backwards
 }
 
-func buildShortestPath(c *compiler, s *Step, next stage) (stage, error) {
+func buildShortestPath(c *compiler, s *plans.Step, next stage) (stage, error) {
 	err := checkOptions(s, shortestPathChecks)
 	if err != nil {
 		return nil, err
 	}
 	p := &pathSearch{run: c.run, out: c.output(next), account: c.account()}
-	p.maxDistance, _ = s.option(traversal.ShortestPathMaxDistance)
-	includeEdges, _ := s.option(traversal.ShortestPathIncludeEdges)
+	p.maxDistance, _ = s.Option(traversal.ShortestPathMaxDistance)
+	includeEdges, _ := s.Option(traversal.ShortestPathIncludeEdges)
 	p.includeEdges = includeEdges == true
-	if length, ok := s.option(traversal.ShortestPathDistance); ok {
+	if length, ok := s.Option(traversal.ShortestPathDistance); ok {
 		if key, ok := length.(string); ok {
 			length = chainOf("values", key)
 		}
@@ -85,8 +86,8 @@ func buildShortestPath(c *compiler, s *Step, next stage) (stage, error) {
 			return nil, err
 		}
 	}
-	target, _ := s.option(traversal.ShortestPathTarget)
-	if chain, ok := target.(*Chain); ok {
+	target, _ := s.Option(traversal.ShortestPathTarget)
+	if chain, ok := target.(*plans.Chain); ok {
 		if p.target, err = c.probe(chain); err != nil {
 			return nil, err
 		}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -26,7 +27,7 @@ func init() {
 
 // pageRanks iterates until the ranks together move by less than a tolerance.
 // Rank that is damped, or that has no edge to leave by, is shared among all.
-func pageRanks(n *network, s *Step, times int64) ([]any, error) {
+func pageRanks(n *network, s *plans.Step, times int64) ([]any, error) {
 	const tolerance = 1e-5
 	damping, _ := value.ToFloat64(argOr(s.Args, 0, 0.85))
 	if !(damping >= 0 && damping <= 1) {
@@ -85,7 +86,7 @@ func (n *network) spread(ranks, next []float64, damping float64) (sent float64, 
 }
 
 // components gives each vertex the least id, as text, among those that reach it.
-func components(n *network, _ *Step, _ int64) ([]any, error) {
+func components(n *network, _ *plans.Step, _ int64) ([]any, error) {
 	texts := n.idTexts()
 	order := make([]int, len(texts))
 	for place := range order {
@@ -126,7 +127,7 @@ type election struct {
 
 // clusters lets each vertex join the cluster with the most votes, in rounds,
 // until none moves.
-func clusters(n *network, _ *Step, times int64) ([]any, error) {
+func clusters(n *network, _ *plans.Step, times int64) ([]any, error) {
 	count := len(n.vertices)
 	if err := n.account.charge(int64(len(n.targets)) * networkEdgeSize); err != nil {
 		return nil, err

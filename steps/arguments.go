@@ -2,6 +2,7 @@ package steps
 
 import (
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -22,8 +23,8 @@ func scoped(args []any) (local bool, rest []any) {
 }
 
 // unlessLocal gives traits to a step only when it works across traversers.
-func unlessLocal(traits Trait) func(*Step) Trait {
-	return func(s *Step) Trait {
+func unlessLocal(traits plans.Trait) func(*plans.Step) plans.Trait {
+	return func(s *plans.Step) plans.Trait {
 		if local, _ := scoped(s.Args); local {
 			return 0
 		}

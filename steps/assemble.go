@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -11,29 +12,33 @@ import (
 // over a plan. The parser and the wire formats have lower limits of their own.
 const maxDepth = 10_000
 
-// StartStep holds the labels of a chain that begins with as().
-const StartStep = "~start"
-
 // modulators are the calls that change the step before them. From and to are
 // steps of their own where that step does not take them.
 var modulators = map[string]bool{"by": true, "option": true, "with": true, "read": true, "write": true}
 
-// Assemble checks bytecode and turns it into a plan, which shares nothing with
-// it that a strategy may change.
-func Assemble(code *traversal.Bytecode) (*Plan, error) {
-	plan := &Plan{}
+// Assemble checks bytecode and fills an empty plan from it. The services are the
+// embedding program's own. It is not API.
+func Assemble(plan *plans.Plan, code *traversal.Bytecode, services []*Service) (err error) {
 	for _, instruction := range code.Source {
-		if err := plan.configure(instruction); err != nil {
-			return nil, err
+		if err := configureSource(plan, instruction); err != nil {
+			return err
 		}
 	}
-	var err error
 	plan.Root, err = assembleChain(code, nesting{noInfix: slices.Contains(plan.Without, "ConnectiveStrategy")})
-	return plan, err
+	if err == nil && len(services) > 0 {
+		markReadingCalls(plan.Root, services)
+	}
+	return err
 }
 
-// AssembleChain is Assemble for a child traversal.
-func AssembleChain(code *traversal.Bytecode) (*Chain, error) { return assembleChain(code, nesting{}) }
+// AssembleChain fills an empty chain from a child traversal. It is not API.
+func AssembleChain(chain *plans.Chain, code *traversal.Bytecode) error {
+	assembled, err := assembleChain(code, nesting{})
+	if err == nil {
+		*chain = *assembled
+	}
+	return err
+}
 
 // nesting is what a child traversal inherits while it is assembled.
 type nesting struct {
@@ -43,19 +48,19 @@ type nesting struct {
 }
 
 type assembler struct {
-	chain *Chain
+	chain *plans.Chain
 	// waiting holds the until, emit and times of a repeat that is yet to come.
-	waiting []*Mod
+	waiting []*plans.Mod
 }
 
-func assembleChain(code *traversal.Bytecode, in nesting) (*Chain, error) {
+func assembleChain(code *traversal.Bytecode, in nesting) (*plans.Chain, error) {
 	if in.depth > maxDepth {
 		return nil, fault.New(fault.LimitDepth, "child traversals are nested more than %d deep", maxDepth)
 	}
 	if err := checkLength(len(code.Steps)); err != nil {
 		return nil, err
 	}
-	a := assembler{chain: &Chain{Steps: make([]*Step, 0, len(code.Steps))}}
+	a := assembler{chain: &plans.Chain{Steps: make([]*plans.Step, 0, len(code.Steps))}}
 	for _, instruction := range code.Steps {
 		if err := traversal.Check(instruction); err != nil {
 			return nil, err
@@ -71,7 +76,7 @@ func assembleChain(code *traversal.Bytecode, in nesting) (*Chain, error) {
 	if err := a.refuseWaiting(); err != nil {
 		return nil, err
 	}
-	return a.chain, a.chain.settle(in)
+	return a.chain, settleChain(a.chain, in)
 }
 
 func assembleArgs(args []any, in nesting) ([]any, error) {
@@ -90,7 +95,7 @@ func assembleArgs(args []any, in nesting) ([]any, error) {
 
 func (a *assembler) add(name string, args []any) error {
 	if name == "until" || name == "times" || name == "emit" {
-		a.addLoopMod(&Mod{Name: name, Args: args})
+		a.addLoopMod(&plans.Mod{Name: name, Args: args})
 		return nil
 	}
 	if name != "repeat" {
@@ -98,20 +103,20 @@ func (a *assembler) add(name string, args []any) error {
 			return err
 		}
 	}
-	last := a.chain.last()
+	last := a.chain.Last()
 	switch {
 	case name == "as":
 		return a.addLabels(args)
-	case last != nil && last.takes(name) && !isMove(name, args):
-		last.Mods = slices.DeleteFunc(last.Mods, func(mod *Mod) bool { return mod.fallback && mod.Args[0] == argOr(args, 0, nil) })
-		last.Mods = append(last.Mods, &Mod{Name: name, Args: args})
+	case last != nil && takesMod(last, name) && !isMove(name, args):
+		last.Mods = slices.DeleteFunc(last.Mods, func(mod *plans.Mod) bool { return mod.Fallback && mod.Args[0] == argOr(args, 0, nil) })
+		last.Mods = append(last.Mods, &plans.Mod{Name: name, Args: args})
 		return nil
 	case modulators[name] && last == nil:
 		return fault.New(fault.Argument, "%s() modulates a step, and cannot begin a traversal", name)
 	case modulators[name]:
 		return fault.New(fault.Argument, "%s() cannot follow %s(), which takes no such modulator", name, last.Name)
 	}
-	return a.addStep(&Step{Name: name, Args: args})
+	return a.addStep(&plans.Step{Name: name, Args: args})
 }
 
 // isMove tells the step to(Direction) from the modulator to().
@@ -123,7 +128,7 @@ func isMove(name string, args []any) bool {
 	return ok
 }
 
-func (a *assembler) addStep(step *Step) error {
+func (a *assembler) addStep(step *plans.Step) error {
 	d := definitions[step.Name]
 	if d == nil {
 		return fault.New(fault.Unsupported, "the step %s() is not supported", step.Name)
@@ -138,9 +143,9 @@ func (a *assembler) addStep(step *Step) error {
 
 func (a *assembler) addLabels(args []any) error {
 	if len(a.chain.Steps) == 0 {
-		a.chain.Steps = append(a.chain.Steps, &Step{Name: StartStep})
+		a.chain.Steps = append(a.chain.Steps, &plans.Step{Name: plans.StartStep})
 	}
-	last := a.chain.last()
+	last := a.chain.Last()
 	for _, arg := range args {
 		label, ok := arg.(string)
 		if !ok {
@@ -155,9 +160,9 @@ func (a *assembler) addLabels(args []any) error {
 
 // addLoopMod gives a modulator to the step before it if that lacks one of its
 // kind, and else keeps it for the repeat that must come next.
-func (a *assembler) addLoopMod(mod *Mod) {
-	last := a.chain.last()
-	if last != nil && len(a.waiting) == 0 && last.takes(mod.Name) {
+func (a *assembler) addLoopMod(mod *plans.Mod) {
+	last := a.chain.Last()
+	if last != nil && len(a.waiting) == 0 && takesMod(last, mod.Name) {
 		taken := last.Mod(mod.Name) != nil
 		if mod.Name != "emit" {
 			taken = last.Mod("until") != nil || last.Mod("times") != nil
@@ -177,11 +182,4 @@ func (a *assembler) refuseWaiting() error {
 			"The repeat()-traversal was not defined: %s() must stand next to a repeat()", a.waiting[0].Name)
 	}
 	return nil
-}
-
-func (c *Chain) last() *Step {
-	if len(c.Steps) == 0 {
-		return nil
-	}
-	return c.Steps[len(c.Steps)-1]
 }

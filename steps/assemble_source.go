@@ -6,11 +6,12 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/traversal"
 )
 
-// configure applies one of the source's instructions.
-func (p *Plan) configure(instruction traversal.Instruction) error {
+// configureSource applies one of the source's instructions.
+func configureSource(p *plans.Plan, instruction traversal.Instruction) error {
 	if err := traversal.CheckSource(instruction); err != nil {
 		return err
 	}
@@ -18,10 +19,10 @@ func (p *Plan) configure(instruction traversal.Instruction) error {
 	switch instruction.Name {
 	case "with":
 		key, _ := args[0].(string)
-		p.setOption(key, argOr(args, 1, true))
+		setOption(p, key, argOr(args, 1, true))
 	case "withStrategies":
 		for _, arg := range args {
-			if err := p.addStrategy(arg); err != nil {
+			if err := addStrategy(p, arg); err != nil {
 				return err
 			}
 		}
@@ -29,7 +30,7 @@ func (p *Plan) configure(instruction traversal.Instruction) error {
 		for _, arg := range args {
 			name := strategyName(arg)
 			p.Without = append(p.Without, name)
-			p.removeStrategy(name)
+			removeStrategy(p, name)
 		}
 	case "withSack":
 		p.Sack = args
@@ -57,7 +58,7 @@ func filtersComputer(arg any) bool {
 	return isA[*traversal.Bytecode](arg)
 }
 
-func (p *Plan) setOption(key string, v any) {
+func setOption(p *plans.Plan, key string, v any) {
 	if p.Options == nil {
 		p.Options = map[string]any{}
 	}
@@ -65,7 +66,7 @@ func (p *Plan) setOption(key string, v any) {
 }
 
 // addStrategy replaces an earlier strategy of the same name, as TinkerPop does.
-func (p *Plan) addStrategy(arg any) error {
+func addStrategy(p *plans.Plan, arg any) error {
 	strategy, ok := arg.(*traversal.Strategy)
 	if !ok {
 		class, ok := arg.(value.Class)
@@ -76,17 +77,17 @@ func (p *Plan) addStrategy(arg any) error {
 	}
 	if strategy.Name == "OptionsStrategy" {
 		for key, v := range strategy.Config {
-			p.setOption(key, v)
+			setOption(p, key, v)
 		}
 		return nil
 	}
-	p.removeStrategy(strategy.Name)
+	removeStrategy(p, strategy.Name)
 	p.Without = slices.DeleteFunc(p.Without, func(name string) bool { return name == strategy.Name })
 	p.Strategies = append(p.Strategies, strategy)
 	return nil
 }
 
-func (p *Plan) removeStrategy(name string) {
+func removeStrategy(p *plans.Plan, name string) {
 	p.Strategies = slices.DeleteFunc(p.Strategies, func(s *traversal.Strategy) bool { return s.Name == name })
 }
 
@@ -102,14 +103,4 @@ func strategyName(arg any) string {
 		name = value.String(arg)
 	}
 	return name[strings.LastIndexByte(name, '.')+1:]
-}
-
-// Strategy returns the strategy of a name that the traversal asked for, or nil.
-func (p *Plan) Strategy(name string) *traversal.Strategy {
-	for _, strategy := range p.Strategies {
-		if strategy.Name == name {
-			return strategy
-		}
-	}
-	return nil
 }

@@ -2,11 +2,12 @@ package steps
 
 import (
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/traversal"
 )
 
 func init() {
-	define("barrier", definition{build: buildBarrier, traits: Filters | Blocks})
+	define("barrier", definition{build: buildBarrier, traits: plans.Filters | plans.Blocks})
 }
 
 // barrier holds traversers back, and merges those that are equal.
@@ -22,7 +23,7 @@ func (c *compiler) barrier(next stage, capacity int64) *barrier {
 	return &barrier{held: c.traverserSet(), send: next.push, capacity: capacity}
 }
 
-func buildBarrier(c *compiler, s *Step, next stage) (stage, error) {
+func buildBarrier(c *compiler, s *plans.Step, next stage) (stage, error) {
 	switch argOr(s.Args, 0, nil).(type) {
 	case traversal.Barrier:
 		return buildNormSack(c, s, next)

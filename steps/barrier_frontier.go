@@ -1,18 +1,8 @@
 package steps
 
-import "github.com/trellis/trellis/internal/pgraph"
-
-// The steps that strategies put between moves. All but ForgetStep are frontiers.
-const (
-	// MergeStep merges equal vertices into bulk. Each is first sent on in the
-	// order of its first arrival.
-	MergeStep = "~merge"
-	// SortedMergeStep is MergeStep in the order in which vertices are stored.
-	SortedMergeStep = "~mergeSorted"
-	// LateMergeStep is MergeStep, but only once a flood of traversers has passed.
-	LateMergeStep = "~mergeLate"
-	// ForgetStep drops each traverser's labels and history.
-	ForgetStep = "~forget"
+import (
+	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/plans"
 )
 
 const (
@@ -29,10 +19,10 @@ const (
 )
 
 func init() {
-	for _, name := range []string{MergeStep, SortedMergeStep, LateMergeStep} {
-		define(name, definition{build: buildFrontier, traits: Filters | Blocks})
+	for _, name := range []string{plans.MergeStep, plans.SortedMergeStep, plans.LateMergeStep} {
+		define(name, definition{build: buildFrontier, traits: plans.Filters | plans.Blocks})
 	}
-	define(ForgetStep, definition{build: buildForget, traits: Filters})
+	define(plans.ForgetStep, definition{build: buildForget, traits: plans.Filters})
 }
 
 // frontier is a barrier for vertices that differ in nothing but their numbers,
@@ -52,9 +42,9 @@ type frontier struct {
 	enough bool
 }
 
-func buildFrontier(c *compiler, s *Step, next stage) (stage, error) {
-	f := &frontier{run: c.run, next: next, sorted: s.Name == SortedMergeStep, lead: frontierLead}
-	if s.Name == LateMergeStep {
+func buildFrontier(c *compiler, s *plans.Step, next stage) (stage, error) {
+	f := &frontier{run: c.run, next: next, sorted: s.Name == plans.SortedMergeStep, lead: frontierLead}
+	if s.Name == plans.LateMergeStep {
 		f.lead = lateFrontierLead
 	}
 	return f, nil
@@ -143,7 +133,7 @@ func (f *frontier) flush() error {
 	return err
 }
 
-func buildForget(_ *compiler, _ *Step, next stage) (stage, error) {
+func buildForget(_ *compiler, _ *plans.Step, next stage) (stage, error) {
 	var bare traverser
 	return stageFunc(func(t *traverser) error {
 		bare.item, bare.bulk, bare.sack, bare.loop = t.item, t.bulk, t.sack, t.loop

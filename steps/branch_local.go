@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -34,13 +35,13 @@ type localStage struct {
 	t          traverser
 }
 
-func buildLocal(c *compiler, s *Step, next stage) (stage, error) {
+func buildLocal(c *compiler, s *plans.Step, next stage) (stage, error) {
 	chains, err := childChains(s)
 	if err != nil {
 		return nil, err
 	}
 	l := &localStage{run: c.run, next: next, optional: s.Name == "optional"}
-	l.repeatable = !chains[0].Any((*Step).isImpure) && c.run.mergeSacks == nil
+	l.repeatable = !chains[0].Any(isImpure) && c.run.mergeSacks == nil
 	l.child, err = c.localChild(chains[0], stageFunc(l.deliver))
 	return l, err
 }
@@ -79,7 +80,7 @@ func (l *localStage) deliver(t *traverser) error {
 	return l.next.push(&l.t)
 }
 
-func buildMap(c *compiler, s *Step, next stage) (stage, error) {
+func buildMap(c *compiler, s *plans.Step, next stage) (stage, error) {
 	switch f := s.Args[0].(type) {
 	case traversal.Closure:
 		out := c.output(next)
@@ -87,7 +88,7 @@ func buildMap(c *compiler, s *Step, next stage) (stage, error) {
 			out.from(t)
 			return out.value(result)
 		}), nil
-	case *Chain:
+	case *plans.Chain:
 		p, err := c.probe(f)
 		out := c.output(next)
 		return stageFunc(func(t *traverser) error {
@@ -102,7 +103,7 @@ func buildMap(c *compiler, s *Step, next stage) (stage, error) {
 	return nil, notATraversal(s.Name, s.Args[0])
 }
 
-func buildFlatMap(c *compiler, s *Step, next stage) (stage, error) {
+func buildFlatMap(c *compiler, s *plans.Step, next stage) (stage, error) {
 	f, ok := s.Args[0].(traversal.Closure)
 	if !ok {
 		return buildCoalesce(c, s, next)
@@ -144,7 +145,7 @@ func sendIterated(v any, bulk int64, out *output) error {
 }
 
 // buildCoalesce sends on the results of the first child that has any.
-func buildCoalesce(c *compiler, s *Step, next stage) (stage, error) {
+func buildCoalesce(c *compiler, s *plans.Step, next stage) (stage, error) {
 	chains, err := childChains(s)
 	if err != nil {
 		return nil, err
@@ -172,7 +173,7 @@ func buildCoalesce(c *compiler, s *Step, next stage) (stage, error) {
 		return nil
 	})
 	// What is written does not depend on how traversers happen to be merged.
-	if slices.ContainsFunc(chains, func(chain *Chain) bool { return chain.Has(Writes) }) {
+	if slices.ContainsFunc(chains, func(chain *plans.Chain) bool { return chain.Has(plans.Writes) }) {
 		return c.unbulked(firstProductive), nil
 	}
 	return firstProductive, nil

@@ -5,13 +5,14 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/plans"
 )
 
 func init() {
 	for _, name := range []string{"match", matchAllStep, matchAnyStep} {
-		define(name, definition{build: buildMatch, traits: ReadsLabels})
+		define(name, definition{build: buildMatch, traits: plans.ReadsLabels})
 	}
-	define(patternStep, definition{traits: ReadsLabels})
+	define(patternStep, definition{traits: plans.ReadsLabels})
 }
 
 // matcher solves match() by backtracking. A binding is a label on the path, so
@@ -42,7 +43,7 @@ type pattern struct {
 	t        traverser
 }
 
-func buildMatch(c *compiler, s *Step, next stage) (stage, error) {
+func buildMatch(c *compiler, s *plans.Step, next stage) (stage, error) {
 	shapes, err := shapesOf(s)
 	if err != nil {
 		return nil, err

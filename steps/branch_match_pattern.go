@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/plans"
 )
 
 // The steps that the assembler makes of a match(). Each of its arguments becomes
@@ -16,7 +17,7 @@ const (
 	matchAnyStep = "~matchAny"
 )
 
-func settleMatch(s *Step) error {
+func settleMatch(s *plans.Step) error {
 	chains, err := childChains(s)
 	if err != nil {
 		return err
@@ -32,25 +33,25 @@ func settleMatch(s *Step) error {
 	return nil
 }
 
-func settlePattern(chain *Chain) error {
-	start := chain.takeStartLabel()
-	end, err := chain.takeEndLabel("match")
+func settlePattern(chain *plans.Chain) error {
+	start := takeStartLabel(chain)
+	end, err := takeEndLabel(chain, "match")
 	if err == nil && start == nil {
 		start, err = settleUnlabelled(chain)
 	}
-	body := &Chain{Steps: chain.Steps}
+	body := &plans.Chain{Steps: chain.Steps}
 	// A barrier works on what one start leads to, as in as('a').out().count().
-	if slices.ContainsFunc(body.Steps, func(s *Step) bool { return s.Is(Blocks|Remembers) && s.Name != "barrier" }) {
-		body = &Chain{Steps: []*Step{{Name: "flatMap", Args: []any{body}}}}
+	if slices.ContainsFunc(body.Steps, func(s *plans.Step) bool { return s.Is(plans.Blocks|plans.Remembers) && s.Name != "barrier" }) {
+		body = &plans.Chain{Steps: []*plans.Step{{Name: "flatMap", Args: []any{body}}}}
 	}
-	chain.Steps = []*Step{{Name: patternStep, Args: []any{start, body, end}}}
+	chain.Steps = []*plans.Step{{Name: patternStep, Args: []any{start, body, end}}}
 	return err
 }
 
 // settleUnlabelled takes a pattern that does not begin with as(), and returns
 // the label that it starts from, if there is just one.
-func settleUnlabelled(chain *Chain) (any, error) {
-	first := &Step{}
+func settleUnlabelled(chain *plans.Chain) (any, error) {
+	first := &plans.Step{}
 	if len(chain.Steps) > 0 {
 		first = chain.Steps[0]
 	}
@@ -62,17 +63,17 @@ func settleUnlabelled(chain *Chain) (any, error) {
 		first.Name = matchAnyStep
 		return nil, settleMatch(first)
 	case "not":
-		negation := &Chain{Steps: []*Step{{Name: first.Name, Args: first.Args}}}
+		negation := &plans.Chain{Steps: []*plans.Step{{Name: first.Name, Args: first.Args}}}
 		first.Name, first.Args = "where", []any{negation}
 		if err := bindVariables(negation); err != nil {
 			return nil, err
 		}
 	}
-	if start, p := first.wherePredicate(); p != nil {
+	if start, p := wherePredicate(first); p != nil {
 		return start, nil
 	}
 	if first.Name == "where" {
-		starts, ends := namesLookedUp(&Chain{Steps: []*Step{first}})
+		starts, ends := namesLookedUp(&plans.Chain{Steps: []*plans.Step{first}})
 		if len(starts) == 1 {
 			return starts[0], nil
 		} else if len(starts)+len(ends) > 0 {
@@ -85,11 +86,11 @@ func settleUnlabelled(chain *Chain) (any, error) {
 
 // namesLookedUp returns the names that the where() steps of a chain start from,
 // and those that they compare with.
-func namesLookedUp(chain *Chain) (starts, ends []string) {
-	chain.Any(func(s *Step) bool {
+func namesLookedUp(chain *plans.Chain) (starts, ends []string) {
+	chain.Any(func(s *plans.Step) bool {
 		if s.Name == leadsStep {
 			starts, ends = withLabels(starts, stringsOf(s.Args[:1])), withLabels(ends, stringsOf(s.Args[2:]))
-		} else if start, p := s.wherePredicate(); p != nil {
+		} else if start, p := wherePredicate(s); p != nil {
 			starts = withLabels(starts, stringsOf([]any{start}))
 			p.Map(func(name any) any {
 				ends = withLabels(ends, stringsOf([]any{name}))
@@ -104,7 +105,7 @@ func namesLookedUp(chain *Chain) (starts, ends []string) {
 // patternShape is what the solver needs to know of a pattern.
 type patternShape struct {
 	start, end *string
-	body       *Chain
+	body       *plans.Chain
 	// nested holds the patterns of an and() or an or().
 	nested []*patternShape
 	either bool
@@ -114,10 +115,10 @@ type patternShape struct {
 	mentions []string
 }
 
-func shapesOf(s *Step) ([]*patternShape, error) {
+func shapesOf(s *plans.Step) ([]*patternShape, error) {
 	var shapes []*patternShape
 	for child := range s.Children() {
-		at := slices.IndexFunc(child.Steps, func(s *Step) bool { return s.Name == patternStep })
+		at := slices.IndexFunc(child.Steps, func(s *plans.Step) bool { return s.Name == patternStep })
 		if at < 0 {
 			return nil, fault.New(fault.Internal, "a pattern of match() has not been assembled")
 		}
@@ -130,9 +131,9 @@ func shapesOf(s *Step) ([]*patternShape, error) {
 	return shapes, nil
 }
 
-func shapeOf(pattern *Step) (shape *patternShape, err error) {
+func shapeOf(pattern *plans.Step) (shape *patternShape, err error) {
 	shape = &patternShape{}
-	shape.body, _ = pattern.Args[1].(*Chain)
+	shape.body, _ = pattern.Args[1].(*plans.Chain)
 	if start, ok := pattern.Args[0].(string); ok {
 		shape.start = &start
 	}
@@ -228,10 +229,10 @@ func spreadLabels(shapes []*patternShape, reached []string) []string {
 
 // PatternsFromOrigin returns the traversals of those patterns of a match() that
 // start from the incoming traverser, if that has no labels.
-func (s *Step) PatternsFromOrigin() []*Chain {
-	shapes, _ := shapesOf(s)
+func (s inspector) PatternsFromOrigin() []*plans.Chain {
+	shapes, _ := shapesOf(s.Step)
 	origin := originOf(shapes)
-	var bodies []*Chain
+	var bodies []*plans.Chain
 	for _, shape := range shapes {
 		if shape.start != nil && slices.Contains(origin, *shape.start) {
 			bodies = append(bodies, shape.body)

@@ -5,11 +5,12 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/traversal"
 )
 
 func init() {
-	define("union", definition{build: buildUnion, traits: Starts})
+	define("union", definition{build: buildUnion, traits: plans.Starts})
 	define("choose", definition{build: buildChoose, mods: []string{"option"}, traitsOf: closureTraits})
 	define("branch", definition{build: buildBranch, mods: []string{"option"}, traitsOf: closureTraits})
 }
@@ -37,11 +38,11 @@ type arm struct {
 	fed, full bool
 }
 
-func (c *compiler) fork(s *Step, next stage) *fork {
-	return &fork{run: c.run, out: outlet{next: next}, gathers: s.gathersInput()}
+func (c *compiler) fork(s *plans.Step, next stage) *fork {
+	return &fork{run: c.run, out: outlet{next: next}, gathers: gathersInput(s)}
 }
 
-func (f *fork) addArm(c *compiler, chain *Chain) (*arm, error) {
+func (f *fork) addArm(c *compiler, chain *plans.Chain) (*arm, error) {
 	p, err := c.compile(chain, stageFunc(func(t *traverser) error {
 		if t.form == holdsNothing {
 			return nil
@@ -50,7 +51,7 @@ func (f *fork) addArm(c *compiler, chain *Chain) (*arm, error) {
 	}))
 	a := &arm{pipeline: p}
 	// An arm that reduces gives nothing before its flush, so it need not wait.
-	reduces := slices.ContainsFunc(chain.Steps, func(s *Step) bool { return s.Is(Reduces) })
+	reduces := slices.ContainsFunc(chain.Steps, func(s *plans.Step) bool { return s.Is(plans.Reduces) })
 	if f.gathers && !(reduces && c.run.isUnobserved()) {
 		a.waiting = c.traverserSet()
 	}
@@ -119,7 +120,7 @@ func (f *fork) reset() {
 	}
 }
 
-func buildUnion(c *compiler, s *Step, next stage) (stage, error) {
+func buildUnion(c *compiler, s *plans.Step, next stage) (stage, error) {
 	chains, err := childChains(s)
 	if err != nil {
 		return nil, err
@@ -134,7 +135,7 @@ func buildUnion(c *compiler, s *Step, next stage) (stage, error) {
 	return f, nil
 }
 
-func buildChoose(c *compiler, s *Step, next stage) (stage, error) {
+func buildChoose(c *compiler, s *plans.Step, next stage) (stage, error) {
 	if len(s.Args) > 1 {
 		return buildIfElse(c, s, next)
 	}
@@ -143,14 +144,14 @@ func buildChoose(c *compiler, s *Step, next stage) (stage, error) {
 		return nil, err
 	}
 	// What no option takes passes through.
-	through, err := w.addArm(c, &Chain{})
+	through, err := w.addArm(c, &plans.Chain{})
 	for _, pick := range []traversal.Pick{traversal.PickNone, traversal.PickUnproductive} {
 		w.picked[pick] = append(w.picked[pick], through)[:1]
 	}
 	return w.fork, err
 }
 
-func buildBranch(c *compiler, s *Step, next stage) (stage, error) {
+func buildBranch(c *compiler, s *plans.Step, next stage) (stage, error) {
 	w, err := c.switchOn(s, next)
 	if err != nil {
 		return nil, err
@@ -158,7 +159,7 @@ func buildBranch(c *compiler, s *Step, next stage) (stage, error) {
 	return w.fork, nil
 }
 
-func buildIfElse(c *compiler, s *Step, next stage) (stage, error) {
+func buildIfElse(c *compiler, s *plans.Step, next stage) (stage, error) {
 	if s.Mod("option") != nil {
 		return nil, fault.New(fault.Argument, "option() cannot follow a choose() that has its branches as arguments")
 	}
@@ -170,8 +171,8 @@ func buildIfElse(c *compiler, s *Step, next stage) (stage, error) {
 		holds = func(t *traverser) (bool, error) { return closureVerdict(closure.Call(t.get())) }
 	}
 	f := c.fork(s, next)
-	for _, arg := range []any{s.Args[1], argOr(s.Args, 2, &Chain{})} {
-		chain, ok := arg.(*Chain)
+	for _, arg := range []any{s.Args[1], argOr(s.Args, 2, &plans.Chain{})} {
+		chain, ok := arg.(*plans.Chain)
 		if !ok {
 			return nil, notATraversal(s.Name, arg)
 		}
@@ -207,7 +208,7 @@ type keyedArm struct {
 	arm  *arm
 }
 
-func (c *compiler) switchOn(s *Step, next stage) (*switcher, error) {
+func (c *compiler) switchOn(s *plans.Step, next stage) (*switcher, error) {
 	w := &switcher{fork: c.fork(s, next), firstOnly: s.Name == "choose", picked: map[traversal.Pick][]*arm{}}
 	w.route = w.pick
 	choice, err := c.by(s.Args[0], false)
@@ -237,7 +238,7 @@ func (c *compiler) switchOn(s *Step, next stage) (*switcher, error) {
 }
 
 func (w *switcher) addOption(c *compiler, key, body any) error {
-	chain, ok := body.(*Chain)
+	chain, ok := body.(*plans.Chain)
 	if !ok {
 		return notATraversal("option", body)
 	}
@@ -253,7 +254,7 @@ func (w *switcher) addOption(c *compiler, key, body any) error {
 		}
 		w.picked[key] = append(w.picked[key], a)
 		return nil
-	case *Chain:
+	case *plans.Chain:
 		if w.firstOnly {
 			return fault.New(fault.Argument, "Traversal is not allowed as a Pick token for choose().option(); use a predicate")
 		}

@@ -5,18 +5,16 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/plans"
 )
 
 // drainStep takes all its input, even when the steps after it want no more.
 const drainStep = "~drain"
 
-// TogetherMod tells a repeat() that the order of its results does not matter.
-const TogetherMod = "~together"
-
 func init() {
 	define("repeat", definition{build: buildRepeat, mods: []string{"until", "times", "emit"}, traitsOf: closureTraits})
 	define("loops", definition{build: buildLoops})
-	define(drainStep, definition{traits: Filters, build: func(_ *compiler, _ *Step, next stage) (stage, error) {
+	define(drainStep, definition{traits: plans.Filters, build: func(_ *compiler, _ *plans.Step, next stage) (stage, error) {
 		return stageFunc(func(t *traverser) error { return failure(next.push(t)) }), nil
 	}})
 }
@@ -35,17 +33,17 @@ func (l *loopTest) ask(t *traverser, before bool) (bool, error) {
 	return l.holds(t)
 }
 
-func buildRepeat(c *compiler, s *Step, next stage) (stage, error) {
-	body, ok := s.Args[len(s.Args)-1].(*Chain)
+func buildRepeat(c *compiler, s *plans.Step, next stage) (stage, error) {
+	body, ok := s.Args[len(s.Args)-1].(*plans.Chain)
 	if !ok {
 		return nil, notATraversal(s.Name, s.Args[len(s.Args)-1])
 	}
-	r := &repeater{run: c.run, out: outlet{next: next}, gathers: s.gathersInput(), history: c.account(), batch: 1}
+	r := &repeater{run: c.run, out: outlet{next: next}, gathers: gathersInput(s), history: c.account(), batch: 1}
 	r.name, _ = s.Args[0].(string)
 	r.frontiers = []*traverserSet{c.traverserSet(), c.traverserSet()}
 	r.coming = r.frontiers[0]
 	for _, mod := range s.Mods {
-		if mod.Name == TogetherMod {
+		if mod.Name == plans.TogetherMod {
 			continue
 		}
 		if err := r.addTest(c, mod); err != nil {
@@ -58,7 +56,7 @@ func buildRepeat(c *compiler, s *Step, next stage) (stage, error) {
 	return r, err
 }
 
-func (r *repeater) addTest(c *compiler, mod *Mod) (err error) {
+func (r *repeater) addTest(c *compiler, mod *plans.Mod) (err error) {
 	test := &r.until
 	if mod.Name == "emit" {
 		test = &r.emit
@@ -81,7 +79,7 @@ func (r *repeater) addTest(c *compiler, mod *Mod) (err error) {
 
 // chooseSearch takes the short cuts that change neither the results nor their
 // order, where nothing in the traversal could notice them.
-func (r *repeater) chooseSearch(c *compiler, s *Step) {
+func (r *repeater) chooseSearch(c *compiler, s *plans.Step) {
 	if r.gathers || !c.run.isUnobserved() {
 		return
 	}
@@ -93,29 +91,29 @@ func (r *repeater) chooseSearch(c *compiler, s *Step) {
 	switch {
 	case c.run.mergeSacks != nil:
 	case !c.run.keepsPaths:
-		r.batches = times >= 0 || s.Mod(TogetherMod) != nil
+		r.batches = times >= 0 || s.Mod(plans.TogetherMod) != nil
 	case times >= 0 && times <= deepestDive:
 		r.dives = true
 		for int64(len(r.frontiers)) < times+2 {
 			r.frontiers = append(r.frontiers, c.traverserSet())
 		}
 	default:
-		r.looksAhead = times < 0 && c.profiler == nil && c.run.plan.Root.Has(Remembers)
+		r.looksAhead = times < 0 && c.profiler == nil && c.run.plan.Root.Has(plans.Remembers)
 	}
 }
 
 // withEffectsCompleted keeps a limit in a repeat's body from stopping the side
 // effects before it. In TinkerPop such a limit only filters.
-func withEffectsCompleted(body *Chain) *Chain {
+func withEffectsCompleted(body *plans.Chain) *plans.Chain {
 	for i, step := range slices.Backward(body.Steps) {
-		if step.Is(Remembers) && (&Chain{Steps: body.Steps[:i]}).Has(Affects|Writes) {
-			body = &Chain{Steps: slices.Concat(body.Steps[:i], []*Step{{Name: drainStep}}, body.Steps[i:])}
+		if step.Is(plans.Remembers) && (&plans.Chain{Steps: body.Steps[:i]}).Has(plans.Affects|plans.Writes) {
+			body = &plans.Chain{Steps: slices.Concat(body.Steps[:i], []*plans.Step{{Name: drainStep}}, body.Steps[i:])}
 		}
 	}
 	return body
 }
 
-func buildLoops(c *compiler, s *Step, next stage) (stage, error) {
+func buildLoops(c *compiler, s *plans.Step, next stage) (stage, error) {
 	name, _ := argOr(s.Args, 0, nil).(string)
 	return c.mapper(next, func(t *traverser) (any, bool, error) {
 		for l := t.loop; l != nil; l = l.outer {

@@ -4,6 +4,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -17,10 +18,10 @@ type by struct {
 
 // bys compiles each of a step's by() modulators, or gives one that projects
 // nothing if there are none.
-func (c *compiler) bys(s *Step) ([]*by, error) {
+func (c *compiler) bys(s *plans.Step) ([]*by, error) {
 	mods := s.ModsNamed("by")
 	if len(mods) == 0 {
-		mods = []*Mod{{Name: "by"}}
+		mods = []*plans.Mod{{Name: "by"}}
 	}
 	all := make([]*by, len(mods))
 	for i, mod := range mods {
@@ -34,7 +35,7 @@ func (c *compiler) bys(s *Step) ([]*by, error) {
 
 // onlyBy compiles the by() of a step that takes at most one. Its name is as
 // TinkerPop's message has it.
-func (c *compiler) onlyBy(s *Step, name string) (*by, error) {
+func (c *compiler) onlyBy(s *plans.Step, name string) (*by, error) {
 	all, err := c.bys(s)
 	if err != nil {
 		return nil, err
@@ -62,7 +63,7 @@ func (c *compiler) by(projection any, productive bool) (*by, error) {
 		b.computed(func(t *traverser) (any, bool, error) { return produced(columnOf(t.get(), projection)) })
 	case traversal.Closure:
 		b.computed(func(t *traverser) (any, bool, error) { return produced(projection.Call(t.get())) })
-	case *Chain:
+	case *plans.Chain:
 		p, err := c.probe(projection)
 		if err != nil {
 			return nil, err

@@ -1,5 +1,7 @@
 package steps
 
+import "github.com/trellis/trellis/internal/plans"
+
 // byRing is a step's by() modulators, which take turns.
 type byRing struct {
 	run *run
@@ -9,7 +11,7 @@ type byRing struct {
 	subject traverser
 }
 
-func (c *compiler) byRing(s *Step) (*byRing, error) {
+func (c *compiler) byRing(s *plans.Step) (*byRing, error) {
 	bys, err := c.bys(s)
 	return &byRing{run: c.run, bys: bys, plain: s.Mod("by") == nil}, err
 }

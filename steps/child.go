@@ -3,6 +3,7 @@ package steps
 import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -18,7 +19,7 @@ type localChild struct {
 	enough   bool
 }
 
-func (c *compiler) localChild(chain *Chain, tail stage) (*localChild, error) {
+func (c *compiler) localChild(chain *plans.Chain, tail stage) (*localChild, error) {
 	child := &localChild{tail: tail}
 	var err error
 	child.pipeline, err = c.compile(chain, stageFunc(child.deliver))
@@ -55,7 +56,7 @@ type probe struct {
 	result traverser
 }
 
-func (c *compiler) probe(chain *Chain) (*probe, error) {
+func (c *compiler) probe(chain *plans.Chain) (*probe, error) {
 	p := &probe{}
 	var err error
 	p.child, err = c.localChild(chain, stageFunc(func(t *traverser) error {
@@ -84,7 +85,7 @@ func (p *probe) test(t *traverser) (bool, error) {
 type argument func(t *traverser) (v any, ok bool, err error)
 
 func (c *compiler) argument(arg any) (argument, error) {
-	chain, ok := arg.(*Chain)
+	chain, ok := arg.(*plans.Chain)
 	if !ok {
 		return func(*traverser) (any, bool, error) { return arg, true, nil }, nil
 	}
@@ -102,7 +103,7 @@ func (c *compiler) argument(arg any) (argument, error) {
 // result, a predicate of the item, or a closure of the traverser.
 func (c *compiler) condition(arg any, step string) (func(t *traverser) (bool, error), error) {
 	switch arg := arg.(type) {
-	case *Chain:
+	case *plans.Chain:
 		p, err := c.probe(arg)
 		return p.test, err
 	case *traversal.P:
@@ -119,11 +120,11 @@ func notATraversal(step string, arg any) error {
 }
 
 // childChains returns a step's arguments, which must all be traversals.
-func childChains(s *Step) ([]*Chain, error) {
-	chains := make([]*Chain, len(s.Args))
+func childChains(s *plans.Step) ([]*plans.Chain, error) {
+	chains := make([]*plans.Chain, len(s.Args))
 	for i, arg := range s.Args {
 		var ok bool
-		if chains[i], ok = arg.(*Chain); !ok {
+		if chains[i], ok = arg.(*plans.Chain); !ok {
 			return nil, notATraversal(s.Name, arg)
 		}
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -98,18 +99,18 @@ func (r *run) callWithTraverser(f traversal.Closure, t *traverser) (any, error) 
 // closureTraits are the traits of a step that hands traversers to a closure,
 // which may read their labels and do anything. It sees whole paths only under
 // withPath(), or where a step needs them.
-func closureTraits(s *Step) Trait {
-	if s.hasClosure() {
-		return ReadsLabels | Affects
+func closureTraits(s *plans.Step) plans.Trait {
+	if hasClosure(s) {
+		return plans.ReadsLabels | plans.Affects
 	}
 	return 0
 }
 
-func (s *Step) hasClosure() bool {
+func hasClosure(s *plans.Step) bool {
 	holds := func(args []any) bool {
 		return slices.ContainsFunc(args, func(arg any) bool { _, ok := arg.(traversal.Closure); return ok })
 	}
-	return holds(s.Args) || slices.ContainsFunc(s.Mods, func(mod *Mod) bool { return holds(mod.Args) })
+	return holds(s.Args) || slices.ContainsFunc(s.Mods, func(mod *plans.Mod) bool { return holds(mod.Args) })
 }
 
 func closureVerdict(result any, err error) (bool, error) { return isTruthy(result), err }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/plans"
 )
 
 // compiler builds the stages of one run.
@@ -24,7 +25,7 @@ type pipeline struct {
 }
 
 // compile builds a chain from its end, since each stage is given the next.
-func (c *compiler) compile(chain *Chain, tail stage) (*pipeline, error) {
+func (c *compiler) compile(chain *plans.Chain, tail stage) (*pipeline, error) {
 	p := &pipeline{head: tail}
 	for i, step := range slices.Backward(chain.Steps) {
 		c.leading = i == 0
@@ -38,7 +39,7 @@ func (c *compiler) compile(chain *Chain, tail stage) (*pipeline, error) {
 	return p, nil
 }
 
-func (c *compiler) build(step *Step, next stage) (stage, error) {
+func (c *compiler) build(step *plans.Step, next stage) (stage, error) {
 	d := definitions[step.Name]
 	if d == nil || d.build == nil {
 		return nil, fault.New(fault.Unsupported, "the step %s() is not supported", step.Name)

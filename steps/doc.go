@@ -1,6 +1,8 @@
 // Package steps executes Gremlin's steps, on a data graph or a schema graph.
 //
-// Assemble turns bytecode into a Plan, which strategies may rewrite. Run
+// Its API is Service and ServiceCall, by which a program adds to what call() runs.
+//
+// Assemble turns bytecode into a plans.Plan, which strategies may rewrite. Run
 // compiles a plan into a pipeline of stages, and pushes traversers down it.
 //
 // Invariants:
@@ -18,6 +20,6 @@
 //
 // A step is defined in a file named for its family (source_, move_, filter_,
 // map_, reduce_, branch_, effect_, write_, schema_, algorithm_), whose init
-// calls define. Reading order: plan.go, traverser.go, stage.go, compile.go,
+// calls define. Reading order: registry.go, traverser.go, stage.go, compile.go,
 // child.go.
 package steps

@@ -5,6 +5,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -16,9 +17,9 @@ const (
 
 func init() {
 	by := []string{"by"}
-	define("aggregate", definition{build: buildAggregate, traits: Filters | Affects, traitsOf: unlessLocal(Blocks), mods: by})
-	define("store", definition{build: buildAggregate, traits: Filters | Affects, mods: by})
-	define("cap", definition{build: buildCap, traits: Blocks | Reduces})
+	define("aggregate", definition{build: buildAggregate, traits: plans.Filters | plans.Affects, traitsOf: unlessLocal(plans.Blocks), mods: by})
+	define("store", definition{build: buildAggregate, traits: plans.Filters | plans.Affects, mods: by})
+	define("cap", definition{build: buildCap, traits: plans.Blocks | plans.Reduces})
 }
 
 // effectBarrier acts on each traverser, and holds all back until the last has
@@ -61,7 +62,7 @@ type aggregator struct {
 	account account
 }
 
-func buildAggregate(c *compiler, s *Step, next stage) (stage, error) {
+func buildAggregate(c *compiler, s *plans.Step, next stage) (stage, error) {
 	local, args := scoped(s.Args)
 	key, _ := args[0].(string)
 	by, err := c.onlyBy(s, "Aggregate")
@@ -164,7 +165,7 @@ type capper struct {
 	out     *output
 }
 
-func buildCap(c *compiler, s *Step, next stage) (stage, error) {
+func buildCap(c *compiler, s *plans.Step, next stage) (stage, error) {
 	capped := &capper{out: c.output(next)}
 	for _, key := range stringsOf(s.Args) {
 		capped.effects = append(capped.effects, c.run.effect(key))

@@ -1,6 +1,9 @@
 package steps
 
-import "github.com/trellis/trellis/datagraph/value"
+import (
+	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/plans"
+)
 
 // groupEffect is group(key) or groupCount(key): a barrier that fills a side
 // effect. It keeps its reducer, and writes the map only when that is read.
@@ -15,7 +18,7 @@ type groupEffect struct {
 	others value.Map
 }
 
-func buildGroupEffect(c *compiler, s *Step, next stage) (stage, error) {
+func buildGroupEffect(c *compiler, s *plans.Step, next stage) (stage, error) {
 	key, _ := s.Args[0].(string)
 	g := &groupEffect{barrier: c.barrier(next, 0), name: s.Name, effect: c.declareEffect(key, value.NewMap())}
 	newReducer, err := reducerMakers[s.Name](c, s, &g.effect.account)

@@ -9,18 +9,19 @@ import (
 
 	"github.com/trellis/trellis/graphio"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/traversal"
 )
 
 func init() {
-	define("io", definition{build: buildIO, traits: Starts | Affects, traitsOf: ioTraits, mods: []string{"read", "write", "with"}})
+	define("io", definition{build: buildIO, traits: plans.Starts | plans.Affects, traitsOf: ioTraits, mods: []string{"read", "write", "with"}})
 }
 
 // ioTraits counts reading a file as a write, which it is to the graph.
-func ioTraits(s *Step) Trait {
+func ioTraits(s *plans.Step) plans.Trait {
 	if s.Mod("read") != nil {
-		return Writes
+		return plans.Writes
 	}
 	return 0
 }
@@ -40,7 +41,7 @@ type transfer struct {
 	format graphio.Format
 }
 
-func buildIO(c *compiler, s *Step, _ stage) (stage, error) {
+func buildIO(c *compiler, s *plans.Step, _ stage) (stage, error) {
 	reads := s.Mod("read") != nil
 	if reads == (s.Mod("write") != nil) {
 		return nil, fault.New(fault.Argument, "IO mode was not set to read() or write(): io() takes exactly one of them")
@@ -64,7 +65,7 @@ func buildIO(c *compiler, s *Step, _ stage) (stage, error) {
 	}), err
 }
 
-func (c *compiler) transfer(s *Step, formatOption string) (x *transfer, err error) {
+func (c *compiler) transfer(s *plans.Step, formatOption string) (x *transfer, err error) {
 	if err := checkOptions(s, ioChecks); err != nil {
 		return nil, err
 	}
@@ -76,7 +77,7 @@ func (c *compiler) transfer(s *Step, formatOption string) (x *transfer, err erro
 	if x.name, err = nameWithin(c.run.env.IODir, given); err != nil {
 		return nil, err
 	}
-	option, _ := s.option(formatOption)
+	option, _ := s.Option(formatOption)
 	format, _ := option.(string)
 	if format == traversal.IOGryo || format == "" && strings.EqualFold(filepath.Ext(x.name), ".kryo") {
 		return nil, fault.New(fault.Unsupported, "io() does not support Gryo, which is Java's own; use GraphSON or GraphML")

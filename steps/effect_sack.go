@@ -3,13 +3,14 @@ package steps
 import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/plans"
 )
 
 func init() {
 	define("sack", definition{build: buildSack, mods: []string{"by"}})
 }
 
-func buildSack(c *compiler, s *Step, next stage) (stage, error) {
+func buildSack(c *compiler, s *plans.Step, next stage) (stage, error) {
 	if len(s.Args) == 0 {
 		if s.Mod("by") != nil {
 			return nil, fault.New(fault.Argument, "by() can follow sack() only if that has an operator")
@@ -49,7 +50,7 @@ type sackNormalizer struct {
 	held *traverserSet
 }
 
-func buildNormSack(c *compiler, _ *Step, next stage) (stage, error) {
+func buildNormSack(c *compiler, _ *plans.Step, next stage) (stage, error) {
 	return &sackNormalizer{next: next, held: c.traverserSet()}, nil
 }
 

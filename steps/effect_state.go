@@ -6,6 +6,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -56,13 +57,15 @@ func (r *run) setUpSideEffects() error {
 // another runs. A stage may then do its work early, late or twice.
 func (r *run) isUnobserved() bool {
 	if r.unobserved == nil {
-		unobserved := !r.plan.Root.Any((*Step).isImpure)
+		unobserved := !r.plan.Root.Any(isImpure)
 		r.unobserved = &unobserved
 	}
 	return *r.unobserved
 }
 
-func (s *Step) isImpure() bool { return s.Is(Affects|Writes|Random) || s.hasClosure() }
+func isImpure(s *plans.Step) bool {
+	return s.Is(plans.Affects|plans.Writes|plans.Random) || hasClosure(s)
+}
 
 // supplied returns v, or what it gives if it is a closure.
 func supplied(v any) (any, error) {

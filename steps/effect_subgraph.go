@@ -4,13 +4,14 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/plans"
 )
 
 func init() {
-	define("subgraph", definition{build: buildSubgraph, traits: Filters | Blocks | Affects})
+	define("subgraph", definition{build: buildSubgraph, traits: plans.Filters | plans.Blocks | plans.Affects})
 }
 
-func buildSubgraph(c *compiler, s *Step, next stage) (stage, error) {
+func buildSubgraph(c *compiler, s *plans.Step, next stage) (stage, error) {
 	key, _ := s.Args[0].(string)
 	e := c.declareEffect(key, &value.Graph{})
 	return c.effectBarrier(next, func(t *traverser) error {

@@ -6,24 +6,22 @@ import (
 
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/plans"
 )
 
-// ExplainStep ends a traversal that is to be described and not run.
-const ExplainStep = "explain"
-
 func init() {
-	define(ExplainStep, definition{build: func(*compiler, *Step, stage) (stage, error) {
+	define(plans.ExplainStep, definition{build: func(*compiler, *plans.Step, stage) (stage, error) {
 		return nil, fault.New(fault.Argument, "explain() must be the last step of a traversal")
 	}})
 }
 
 // Explain returns the text that explain() gives: the plan's Rewrites, and then
-// how each step that reads elements would find them in a graph.
-func (p *Plan) Explain(graph pgraph.Graph) string {
-	var reads []Rewrite
-	p.Root.Any(func(s *Step) bool {
+// how each step that reads elements would find them in a graph. It is not API.
+func Explain(p *plans.Plan, graph pgraph.Graph) string {
+	var reads []plans.Rewrite
+	p.Root.Any(func(s *plans.Step) bool {
 		if access := describeAccess(s, graph); access != "" {
-			reads = append(reads, Rewrite{Rule: access, Text: s.head()})
+			reads = append(reads, plans.Rewrite{Rule: access, Text: s.Head()})
 		}
 		return false
 	})
@@ -33,7 +31,7 @@ func (p *Plan) Explain(graph pgraph.Graph) string {
 	return strings.TrimSuffix(text.String(), "\n")
 }
 
-func writeTable(text *strings.Builder, title string, rows []Rewrite) {
+func writeTable(text *strings.Builder, title string, rows []plans.Rewrite) {
 	if len(rows) == 0 {
 		return
 	}
@@ -48,7 +46,7 @@ func writeTable(text *strings.Builder, title string, rows []Rewrite) {
 }
 
 // describeAccess says how a step finds elements, or nothing if it finds none.
-func describeAccess(s *Step, graph pgraph.Graph) string {
+func describeAccess(s *plans.Step, graph pgraph.Graph) string {
 	_, isMove := moves[s.Name]
 	switch {
 	case !isMove && s.Name != "V" && s.Name != "E":
@@ -60,11 +58,11 @@ func describeAccess(s *Step, graph pgraph.Graph) string {
 	switch {
 	case err != nil:
 		return err.Error()
-	case r.filtered() || !isMove && !s.access().Counted:
+	case r.filtered() || !isMove && !s.Settled().Counted:
 		return r.describe(graph)
 	case !isMove:
 		return "stored count"
-	case s.access().Counted:
+	case s.Settled().Counted:
 		return "degree"
 	}
 	return "adjacency"

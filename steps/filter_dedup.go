@@ -3,17 +3,18 @@ package steps
 import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/plans"
 )
 
 func init() {
-	define("dedup", definition{build: buildDedup, mods: []string{"by"}, traitsOf: func(s *Step) Trait {
+	define("dedup", definition{build: buildDedup, mods: []string{"by"}, traitsOf: func(s *plans.Step) plans.Trait {
 		switch local, labels := scoped(s.Args); {
 		case local:
 			return 0
 		case len(labels) > 0:
-			return Filters | Remembers | ReadsLabels
+			return plans.Filters | plans.Remembers | plans.ReadsLabels
 		}
-		return Filters | Remembers
+		return plans.Filters | plans.Remembers
 	}})
 }
 
@@ -35,7 +36,7 @@ type dedup struct {
 	single          traverser
 }
 
-func buildDedup(c *compiler, s *Step, next stage) (stage, error) {
+func buildDedup(c *compiler, s *plans.Step, next stage) (stage, error) {
 	local, labels := scoped(s.Args)
 	if local {
 		return buildLocalDedup(c, s, next)

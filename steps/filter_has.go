@@ -6,6 +6,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -15,14 +16,14 @@ var hasTokens = map[string]traversal.T{
 }
 
 func init() {
-	has := definition{build: buildHas, traits: Filters, mods: []string{"with"}}
+	has := definition{build: buildHas, traits: plans.Filters, mods: []string{"with"}}
 	define("has", has)
 	for name := range hasTokens {
 		define(name, has)
 	}
-	define("hasNot", definition{build: buildHasNot, traits: Filters})
-	define("is", definition{build: buildIs, traits: Filters})
-	define("discard", definition{build: buildDiscard, traits: Filters})
+	define("hasNot", definition{build: buildHasNot, traits: plans.Filters})
+	define("is", definition{build: buildIs, traits: plans.Filters})
+	define("discard", definition{build: buildDiscard, traits: plans.Filters})
 }
 
 // check is one test that a has step makes: of a token, or else of a key.
@@ -35,7 +36,7 @@ type check struct {
 
 // checksOf reports false for a step that is not a has step, or that tests with a
 // traversal.
-func checksOf(s *Step) ([]check, bool) {
+func checksOf(s *plans.Step) ([]check, bool) {
 	if token, ok := hasTokens[s.Name]; ok {
 		args := s.Args
 		if token == traversal.ID {
@@ -49,7 +50,7 @@ func checksOf(s *Step) ([]check, bool) {
 	if s.Name != "has" || len(s.Args) == 0 {
 		return nil, false
 	}
-	if _, ok := s.Args[len(s.Args)-1].(*Chain); ok {
+	if _, ok := s.Args[len(s.Args)-1].(*plans.Chain); ok {
 		return nil, false
 	}
 	if len(s.Args) == 3 {
@@ -113,8 +114,8 @@ func (c check) condition() (*pgraph.Condition, error) {
 
 // IDs returns the ids that a has step lets through, each once, if it does no
 // more than list some.
-func (s *Step) IDs() []any {
-	checks, _ := checksOf(s)
+func (s inspector) IDs() []any {
+	checks, _ := checksOf(s.Step)
 	if len(checks) != 1 || checks[0].token != traversal.ID || !listsValues(checks[0].p) {
 		return nil
 	}
@@ -130,7 +131,7 @@ func (s *Step) IDs() []any {
 // itemTest is pushed only elements and properties.
 type itemTest func(it *item) bool
 
-func buildHas(c *compiler, s *Step, next stage) (stage, error) {
+func buildHas(c *compiler, s *plans.Step, next stage) (stage, error) {
 	checks, ok := checksOf(s)
 	if !ok {
 		return buildHasByTraversal(c, s, next)
@@ -241,20 +242,20 @@ func keyTest(check check) (itemTest, error) {
 }
 
 // buildHasByTraversal runs has(key, traversal), which older drivers send.
-func buildHasByTraversal(c *compiler, s *Step, next stage) (stage, error) {
-	child, ok := argOr(s.Args, 1, nil).(*Chain)
+func buildHasByTraversal(c *compiler, s *plans.Step, next stage) (stage, error) {
+	child, ok := argOr(s.Args, 1, nil).(*plans.Chain)
 	if !ok || len(s.Args) != 2 {
 		return nil, fault.New(fault.Argument, "has() takes a traversal only after a key or a token")
 	}
-	part := &Step{Name: "values", Args: s.Args[:1]}
+	part := &plans.Step{Name: "values", Args: s.Args[:1]}
 	if token, ok := s.Args[0].(traversal.T); ok {
-		part = &Step{Name: string(token)}
+		part = &plans.Step{Name: string(token)}
 	}
-	p, err := c.probe(&Chain{Steps: append([]*Step{part}, child.Steps...)})
+	p, err := c.probe(&plans.Chain{Steps: append([]*plans.Step{part}, child.Steps...)})
 	return filter(next, p.test), err
 }
 
-func buildHasNot(c *compiler, s *Step, next stage) (stage, error) {
+func buildHasNot(c *compiler, s *plans.Step, next stage) (stage, error) {
 	has, err := c.itemTest(checkOf([]any{argOr(s.Args, 0, nil)}))
 	return filter(next, func(t *traverser) (bool, error) {
 		it, err := c.run.testable(t)
@@ -262,7 +263,7 @@ func buildHasNot(c *compiler, s *Step, next stage) (stage, error) {
 	}), err
 }
 
-func buildIs(_ *compiler, s *Step, next stage) (stage, error) {
+func buildIs(_ *compiler, s *plans.Step, next stage) (stage, error) {
 	passes, err := predicateFor(argOr(s.Args, 0, nil)).Compile()
 	return stageFunc(func(t *traverser) error {
 		if !passes(t.get()) {
@@ -272,6 +273,6 @@ func buildIs(_ *compiler, s *Step, next stage) (stage, error) {
 	}), err
 }
 
-func buildDiscard(*compiler, *Step, stage) (stage, error) {
+func buildDiscard(*compiler, *plans.Step, stage) (stage, error) {
 	return stageFunc(func(*traverser) error { return nil }), nil
 }

@@ -3,17 +3,18 @@ package steps
 import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/traversal"
 )
 
 func init() {
-	define("all", definition{build: quantifier{seek: false, found: false}.build, traits: Filters})
-	define("any", definition{build: quantifier{seek: true, found: true}.build, traits: Filters})
-	define("none", definition{build: quantifier{seek: true, found: false}.build, traits: Filters, assemble: assembleNone})
+	define("all", definition{build: quantifier{seek: false, found: false}.build, traits: plans.Filters})
+	define("any", definition{build: quantifier{seek: true, found: true}.build, traits: plans.Filters})
+	define("none", definition{build: quantifier{seek: true, found: false}.build, traits: plans.Filters, assemble: assembleNone})
 }
 
 // assembleNone reads none() with no predicate as drivers before 3.8 mean it.
-func assembleNone(chain *Chain, s *Step) error {
+func assembleNone(chain *plans.Chain, s *plans.Step) error {
 	if len(s.Args) == 0 {
 		s.Name = "discard"
 	}
@@ -25,7 +26,7 @@ func assembleNone(chain *Chain, s *Step) error {
 // The collection passes if whether there is one is found.
 type quantifier struct{ seek, found bool }
 
-func (q quantifier) build(_ *compiler, s *Step, next stage) (stage, error) {
+func (q quantifier) build(_ *compiler, s *plans.Step, next stage) (stage, error) {
 	p, ok := argOr(s.Args, 0, nil).(*traversal.P)
 	if !ok {
 		return nil, fault.New(fault.Argument, "Input predicate to %s step can't be null.", s.Name)

@@ -1,15 +1,18 @@
 package steps
 
-import "github.com/trellis/trellis/traversal"
+import (
+	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/traversal"
+)
 
 func init() {
-	define("filter", definition{build: buildFilter, traits: Filters, traitsOf: closureTraits})
-	define("and", definition{build: buildAnd, traits: Filters})
-	define("or", definition{build: buildOr, traits: Filters})
-	define("not", definition{build: buildNot, traits: Filters})
+	define("filter", definition{build: buildFilter, traits: plans.Filters, traitsOf: closureTraits})
+	define("and", definition{build: buildAnd, traits: plans.Filters})
+	define("or", definition{build: buildOr, traits: plans.Filters})
+	define("not", definition{build: buildNot, traits: plans.Filters})
 }
 
-func buildFilter(c *compiler, s *Step, next stage) (stage, error) {
+func buildFilter(c *compiler, s *plans.Step, next stage) (stage, error) {
 	f, ok := s.Args[0].(traversal.Closure)
 	if !ok {
 		return buildAnd(c, s, next)
@@ -22,21 +25,21 @@ func buildFilter(c *compiler, s *Step, next stage) (stage, error) {
 	}), nil
 }
 
-func buildAnd(c *compiler, s *Step, next stage) (stage, error) {
+func buildAnd(c *compiler, s *plans.Step, next stage) (stage, error) {
 	return c.connective(s, next, false, false)
 }
 
-func buildOr(c *compiler, s *Step, next stage) (stage, error) {
+func buildOr(c *compiler, s *plans.Step, next stage) (stage, error) {
 	return c.connective(s, next, true, true)
 }
 
-func buildNot(c *compiler, s *Step, next stage) (stage, error) {
+func buildNot(c *compiler, s *plans.Step, next stage) (stage, error) {
 	return c.connective(s, next, true, false)
 }
 
 // connective asks the step's conditions in turn. The first to give the decisive
 // answer settles the matter with the verdict; if none does, it is the opposite.
-func (c *compiler) connective(s *Step, next stage, decisive, verdict bool) (stage, error) {
+func (c *compiler) connective(s *plans.Step, next stage, decisive, verdict bool) (stage, error) {
 	conditions := make([]func(*traverser) (bool, error), len(s.Args))
 	for i, arg := range s.Args {
 		var err error

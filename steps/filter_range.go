@@ -6,14 +6,15 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/plans"
 )
 
 func init() {
 	for _, name := range []string{"limit", "range", "skip"} {
-		define(name, definition{build: buildRange, traitsOf: unlessLocal(Filters | Remembers)})
+		define(name, definition{build: buildRange, traitsOf: unlessLocal(plans.Filters | plans.Remembers)})
 	}
-	define("tail", definition{build: buildTail, traitsOf: unlessLocal(Filters | Blocks)})
-	define("timeLimit", definition{build: buildTimeLimit, traits: Filters | Remembers | Random})
+	define("tail", definition{build: buildTail, traitsOf: unlessLocal(plans.Filters | plans.Blocks)})
+	define("timeLimit", definition{build: buildTimeLimit, traits: plans.Filters | plans.Remembers | plans.Random})
 }
 
 // wholeArgument returns a step's i-th argument, which must be a whole number.
@@ -28,7 +29,7 @@ func wholeArgument(step string, args []any, i int, fallback int64) (int64, error
 
 // boundsOf returns the stretch that limit, range or skip keeps: from low up to
 // high, which is the largest Long where there is no end.
-func boundsOf(s *Step) (low, high int64, err error) {
+func boundsOf(s *plans.Step) (low, high int64, err error) {
 	_, args := scoped(s.Args)
 	if low, err = wholeArgument(s.Name, args, 0, 0); err != nil {
 		return 0, 0, err
@@ -49,11 +50,11 @@ func boundsOf(s *Step) (low, high int64, err error) {
 }
 
 // Limit returns how many traversers a global limit() or range() reads at most.
-func (s *Step) Limit() (int64, bool) {
-	if s.Name != "limit" && s.Name != "range" || !s.Is(Remembers) {
+func (s inspector) Limit() (int64, bool) {
+	if s.Name != "limit" && s.Name != "range" || !s.Is(plans.Remembers) {
 		return 0, false
 	}
-	_, high, err := boundsOf(s)
+	_, high, err := boundsOf(s.Step)
 	return high, err == nil && high != math.MaxInt64
 }
 
@@ -65,7 +66,7 @@ type window struct {
 	part            traverser
 }
 
-func buildRange(c *compiler, s *Step, next stage) (stage, error) {
+func buildRange(c *compiler, s *plans.Step, next stage) (stage, error) {
 	low, high, err := boundsOf(s)
 	if local, _ := scoped(s.Args); local {
 		return c.slicer(next, func(int64) (int64, int64) { return low, high }), err
@@ -110,7 +111,7 @@ type tail struct {
 	account account
 }
 
-func buildTail(c *compiler, s *Step, next stage) (stage, error) {
+func buildTail(c *compiler, s *plans.Step, next stage) (stage, error) {
 	local, args := scoped(s.Args)
 	limit, err := wholeArgument(s.Name, args, 0, 1)
 	limit = max(limit, 0)
@@ -168,7 +169,7 @@ type timeLimit struct {
 	started      time.Time
 }
 
-func buildTimeLimit(_ *compiler, s *Step, next stage) (stage, error) {
+func buildTimeLimit(_ *compiler, s *plans.Step, next stage) (stage, error) {
 	milliseconds, err := wholeArgument(s.Name, s.Args, 0, 0)
 	return &timeLimit{milliseconds: milliseconds, next: next}, err
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/plans"
 )
 
 // manyTosses is the bulk from which coin() keeps the expected share of a
@@ -15,11 +16,11 @@ import (
 const manyTosses = 100
 
 func init() {
-	define("coin", definition{build: buildCoin, traits: Filters | Random})
-	define("sample", definition{build: buildSample, traits: Random, traitsOf: unlessLocal(Filters | Blocks), mods: []string{"by"}})
+	define("coin", definition{build: buildCoin, traits: plans.Filters | plans.Random})
+	define("sample", definition{build: buildSample, traits: plans.Random, traitsOf: unlessLocal(plans.Filters | plans.Blocks), mods: []string{"by"}})
 }
 
-func buildCoin(c *compiler, s *Step, next stage) (stage, error) {
+func buildCoin(c *compiler, s *plans.Step, next stage) (stage, error) {
 	chance, _ := value.ToFloat64(s.Args[0])
 	random := c.random()
 	var kept traverser
@@ -45,7 +46,7 @@ func buildCoin(c *compiler, s *Step, next stage) (stage, error) {
 	}), nil
 }
 
-func buildSample(c *compiler, s *Step, next stage) (stage, error) {
+func buildSample(c *compiler, s *plans.Step, next stage) (stage, error) {
 	local, args := scoped(s.Args)
 	amount, _ := value.ToInt64(args[0])
 	amount = max(amount, 0)

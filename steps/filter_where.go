@@ -5,6 +5,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -14,18 +15,18 @@ import (
 const leadsStep = "~leads"
 
 func init() {
-	define("where", definition{build: buildWhere, traits: Filters, mods: []string{"by"}, traitsOf: func(s *Step) Trait {
-		if _, p := s.wherePredicate(); p != nil {
-			return ReadsLabels
+	define("where", definition{build: buildWhere, traits: plans.Filters, mods: []string{"by"}, traitsOf: func(s *plans.Step) plans.Trait {
+		if _, p := wherePredicate(s); p != nil {
+			return plans.ReadsLabels
 		}
 		return 0
 	}})
-	define(leadsStep, definition{build: buildLeads, traits: Filters | ReadsLabels})
+	define(leadsStep, definition{build: buildLeads, traits: plans.Filters | plans.ReadsLabels})
 }
 
 // wherePredicate returns the parts of where(P) or where(start, P). For any other
 // step the predicate is nil.
-func (s *Step) wherePredicate() (start any, p *traversal.P) {
+func wherePredicate(s *plans.Step) (start any, p *traversal.P) {
 	if s.Name != "where" || len(s.Args) == 0 {
 		return nil, nil
 	}
@@ -49,8 +50,8 @@ type comparer struct {
 	resolve  func(position any) any
 }
 
-func buildWhere(c *compiler, s *Step, next stage) (stage, error) {
-	start, p := s.wherePredicate()
+func buildWhere(c *compiler, s *plans.Step, next stage) (stage, error) {
+	start, p := wherePredicate(s)
 	if p == nil {
 		if s.Mod("by") != nil {
 			return nil, fault.New(fault.Argument, "by() can follow where() with a predicate, but not where() with a traversal")
@@ -131,7 +132,7 @@ func (w *comparer) holds(p *traversal.P) (bool, error) {
 	return p.Test(w.subject.get(), w.resolve)
 }
 
-func buildLeads(c *compiler, s *Step, next stage) (stage, error) {
+func buildLeads(c *compiler, s *plans.Step, next stage) (stage, error) {
 	var ends [2]*variable
 	for i, arg := range []any{s.Args[0], s.Args[2]} {
 		if name, ok := arg.(string); ok {
@@ -141,7 +142,7 @@ func buildLeads(c *compiler, s *Step, next stage) (stage, error) {
 	start, end := ends[0], ends[1]
 	var goal *item
 	var reached bool
-	chain, _ := s.Args[1].(*Chain)
+	chain, _ := s.Args[1].(*plans.Chain)
 	child, err := c.localChild(chain, stageFunc(func(t *traverser) error {
 		if reached = goal == nil || t.same(goal); reached {
 			return errEnough
@@ -170,7 +171,7 @@ func buildLeads(c *compiler, s *Step, next stage) (stage, error) {
 
 // bindVariables rewrites the traversal of a where(). A label at its start or its
 // end is no label there, but a name to look up.
-func bindVariables(chain *Chain) error {
+func bindVariables(chain *plans.Chain) error {
 	if len(chain.Steps) == 0 {
 		return nil
 	}
@@ -181,17 +182,17 @@ func bindVariables(chain *Chain) error {
 			}
 		}
 	}
-	start := chain.takeStartLabel()
-	end, err := chain.takeEndLabel("where")
+	start := takeStartLabel(chain)
+	end, err := takeEndLabel(chain, "where")
 	if start != nil || end != nil {
-		chain.Steps = []*Step{{Name: leadsStep, Args: []any{start, &Chain{Steps: chain.Steps}, end}}}
+		chain.Steps = []*plans.Step{{Name: leadsStep, Args: []any{start, &plans.Chain{Steps: chain.Steps}, end}}}
 	}
 	return err
 }
 
 // takeStartLabel removes a leading as() of one label, and returns that, or nil.
-func (c *Chain) takeStartLabel() any {
-	if len(c.Steps) == 0 || c.Steps[0].Name != StartStep || len(c.Steps[0].Labels) != 1 {
+func takeStartLabel(c *plans.Chain) any {
+	if len(c.Steps) == 0 || c.Steps[0].Name != plans.StartStep || len(c.Steps[0].Labels) != 1 {
 		return nil
 	}
 	label := c.Steps[0].Labels[0]
@@ -200,8 +201,8 @@ func (c *Chain) takeStartLabel() any {
 }
 
 // takeEndLabel removes the label of the last step, and returns it, or nil.
-func (c *Chain) takeEndLabel(parent string) (any, error) {
-	last := c.last()
+func takeEndLabel(c *plans.Chain, parent string) (any, error) {
+	last := c.Last()
 	if last == nil || len(last.Labels) == 0 {
 		return nil, nil
 	}

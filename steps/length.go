@@ -1,6 +1,9 @@
 package steps
 
-import "github.com/trellis/trellis/internal/fault"
+import (
+	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/plans"
+)
 
 // Each step calls the next, so a traversal's length is the depth of its stack,
 // and a stack that overflows ends the process.
@@ -23,9 +26,9 @@ func checkLength(steps int) error {
 }
 
 // chargeLength returns the bytes that it has charged for running a plan.
-func (e *Env) chargeLength(plan *Plan) (int64, error) {
+func chargeLength(e *plans.Env, plan *plans.Plan) (int64, error) {
 	steps := 0
-	plan.Root.Any(func(*Step) bool { steps++; return steps > maxSteps })
+	plan.Root.Any(func(*plans.Step) bool { steps++; return steps > maxSteps })
 	if err := checkLength(steps); err != nil || steps <= freeSteps {
 		return 0, err
 	}

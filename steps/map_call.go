@@ -6,27 +6,28 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/plans"
 )
 
 func init() {
-	define("call", definition{build: buildCall, traits: Starts, traitsOf: callTraits, mods: []string{"with"}})
+	define("call", definition{build: buildCall, traits: plans.Starts, traitsOf: callTraits, mods: []string{"with"}})
 }
 
-func callTraits(s *Step) Trait {
-	service := serviceNamed(serviceName(s), builtinServices)
+func callTraits(s *plans.Step) plans.Trait {
+	service := serviceNamed(s.ServiceName(), builtinServices)
 	switch {
-	case service != nil && service.Writes && s.Mod(lookUpMod) == nil:
-		return Writes
+	case service != nil && service.Writes && s.Mod(plans.LookUpMod) == nil:
+		return plans.Writes
 	case service != nil:
 		return 0
-	case s.service != nil && !s.service.Writes:
-		return Affects // nothing is known of what it does outside the graph
+	case s.OnlyReads:
+		return plans.Affects // nothing is known of what it does outside the graph
 	}
-	return Affects | Writes
+	return plans.Affects | plans.Writes
 }
 
-func buildCall(c *compiler, s *Step, next stage) (stage, error) {
-	service, err := c.run.env.service(serviceName(s))
+func buildCall(c *compiler, s *plans.Step, next stage) (stage, error) {
+	service, err := c.run.service(s.ServiceName())
 	if err != nil {
 		return nil, err
 	}
@@ -34,7 +35,7 @@ func buildCall(c *compiler, s *Step, next stage) (stage, error) {
 	if err != nil {
 		return nil, err
 	}
-	call := &ServiceCall{Context: c.run.ctx, Env: &c.run.env, out: c.output(next), refusal: lookUpRefusal(s)}
+	call := &ServiceCall{Context: c.run.ctx, service: service, env: &c.run.env, out: c.output(next), refusal: lookUpRefusal(s)}
 	once := stageFunc(func(t *traverser) (err error) {
 		call.Start, call.Input = t.form == holdsNothing, t.get()
 		if call.Params, err = params(t); err != nil {
@@ -42,6 +43,10 @@ func buildCall(c *compiler, s *Step, next stage) (stage, error) {
 		}
 		if err := service.admit(call); err != nil {
 			return err
+		}
+		if !service.builtin {
+			call.Input = value.Detach(call.Input, true)
+			call.Params, _ = value.Detach(call.Params, true).(*value.Map)
 		}
 		call.out.from(t)
 		return service.Call(call)
@@ -96,7 +101,7 @@ func (s *Service) admit(call *ServiceCall) error {
 
 // callParams merges, in this order, the step's map, the map that its child
 // gives, and each with().
-func (c *compiler) callParams(s *Step) (func(*traverser) (*value.Map, error), error) {
+func (c *compiler) callParams(s *plans.Step) (func(*traverser) (*value.Map, error), error) {
 	var parts []func(t *traverser, into *value.Map) error
 	for _, arg := range s.Args {
 		if _, isName := arg.(string); isName || arg == nil {

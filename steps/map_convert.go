@@ -7,6 +7,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -33,7 +34,7 @@ func chargedText(v any, a *account) (string, error) {
 	return value.String(v), nil
 }
 
-func buildAsString(c *compiler, s *Step, next stage) (stage, error) {
+func buildAsString(c *compiler, s *plans.Step, next stage) (stage, error) {
 	local, _ := scoped(s.Args)
 	return c.growing(next, func(t *traverser, a *account) (any, error) {
 		convert := func(v any) (any, error) {
@@ -50,7 +51,7 @@ func buildAsString(c *compiler, s *Step, next stage) (stage, error) {
 	}), nil
 }
 
-func buildAsBool(c *compiler, _ *Step, next stage) (stage, error) {
+func buildAsBool(c *compiler, _ *plans.Step, next stage) (stage, error) {
 	return c.converter(next, func(v any) (any, error) {
 		if number, ok := value.ToFloat64(v); ok {
 			return number != 0 && !math.IsNaN(number), nil
@@ -78,7 +79,7 @@ var numberTypeOfToken = map[traversal.GType]value.NumberType{
 	traversal.TypeDouble: value.Double, traversal.TypeBigDecimal: value.BigDecimal,
 }
 
-func buildAsNumber(c *compiler, s *Step, next stage) (stage, error) {
+func buildAsNumber(c *compiler, s *plans.Step, next stage) (stage, error) {
 	token, _ := argOr(s.Args, 0, nil).(traversal.GType)
 	if token == "" || token == traversal.TypeNumber {
 		return c.converter(next, value.AsNumber), nil
@@ -96,13 +97,13 @@ func buildAsNumber(c *compiler, s *Step, next stage) (stage, error) {
 	}), nil
 }
 
-func buildAsDate(c *compiler, _ *Step, next stage) (stage, error) {
+func buildAsDate(c *compiler, _ *plans.Step, next stage) (stage, error) {
 	return c.converter(next, func(v any) (any, error) { return value.AsDate(v) }), nil
 }
 
 var secondsPer = map[traversal.DT]int64{traversal.Second: 1, traversal.Minute: 60, traversal.Hour: 3600, traversal.Day: 86400}
 
-func buildDateAdd(c *compiler, s *Step, next stage) (stage, error) {
+func buildDateAdd(c *compiler, s *plans.Step, next stage) (stage, error) {
 	const lastYear = 999_999_999 // of Java's dates, and so of the wire formats
 	unit, _ := s.Args[0].(traversal.DT)
 	amount, ok := value.ToInt64(s.Args[1])
@@ -125,7 +126,7 @@ func buildDateAdd(c *compiler, s *Step, next stage) (stage, error) {
 }
 
 // buildDateDiff gives milliseconds. A null argument stands for 1970.
-func buildDateDiff(c *compiler, s *Step, next stage) (stage, error) {
+func buildDateDiff(c *compiler, s *plans.Step, next stage) (stage, error) {
 	other, err := c.required(argOr(s.Args, 0, nil), s.Name)
 	return c.mapper(next, func(t *traverser) (any, bool, error) {
 		later, err := dateOperand(t.get())

@@ -6,15 +6,16 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/plans"
 )
 
 func init() {
-	define("format", definition{build: buildFormat, traits: ReadsLabels, mods: []string{"by"}})
+	define("format", definition{build: buildFormat, traits: plans.ReadsLabels, mods: []string{"by"}})
 }
 
 // buildFormat fills each %{name} from a property or the scope, and each %{_}
 // from the next by(). A traverser that lacks one of them is dropped.
-func buildFormat(c *compiler, s *Step, next stage) (stage, error) {
+func buildFormat(c *compiler, s *plans.Step, next stage) (stage, error) {
 	template, ok := argOr(s.Args, 0, nil).(string)
 	if !ok {
 		return nil, fault.New(fault.Argument, "Format string for Format step can't be null.")

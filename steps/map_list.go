@@ -7,6 +7,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -91,8 +92,8 @@ func incomingItems(step string, v any, a *account) ([]any, error) {
 }
 
 // argumentItems returns the members of what a list step's argument gave.
-func argumentItems(s *Step, v any, a *account) ([]any, error) {
-	_, fromChild := argOr(s.Args, 0, nil).(*Chain)
+func argumentItems(s *plans.Step, v any, a *account) ([]any, error) {
+	_, fromChild := argOr(s.Args, 0, nil).(*plans.Chain)
 	_, isMap := value.AsMap(v)
 	switch {
 	case isIterable(v):
@@ -111,7 +112,7 @@ func argumentItems(s *Step, v any, a *account) ([]any, error) {
 		"%s step can only take an array or an Iterable as an argument, encountered class %s", s.Name, value.JavaClass(v))
 }
 
-func (f listFunc) build(c *compiler, s *Step, next stage) (stage, error) {
+func (f listFunc) build(c *compiler, s *plans.Step, next stage) (stage, error) {
 	other, err := c.required(argOr(s.Args, 0, nil), s.Name)
 	return c.growing(next, func(t *traverser, a *account) (any, error) {
 		if m, ok := value.AsMap(t.get()); ok && s.Name == "merge" {
@@ -198,7 +199,7 @@ func setOperation(keep func(inLeft, inRight bool) bool) listFunc {
 
 // buildConjoin skips nulls, and gives null if that leaves no text of a
 // collection that had members.
-func buildConjoin(c *compiler, s *Step, next stage) (stage, error) {
+func buildConjoin(c *compiler, s *plans.Step, next stage) (stage, error) {
 	delimiter, ok := argOr(s.Args, 0, nil).(string)
 	if !ok {
 		return nil, fault.New(fault.Argument, "Input delimiter to conjoin step can't be null.")
@@ -229,9 +230,9 @@ func buildConjoin(c *compiler, s *Step, next stage) (stage, error) {
 	}), nil
 }
 
-func buildIndex(c *compiler, s *Step, next stage) (stage, error) {
+func buildIndex(c *compiler, s *plans.Step, next stage) (stage, error) {
 	asMap := false
-	if given, ok := s.option(traversal.WithIndexer); ok {
+	if given, ok := s.Option(traversal.WithIndexer); ok {
 		indexer, ok := value.Int(given)
 		if !ok || indexer != 0 && indexer != 1 {
 			return nil, fault.New(fault.Argument,
@@ -270,14 +271,4 @@ func indexedMembers(v any, a *account) (members []any, err error) {
 		}
 	}
 	return members, a.chargeEach(int64(len(members)), hashedMemberSize)
-}
-
-// option returns what the step's last with() of a key gave.
-func (s *Step) option(key string) (any, bool) {
-	for _, mod := range slices.Backward(s.Mods) {
-		if mod.Name == "with" && mod.Args[0] == key {
-			return argOr(mod.Args, 1, true), true
-		}
-	}
-	return nil, false
 }

@@ -2,6 +2,7 @@ package steps
 
 import (
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/plans"
 )
 
 func init() {
@@ -59,7 +60,7 @@ func countMembers(v any) (int64, bool) {
 	return int64(len(members)), ok
 }
 
-func buildUnfold(c *compiler, _ *Step, next stage) (stage, error) {
+func buildUnfold(c *compiler, _ *plans.Step, next stage) (stage, error) {
 	var bulk int64
 	out := c.output(next)
 	// A sack is split for each traverser, so with one the copies go one by one.
@@ -94,7 +95,7 @@ func buildLocalCount(c *compiler, next stage) stage {
 	})
 }
 
-func buildLocalDedup(c *compiler, s *Step, next stage) (stage, error) {
+func buildLocalDedup(c *compiler, s *plans.Step, next stage) (stage, error) {
 	b, err := c.onlyBy(s, "Dedup")
 	return c.mapper(next, func(t *traverser) (any, bool, error) {
 		var keys value.Set

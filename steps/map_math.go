@@ -3,14 +3,15 @@ package steps
 import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/steps/internal/formula"
 )
 
 func init() {
-	define("math", definition{build: buildMath, mods: []string{"by"}, traits: ReadsLabels})
+	define("math", definition{build: buildMath, mods: []string{"by"}, traits: plans.ReadsLabels})
 }
 
-func buildMath(c *compiler, s *Step, next stage) (stage, error) {
+func buildMath(c *compiler, s *plans.Step, next stage) (stage, error) {
 	text, _ := s.Args[0].(string)
 	f, err := formula.Parse(text)
 	if err != nil {

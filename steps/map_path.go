@@ -5,6 +5,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/plans"
 )
 
 // shortPath is the longest path in which comparing every pair beats hashing.
@@ -12,9 +13,9 @@ const shortPath = 32
 
 func init() {
 	mods := []string{"by", "from", "to"}
-	define("path", definition{build: buildPath, traits: ReadsPath | ReadsLabels, mods: mods})
-	define("simplePath", definition{build: buildPathFilter, traits: Filters | ReadsPath | ReadsLabels, mods: mods})
-	define("cyclicPath", definition{build: buildPathFilter, traits: Filters | ReadsPath | ReadsLabels, mods: mods})
+	define("path", definition{build: buildPath, traits: plans.ReadsPath | plans.ReadsLabels, mods: mods})
+	define("simplePath", definition{build: buildPathFilter, traits: plans.Filters | plans.ReadsPath | plans.ReadsLabels, mods: mods})
+	define("cyclicPath", definition{build: buildPathFilter, traits: plans.Filters | plans.ReadsPath | plans.ReadsLabels, mods: mods})
 }
 
 // place is one object of a path.
@@ -32,7 +33,7 @@ type pathReader struct {
 	projected []item
 }
 
-func (c *compiler) pathReader(s *Step) (_ *pathReader, err error) {
+func (c *compiler) pathReader(s *plans.Step) (_ *pathReader, err error) {
 	p := &pathReader{}
 	if p.from, err = pathBound(s, "from"); err != nil {
 		return nil, err
@@ -44,7 +45,7 @@ func (c *compiler) pathReader(s *Step) (_ *pathReader, err error) {
 	return p, err
 }
 
-func pathBound(s *Step, name string) (*string, error) {
+func pathBound(s *plans.Step, name string) (*string, error) {
 	mod := s.Mod(name)
 	if mod == nil {
 		return nil, nil
@@ -106,7 +107,7 @@ func (p *pathReader) read(t *traverser) ([]place, bool, error) {
 	return places, true, nil
 }
 
-func buildPath(c *compiler, s *Step, next stage) (stage, error) {
+func buildPath(c *compiler, s *plans.Step, next stage) (stage, error) {
 	reader, err := c.pathReader(s)
 	return c.mapper(next, func(t *traverser) (any, bool, error) {
 		places, ok, err := reader.read(t)
@@ -121,7 +122,7 @@ func buildPath(c *compiler, s *Step, next stage) (stage, error) {
 	}), err
 }
 
-func buildPathFilter(c *compiler, s *Step, next stage) (stage, error) {
+func buildPathFilter(c *compiler, s *plans.Step, next stage) (stage, error) {
 	reader, err := c.pathReader(s)
 	wantsSimple := s.Name == "simplePath"
 	seen := map[uint64]*item{}

@@ -3,6 +3,7 @@ package steps
 import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -15,7 +16,7 @@ func init() {
 	define("element", definition{build: buildElement})
 }
 
-func buildToken(c *compiler, s *Step, next stage) (stage, error) {
+func buildToken(c *compiler, s *plans.Step, next stage) (stage, error) {
 	reader := &tokenReader{token: traversal.T(s.Name)}
 	return c.mapper(next, func(t *traverser) (any, bool, error) { return produced(reader.of(&t.item)) }), nil
 }
@@ -31,7 +32,7 @@ type properties struct {
 	props      []pgraph.Prop
 }
 
-func buildProperties(c *compiler, s *Step, next stage) (stage, error) {
+func buildProperties(c *compiler, s *plans.Step, next stage) (stage, error) {
 	bare := s.Name == "values"
 	return &properties{
 		name: s.Name, keys: namesOf(s.Args), out: c.output(next), bare: bare, sole: bare && len(s.Args) == 1,
@@ -66,7 +67,7 @@ func (s *properties) push(t *traverser) error {
 	return nil
 }
 
-func buildElement(c *compiler, s *Step, next stage) (stage, error) {
+func buildElement(c *compiler, s *plans.Step, next stage) (stage, error) {
 	return c.mapper(next, func(t *traverser) (any, bool, error) {
 		switch p := t.get().(type) {
 		case *pgraph.VertexProperty:

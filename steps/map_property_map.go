@@ -4,12 +4,9 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/traversal"
 )
-
-// PropertiesMod is the modulator by which a strategy gives valueMap, propertyMap
-// or elementMap a child traversal that yields the properties to use.
-const PropertiesMod = "~properties"
 
 func init() {
 	define("valueMap", definition{build: buildPropertyMap, mods: []string{"by", "with"}})
@@ -32,7 +29,7 @@ type propertyMap struct {
 	result mapBuilder
 }
 
-func buildPropertyMap(c *compiler, s *Step, next stage) (stage, error) {
+func buildPropertyMap(c *compiler, s *plans.Step, next stage) (stage, error) {
 	m := &propertyMap{run: c.run, name: s.Name, labels: tokenReader{token: traversal.Label}}
 	args := s.Args
 	if tokens, ok := argOr(args, 0, nil).(bool); ok {
@@ -46,14 +43,14 @@ func buildPropertyMap(c *compiler, s *Step, next stage) (stage, error) {
 	if err == nil && s.Mod("by") != nil {
 		m.by, err = c.onlyBy(s, "valueMap()/propertyMap()")
 	}
-	if mod := s.Mod(PropertiesMod); err == nil && mod != nil {
-		child, _ := mod.Args[0].(*Chain)
+	if mod := s.Mod(plans.PropertiesMod); err == nil && mod != nil {
+		child, _ := mod.Args[0].(*plans.Chain)
 		m.source, err = c.localChild(child, stageFunc(m.take))
 	}
 	return c.mapper(next, m.of), err
 }
 
-func (m *propertyMap) configure(s *Step) error {
+func (m *propertyMap) configure(s *plans.Step) error {
 	for _, mod := range s.ModsNamed("with") {
 		if argOr(mod.Args, 0, nil) != traversal.WithTokens {
 			continue
@@ -211,7 +208,7 @@ func (m *propertyMap) project(t *traverser, plain *value.Map) (any, error) {
 	return result, nil
 }
 
-func buildProject(c *compiler, s *Step, next stage) (stage, error) {
+func buildProject(c *compiler, s *plans.Step, next stage) (stage, error) {
 	if value.NewSet(s.Args...).Len() != len(s.Args) {
 		return nil, fault.New(fault.Argument, "keys must be unique in ProjectStep")
 	}

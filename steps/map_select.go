@@ -3,19 +3,20 @@ package steps
 import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/traversal"
 )
 
 func init() {
-	define("select", definition{build: buildSelect, mods: []string{"by"}, traitsOf: func(s *Step) Trait {
+	define("select", definition{build: buildSelect, mods: []string{"by"}, traitsOf: func(s *plans.Step) plans.Trait {
 		if _, ok := argOr(s.Args, 0, nil).(traversal.Column); ok {
 			return 0
 		}
-		return ReadsLabels
+		return plans.ReadsLabels
 	}})
 }
 
-func buildSelect(c *compiler, s *Step, next stage) (stage, error) {
+func buildSelect(c *compiler, s *plans.Step, next stage) (stage, error) {
 	ring, err := c.byRing(s)
 	if err != nil {
 		return nil, err
@@ -33,7 +34,7 @@ func buildSelect(c *compiler, s *Step, next stage) (stage, error) {
 			return nil, fault.New(fault.Argument, "by() cannot follow select(%s); unfold() its result and map that", key)
 		}
 		return c.mapper(next, func(t *traverser) (any, bool, error) { return produced(columnOf(t.get(), key)) }), nil
-	case *Chain:
+	case *plans.Chain:
 		if !popped {
 			pop = traversal.PopMixed
 		}
@@ -53,7 +54,7 @@ func buildSelect(c *compiler, s *Step, next stage) (stage, error) {
 }
 
 // computedVariable looks up whatever a child traversal gives as the name.
-func (c *compiler) computedVariable(chain *Chain, pop traversal.Pop) (func(*traverser) (*item, error), error) {
+func (c *compiler) computedVariable(chain *plans.Chain, pop traversal.Pop) (func(*traverser) (*item, error), error) {
 	key, err := c.argument(chain)
 	v := &variable{pop: pop}
 	return func(t *traverser) (*item, error) {

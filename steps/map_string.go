@@ -12,6 +12,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/plans"
 )
 
 // textFunc is what a string step does to one string. It charges for a result
@@ -56,7 +57,7 @@ func plainText[R any](f func(string) R) func([]any) textFunc {
 // defineText adds a step that maps a string, passes null, and in local scope
 // maps each string of a collection.
 func defineText(name string, prepare func(args []any) textFunc) {
-	define(name, definition{build: func(c *compiler, s *Step, next stage) (stage, error) {
+	define(name, definition{build: func(c *compiler, s *plans.Step, next stage) (stage, error) {
 		local, args := scoped(s.Args)
 		step := textStep{name: name, local: local, apply: prepare(args)}
 		return c.growing(next, step.mapped), nil
@@ -200,7 +201,7 @@ func splitterOf(args []any) textFunc {
 }
 
 // buildConcat skips nulls, and gives null only if there was nothing else.
-func buildConcat(c *compiler, s *Step, next stage) (stage, error) {
+func buildConcat(c *compiler, s *plans.Step, next stage) (stage, error) {
 	operands := []operand{func(t *traverser) (any, error) { return t.get(), nil }}
 	for _, arg := range s.Args {
 		source, err := c.required(arg, s.Name)
@@ -237,7 +238,7 @@ func buildConcat(c *compiler, s *Step, next stage) (stage, error) {
 	}), nil
 }
 
-func buildReverse(c *compiler, _ *Step, next stage) (stage, error) {
+func buildReverse(c *compiler, _ *plans.Step, next stage) (stage, error) {
 	return c.growing(next, func(t *traverser, a *account) (any, error) {
 		v := t.get()
 		if text, ok := v.(string); ok {

@@ -3,6 +3,7 @@ package steps
 import (
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -23,11 +24,11 @@ func init() {
 	for _, name := range []string{"outV", "inV", "bothV"} {
 		define(name, definition{build: buildEnds, mods: with})
 	}
-	define("otherV", definition{build: buildOtherEnd, mods: with, traitsOf: func(s *Step) Trait {
-		if s.access().Sided {
+	define("otherV", definition{build: buildOtherEnd, mods: with, traitsOf: func(s *plans.Step) plans.Trait {
+		if s.Settled().Sided {
 			return 0
 		}
-		return ReadsPath
+		return plans.ReadsPath
 	}})
 	for _, name := range []string{"toE", "toV"} { // to() is a step of the schema too
 		define(name, definition{assemble: assembleTo})
@@ -35,7 +36,7 @@ func init() {
 }
 
 // assembleTo gives to(OUT) and its kin their other names, such as out().
-func assembleTo(chain *Chain, s *Step) error {
+func assembleTo(chain *plans.Chain, s *plans.Step) error {
 	direction, ok := argOr(s.Args, 0, nil).(traversal.Direction)
 	if !ok {
 		return fault.New(fault.Argument, "%s() takes a Direction here: the step before it has no to() to set", s.Name)
@@ -89,12 +90,12 @@ type move struct {
 	quota  quota
 }
 
-func buildMove(c *compiler, s *Step, next stage) (stage, error) {
+func buildMove(c *compiler, s *plans.Step, next stage) (stage, error) {
 	r, err := readingOf(s)
 	if err != nil {
 		return nil, err
 	}
-	if s.access().Counted && !r.filtered() {
+	if s.Settled().Counted && !r.filtered() {
 		return weigher(next, func(t *traverser) (int64, error) {
 			from, err := c.run.attachedAs(holdsVertex, &t.item, s.Name)
 			if err != nil {
@@ -104,7 +105,7 @@ func buildMove(c *compiler, s *Step, next stage) (stage, error) {
 		}), nil
 	}
 	m := &move{
-		reading: r, name: s.Name, toEdges: moves[s.Name].toEdges, sided: s.access().Sided,
+		reading: r, name: s.Name, toEdges: moves[s.Name].toEdges, sided: s.Settled().Sided,
 		out: c.output(next), batch: c.run.batcherOf(next),
 	}
 	switch {
@@ -180,7 +181,7 @@ func (m *move) sendLink(link pgraph.Link) error {
 	return m.out.vertex(m.graph, link.Out)
 }
 
-func buildEnds(c *compiler, s *Step, next stage) (stage, error) {
+func buildEnds(c *compiler, s *plans.Step, next stage) (stage, error) {
 	wantsOut, wantsIn := s.Name != "inV", s.Name != "outV"
 	return c.flatMapper(next, func(t *traverser, out *output) error {
 		edge, err := c.run.attachedAs(holdsEdge, &t.item, s.Name)
@@ -194,8 +195,8 @@ func buildEnds(c *compiler, s *Step, next stage) (stage, error) {
 	}), nil
 }
 
-func buildOtherEnd(c *compiler, s *Step, next stage) (stage, error) {
-	sided := s.access().Sided
+func buildOtherEnd(c *compiler, s *plans.Step, next stage) (stage, error) {
+	sided := s.Settled().Sided
 	return c.flatMapper(next, func(t *traverser, out *output) error {
 		edge, err := c.run.attachedAs(holdsEdge, &t.item, s.Name)
 		if err != nil {

@@ -6,15 +6,16 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/traversal"
 )
 
 func init() {
-	define("order", definition{build: buildOrder, mods: []string{"by"}, traitsOf: func(s *Step) Trait {
-		traits := unlessLocal(Filters | Blocks)(s)
+	define("order", definition{build: buildOrder, mods: []string{"by"}, traitsOf: func(s *plans.Step) plans.Trait {
+		traits := unlessLocal(plans.Filters | plans.Blocks)(s)
 		for _, mod := range s.Mods {
 			if len(mod.Args) > 0 && mod.Args[len(mod.Args)-1] == traversal.Shuffle {
-				traits |= Random
+				traits |= plans.Random
 			}
 		}
 		return traits
@@ -42,10 +43,10 @@ type sorter struct {
 	err error
 }
 
-func (c *compiler) sorter(s *Step) (*sorter, error) {
+func (c *compiler) sorter(s *plans.Step) (*sorter, error) {
 	mods := s.ModsNamed("by")
 	if len(mods) == 0 {
-		mods = []*Mod{{}}
+		mods = []*plans.Mod{{}}
 	}
 	sorter := &sorter{run: c.run, criteria: make([]criterion, len(mods))}
 	for i, mod := range mods {
@@ -60,7 +61,7 @@ func (c *compiler) sorter(s *Step) (*sorter, error) {
 	return sorter, nil
 }
 
-func (c *compiler) criterion(mod *Mod) (criterion, error) {
+func (c *compiler) criterion(mod *plans.Mod) (criterion, error) {
 	result, args := criterion{order: traversal.Asc}, mod.Args
 	if len(args) > 0 {
 		switch last := args[len(args)-1].(type) {
@@ -205,7 +206,7 @@ type order struct {
 // pruneSlack keeps an order with a small limit from sorting at every turn.
 const pruneSlack = 16
 
-func buildOrder(c *compiler, s *Step, next stage) (stage, error) {
+func buildOrder(c *compiler, s *plans.Step, next stage) (stage, error) {
 	sorter, err := c.sorter(s)
 	if err != nil {
 		return nil, err
@@ -217,9 +218,9 @@ func buildOrder(c *compiler, s *Step, next stage) (stage, error) {
 }
 
 // first returns how many results are wanted, or 0 for all.
-func (s *sorter) first(step *Step) int {
+func (s *sorter) first(step *plans.Step) int {
 	const worthPruning = 1 << 24
-	if first := step.access().First; s.random == nil && first < worthPruning {
+	if first := step.Settled().First; s.random == nil && first < worthPruning {
 		return int(first)
 	}
 	return 0

@@ -1,6 +1,9 @@
 package steps
 
-import "github.com/trellis/trellis/datagraph/value"
+import (
+	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/plans"
+)
 
 // localOrder sorts a list or set into a list, and a map by its entries. It
 // prunes as order does.
@@ -15,7 +18,7 @@ type localOrder struct {
 	worst   []any
 }
 
-func buildLocalOrder(c *compiler, s *Step, sorter *sorter, next stage) stage {
+func buildLocalOrder(c *compiler, s *plans.Step, sorter *sorter, next stage) stage {
 	o := &localOrder{sorter: sorter, account: c.account(), first: sorter.first(s)}
 	o.add = o.addMember
 	return c.mapper(next, o.sort)

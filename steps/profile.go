@@ -8,6 +8,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/plans"
 )
 
 // The annotations of a step that reads elements.
@@ -17,11 +18,11 @@ const (
 )
 
 func init() {
-	define("profile", definition{build: buildProfile, traitsOf: func(s *Step) Trait {
+	define("profile", definition{build: buildProfile, traitsOf: func(s *plans.Step) plans.Trait {
 		if len(s.Args) > 0 {
-			return Filters
+			return plans.Filters
 		}
-		return Blocks | Reduces
+		return plans.Blocks | plans.Reduces
 	}})
 }
 
@@ -29,7 +30,7 @@ func init() {
 // charges the time and reads between two calls or returns to the step that ran.
 type profiler struct {
 	graph  pgraph.Graph
-	meters map[*Step]*meter
+	meters map[*plans.Step]*meter
 
 	running  *meter
 	since    time.Time
@@ -43,7 +44,7 @@ type meter struct {
 	duration                       time.Duration
 }
 
-func (p *profiler) meter(s *Step) *meter {
+func (p *profiler) meter(s *plans.Step) *meter {
 	if p.meters[s] == nil {
 		p.meters[s] = &meter{profiler: p}
 	}
@@ -105,13 +106,13 @@ func (s *timed) reset() {
 
 // buildProfile relies on chains being built from their end: the steps that are
 // still to be built are those before it.
-func buildProfile(c *compiler, s *Step, next stage) (stage, error) {
+func buildProfile(c *compiler, s *plans.Step, next stage) (stage, error) {
 	root := c.run.plan.Root.Steps
 	position := slices.Index(root, s)
 	if position < 0 || c.profiler != nil {
 		return nil, fault.New(fault.Argument, "profile() can be used once, and not in a child traversal")
 	}
-	p := &profiler{graph: c.run.env.Graph, meters: map[*Step]*meter{}}
+	p := &profiler{graph: c.run.env.Graph, meters: map[*plans.Step]*meter{}}
 	c.profiler = p
 	if key, ok := argOr(s.Args, 0, nil).(string); ok {
 		effect := c.declareEffect(key, nil)
@@ -127,7 +128,7 @@ func buildProfile(c *compiler, s *Step, next stage) (stage, error) {
 // profileReport reduces all traversers to the measurements.
 type profileReport struct {
 	profiler *profiler
-	steps    []*Step
+	steps    []*plans.Step
 }
 
 func (*profileReport) push(*traverser) error { return nil }
@@ -136,7 +137,7 @@ func (r *profileReport) result() (any, bool, error) { return r.profiler.report(r
 
 func (*profileReport) clear() {}
 
-func (p *profiler) report(steps []*Step) *value.TraversalMetrics {
+func (p *profiler) report(steps []*plans.Step) *value.TraversalMetrics {
 	report := &value.TraversalMetrics{}
 	report.Metrics, report.Duration = p.metrics(steps, "")
 	for _, metrics := range report.Metrics {
@@ -146,7 +147,7 @@ func (p *profiler) report(steps []*Step) *value.TraversalMetrics {
 }
 
 // metrics gives each step the time of its children too.
-func (p *profiler) metrics(steps []*Step, parentID string) (all []*value.Metrics, total time.Duration) {
+func (p *profiler) metrics(steps []*plans.Step, parentID string) (all []*value.Metrics, total time.Duration) {
 	for i, s := range steps {
 		m := p.meter(s)
 		metrics := &value.Metrics{

@@ -6,6 +6,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -21,12 +22,12 @@ type reducer interface {
 
 // reducerMaker compiles a step into the function that makes its reducers. They
 // all charge one account.
-type reducerMaker func(c *compiler, s *Step, a *account) (func() reducer, error)
+type reducerMaker func(c *compiler, s *plans.Step, a *account) (func() reducer, error)
 
 var reducerMakers = map[string]reducerMaker{}
 
 func init() {
-	defineReducer("count", func(*compiler, *Step, *account) (func() reducer, error) {
+	defineReducer("count", func(*compiler, *plans.Step, *account) (func() reducer, error) {
 		return func() reducer { return new(counter) }, nil
 	})
 	defineReducer("fold", makeFolds)
@@ -37,11 +38,11 @@ func init() {
 
 func defineReducer(name string, maker reducerMaker) {
 	reducerMakers[name] = maker
-	define(name, definition{build: buildReducer, traitsOf: func(s *Step) Trait {
+	define(name, definition{build: buildReducer, traitsOf: func(s *plans.Step) plans.Trait {
 		if local, _ := scoped(s.Args); local && s.Name != "fold" {
 			return 0
 		}
-		return Blocks | Reduces
+		return plans.Blocks | plans.Reduces
 	}})
 }
 
@@ -55,8 +56,8 @@ type reduction struct {
 	spent bool
 }
 
-func buildReducer(c *compiler, s *Step, next stage) (stage, error) {
-	if !s.Is(Reduces) {
+func buildReducer(c *compiler, s *plans.Step, next stage) (stage, error) {
+	if !s.Is(plans.Reduces) {
 		return buildLocalReducer(c, s, next), nil
 	}
 	r := &reduction{out: c.output(next), account: c.account()}
@@ -95,7 +96,7 @@ func (r *reduction) flush() error {
 func (r *reduction) reset() { r.spent = false }
 
 // buildLocalReducer reduces the members of each collection.
-func buildLocalReducer(c *compiler, s *Step, next stage) stage {
+func buildLocalReducer(c *compiler, s *plans.Step, next stage) stage {
 	if s.Name == "count" {
 		return buildLocalCount(c, next)
 	}
@@ -146,7 +147,7 @@ func (c counting) pushVertices(t *traverser, vertices []pgraph.Num) error {
 	return nil
 }
 
-func makeFolds(c *compiler, s *Step, a *account) (func() reducer, error) {
+func makeFolds(c *compiler, s *plans.Step, a *account) (func() reducer, error) {
 	if len(s.Args) == 0 {
 		return func() reducer { return &listFold{account: a} }, nil
 	}

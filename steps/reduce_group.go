@@ -5,21 +5,22 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/plans"
 )
 
 func init() {
 	reducerMakers["group"], reducerMakers["groupCount"] = makeGroups, makeGroupCounts
-	grouping := definition{build: buildGrouping, mods: []string{"by"}, traitsOf: func(s *Step) Trait {
+	grouping := definition{build: buildGrouping, mods: []string{"by"}, traitsOf: func(s *plans.Step) plans.Trait {
 		if len(s.Args) > 0 {
-			return Filters | Blocks | Affects
+			return plans.Filters | plans.Blocks | plans.Affects
 		}
-		return Blocks | Reduces
+		return plans.Blocks | plans.Reduces
 	}}
 	define("group", grouping)
 	define("groupCount", grouping)
 }
 
-func buildGrouping(c *compiler, s *Step, next stage) (stage, error) {
+func buildGrouping(c *compiler, s *plans.Step, next stage) (stage, error) {
 	if len(s.Args) > 0 {
 		return buildGroupEffect(c, s, next)
 	}
@@ -58,7 +59,7 @@ type groupCount struct {
 	counts []counter
 }
 
-func makeGroupCounts(c *compiler, s *Step, a *account) (func() reducer, error) {
+func makeGroupCounts(c *compiler, s *plans.Step, a *account) (func() reducer, error) {
 	key, err := c.onlyBy(s, "GroupCount")
 	return func() reducer { return &groupCount{groupKeys: groupKeys{run: c.run, by: key, account: a}} }, err
 }
@@ -110,12 +111,12 @@ type group struct {
 	states []reducer
 }
 
-func makeGroups(c *compiler, s *Step, a *account) (func() reducer, error) {
+func makeGroups(c *compiler, s *plans.Step, a *account) (func() reducer, error) {
 	mods := s.ModsNamed("by")
 	if len(mods) > 2 {
 		return nil, fault.New(fault.Argument, "The key and value traversals for group()-step have already been set")
 	}
-	mods = append(mods, &Mod{}, &Mod{})
+	mods = append(mods, &plans.Mod{}, &plans.Mod{})
 	key, err := c.by(argOr(mods[0].Args, 0, nil), mods[0].Productive)
 	if err != nil {
 		return nil, err
@@ -126,10 +127,10 @@ func makeGroups(c *compiler, s *Step, a *account) (func() reducer, error) {
 	}, err
 }
 
-func (c *compiler) groupValues(mod *Mod, a *account) (*groupValues, error) {
+func (c *compiler) groupValues(mod *plans.Mod, a *account) (*groupValues, error) {
 	v := &groupValues{out: c.output(nil)}
 	fill := stageFunc(func(t *traverser) error { return v.current.push(t) })
-	chain, ok := argOr(mod.Args, 0, nil).(*Chain)
+	chain, ok := argOr(mod.Args, 0, nil).(*plans.Chain)
 	if !ok {
 		// A key, a token or a closure gives the list of what it projects.
 		b, err := c.by(argOr(mod.Args, 0, nil), mod.Productive)
@@ -143,7 +144,7 @@ func (c *compiler) groupValues(mod *Mod, a *account) (*groupValues, error) {
 	}
 	err := v.compileBarrier(c, chain.Steps[split:], a)
 	if err == nil {
-		v.before, err = c.compile(&Chain{Steps: chain.Steps[:split]}, fill)
+		v.before, err = c.compile(&plans.Chain{Steps: chain.Steps[:split]}, fill)
 	}
 	return v, err
 }
@@ -162,32 +163,32 @@ func (c *compiler) projector(b *by, next stage) stage {
 
 // gathersForKey reports whether a step of a value traversal sees all that has
 // one key.
-func gathersForKey(s *Step) bool {
+func gathersForKey(s *plans.Step) bool {
 	switch s.Name {
 	case "dedup", "limit", "range", "skip", "tail", "order", "sample":
-		return s.Is(Blocks | Remembers)
+		return s.Is(plans.Blocks | plans.Remembers)
 	case "cap":
 		return true
 	}
-	return s.Is(Reduces)
+	return s.Is(plans.Reduces)
 }
 
 // compileBarrier takes the steps from the first barrier on.
-func (v *groupValues) compileBarrier(c *compiler, steps []*Step, a *account) (err error) {
+func (v *groupValues) compileBarrier(c *compiler, steps []*plans.Step, a *account) (err error) {
 	if len(steps) == 0 {
 		v.newState = func() reducer { return &lastValue{account: a} }
 		return nil
 	}
 	maker := reducerMakers[steps[0].Name]
 	if maker == nil {
-		v.newState, err = makeReplays(c, &Chain{Steps: steps}, a)
+		v.newState, err = makeReplays(c, &plans.Chain{Steps: steps}, a)
 		return err
 	}
 	if v.newState, err = maker(c, steps[0], a); err != nil || len(steps) == 1 {
 		return err
 	}
-	start := &Step{Name: StartStep, Labels: steps[0].Labels}
-	v.after, err = c.probe(&Chain{Steps: append([]*Step{start}, steps[1:]...)})
+	start := &plans.Step{Name: plans.StartStep, Labels: steps[0].Labels}
+	v.after, err = c.probe(&plans.Chain{Steps: append([]*plans.Step{start}, steps[1:]...)})
 	return err
 }
 
@@ -282,7 +283,7 @@ type replayed struct {
 	first    lastValue
 }
 
-func makeReplays(c *compiler, chain *Chain, a *account) (func() reducer, error) {
+func makeReplays(c *compiler, chain *plans.Chain, a *account) (func() reducer, error) {
 	rest := &replayed{first: lastValue{account: &account{}}}
 	var err error
 	rest.pipeline, err = c.compile(chain, &rest.first)

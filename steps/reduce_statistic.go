@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/plans"
 )
 
 // statistic is sum(), mean(), min() or max(). They skip nulls, give null if
@@ -13,7 +14,7 @@ type statistic interface {
 	add(v any, bulk int64) error
 }
 
-func makeStatistics(_ *compiler, s *Step, _ *account) (func() reducer, error) {
+func makeStatistics(_ *compiler, s *plans.Step, _ *account) (func() reducer, error) {
 	return func() reducer { return newStatistic(s.Name) }, nil
 }
 

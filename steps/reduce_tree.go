@@ -3,17 +3,18 @@ package steps
 import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/plans"
 )
 
 // treeNodeSize is what a branch of a tree is charged, beside its key.
 const treeNodeSize = 160
 
 func init() {
-	define("tree", definition{build: buildTree, traits: Blocks | ReadsPath, mods: []string{"by"}, traitsOf: func(s *Step) Trait {
+	define("tree", definition{build: buildTree, traits: plans.Blocks | plans.ReadsPath, mods: []string{"by"}, traitsOf: func(s *plans.Step) plans.Trait {
 		if len(s.Args) > 0 {
-			return Filters | Affects
+			return plans.Filters | plans.Affects
 		}
-		return Reduces
+		return plans.Reduces
 	}})
 }
 
@@ -49,7 +50,7 @@ type treeReducer struct {
 	out     *output
 }
 
-func buildTree(c *compiler, s *Step, next stage) (stage, error) {
+func buildTree(c *compiler, s *plans.Step, next stage) (stage, error) {
 	reader, err := c.pathReader(s)
 	key, named := argOr(s.Args, 0, nil).(string)
 	grower := treeGrower{reader, named}

@@ -5,33 +5,19 @@ import (
 
 	"github.com/trellis/trellis/internal/budget"
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/internal/pgraph"
-	"github.com/trellis/trellis/schemagraph"
+	"github.com/trellis/trellis/internal/plans"
 )
 
 // ticksPerCheck is how many traversers may pass between looks at the clock.
 const ticksPerCheck = 1024
 
-// Env is what a traversal runs in.
-type Env struct {
-	// Graph is where V() and E() start.
-	Graph pgraph.Graph
-	// Tx takes the writes, and has both graphs.
-	Tx     *schemagraph.Tx
-	Budget *budget.Budget
-	// OnSchema says that the traversal's source is the schema graph.
-	OnSchema bool
-	// Services are the embedding program's own, and have passed CheckServices.
-	Services []*Service
-	// IODir is the folder that io() is confined to. Without one it is refused.
-	IODir string
-}
-
 // run is the state that the stages of one execution share.
 type run struct {
 	ctx  context.Context
-	env  Env
-	plan *Plan
+	env  plans.Env
+	plan *plans.Plan
+	// services are the embedding program's own.
+	services []*Service
 
 	ticks      uint32
 	keepsPaths bool
@@ -48,19 +34,20 @@ type run struct {
 
 // Run executes a plan, and calls yield for each result. Elements among the
 // results are attached to the transaction. An error from yield ends the run.
-func Run(ctx context.Context, plan *Plan, env Env, yield func(result any, bulk int64) error) error {
+// It is not API.
+func Run(ctx context.Context, plan *plans.Plan, env plans.Env, services []*Service, yield func(result any, bulk int64) error) error {
 	if len(plan.Root.Steps) == 0 {
 		return nil
 	}
-	if first := plan.Root.Steps[0]; !first.Is(Starts) {
+	if first := plan.Root.Steps[0]; !first.Is(plans.Starts) {
 		return fault.New(fault.Argument, "%s() cannot begin a traversal; begin with V(), E(), addV() or inject()", first.Name)
 	}
-	charged, err := env.chargeLength(plan)
+	charged, err := chargeLength(&env, plan)
 	if err != nil {
 		return err
 	}
 	defer env.Budget.Release(charged)
-	r := &run{ctx: ctx, env: env, plan: plan, keepsPaths: plan.WithPath || plan.Root.Has(ReadsPath)}
+	r := &run{ctx: ctx, env: env, services: services, plan: plan, keepsPaths: plan.WithPath || plan.Root.Has(plans.ReadsPath)}
 	r.setUpAlgorithms()
 	if err := r.setUpSacks(); err != nil {
 		return err

@@ -1,30 +1,25 @@
 package steps
 
-import "github.com/trellis/trellis/internal/pgraph"
-
-// InSchemaStep and InDataStep run the chain that is their argument with one of
-// a transaction's two graphs as the place where V(), E() and ids are looked up.
-// They are for the steps after a traversal has crossed from its source's graph.
-const (
-	InSchemaStep = "~inSchema"
-	InDataStep   = "~inData"
+import (
+	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/plans"
 )
 
 func init() {
-	define(InSchemaStep, definition{build: buildAcross})
-	define(InDataStep, definition{build: buildAcross})
+	define(plans.InSchemaStep, definition{build: buildAcross})
+	define(plans.InDataStep, definition{build: buildAcross})
 }
 
 // across swaps the run's graph while its chain is at work, and back for the steps after it.
 type across struct {
-	env           *Env
+	env           *plans.Env
 	inside, outer pgraph.Graph
 	body          *pipeline
 }
 
-func buildAcross(c *compiler, s *Step, next stage) (stage, error) {
+func buildAcross(c *compiler, s *plans.Step, next stage) (stage, error) {
 	a := &across{env: &c.run.env, inside: c.run.seenGraph()}
-	if s.Name == InSchemaStep {
+	if s.Name == plans.InSchemaStep {
 		a.inside = c.run.env.Tx.Meta()
 	}
 	leave := stageFunc(func(t *traverser) error {
@@ -34,7 +29,7 @@ func buildAcross(c *compiler, s *Step, next stage) (stage, error) {
 		return err
 	})
 	return a, a.within(func() (err error) {
-		a.body, err = c.compile(s.Args[0].(*Chain), leave)
+		a.body, err = c.compile(s.Args[0].(*plans.Chain), leave)
 		return err
 	})
 }

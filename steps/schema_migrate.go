@@ -3,6 +3,7 @@ package steps
 import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/internal/schemafile"
 	"github.com/trellis/trellis/schemagraph"
 )
@@ -10,10 +11,10 @@ import (
 func init() {
 	const fileParam = "A schema file's JSON, as text or as a map"
 	migrate := params{"schema": fileParam, "drop": "True: remove what the file leaves out", "merge": "True: keep what the file leaves out"}
-	schemaService("store", Starts, params{"format": "json (the default), gremlin, mermaid or text"}, callStore)
-	schemaService("plan", Starts, migrate, callMigration(schemagraph.Schema.Plan))
-	schemaService("apply", Starts|Writes, migrate, callMigration(schemagraph.Schema.Apply))
-	schemaService("load", Starts|Writes, params{"schema": fileParam},
+	schemaService("store", plans.Starts, params{"format": "json (the default), gremlin, mermaid or text"}, callStore)
+	schemaService("plan", plans.Starts, migrate, callMigration(schemagraph.Schema.Plan))
+	schemaService("apply", plans.Starts|plans.Writes, migrate, callMigration(schemagraph.Schema.Apply))
+	schemaService("load", plans.Starts|plans.Writes, params{"schema": fileParam},
 		callMigration(func(s schemagraph.Schema, file string, _ schemagraph.MigrateOptions) (schemagraph.Plan, error) {
 			return s.Load(file)
 		}))
@@ -40,7 +41,7 @@ func callMigration(run func(schemagraph.Schema, string, schemagraph.MigrateOptio
 		case *value.Map:
 			file = schemafile.Value(v)
 		default:
-			return fault.New(fault.Argument, "%s%s needs the parameter schema: a schema file's JSON, as text or as a map", SchemaServicePrefix, op.name)
+			return fault.New(fault.Argument, "%s%s needs the parameter schema: a schema file's JSON, as text or as a map", plans.SchemaServicePrefix, op.name)
 		}
 		for _, name := range [...]string{"drop", "merge"} {
 			if v := call.param(name); v != nil && v != true && v != false {

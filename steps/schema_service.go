@@ -3,12 +3,10 @@ package steps
 import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/traversal"
 )
-
-// SchemaServicePrefix begins the name of every service of the schema.
-const SchemaServicePrefix = "schema."
 
 type params = map[string]string
 
@@ -38,25 +36,25 @@ func init() {
 		"name": "The vertex type; any without it", "direction": "OUT or IN; both without it",
 		"from": "Short for a name and OUT", "to": "Short for a name and IN",
 	}, roleArguments)
-	schemaService("addEType", Starts|Writes, params{"name": "The name", "from": vertexTypesParam, "to": vertexTypesParam}, callAddEdgeType)
-	schemaService("property", Writes, params{"name": "A new name", "key": "Or else a key", "value": "Its value"}, callProperty)
-	schemaService("drop", Writes, params{}, callDrop)
+	schemaService("addEType", plans.Starts|plans.Writes, params{"name": "The name", "from": vertexTypesParam, "to": vertexTypesParam}, callAddEdgeType)
+	schemaService("property", plans.Writes, params{"name": "A new name", "key": "Or else a key", "value": "Its value"}, callProperty)
+	schemaService("drop", plans.Writes, params{}, callDrop)
 
-	schemaService("configure", Starts|Writes, nil, callConfigure)
+	schemaService("configure", plans.Starts|plans.Writes, nil, callConfigure)
 	schemaService("instanceCount", 0, params{}, callInstanceCount)
-	schemaService("validate", Starts, params{"limit": "How many violations to yield at most"}, callValidate)
-	schemaService("lock", Starts|Writes, params{"scope": scopeParam}, callLock(schemagraph.Schema.Lock))
-	schemaService("unlock", Starts|Writes, params{"scope": scopeParam}, callLock(schemagraph.Schema.Unlock))
-	schemaService("history", Starts, params{}, callHistory)
+	schemaService("validate", plans.Starts, params{"limit": "How many violations to yield at most"}, callValidate)
+	schemaService("lock", plans.Starts|plans.Writes, params{"scope": scopeParam}, callLock(schemagraph.Schema.Lock))
+	schemaService("unlock", plans.Starts|plans.Writes, params{"scope": scopeParam}, callLock(schemagraph.Schema.Unlock))
+	schemaService("history", plans.Starts, params{}, callHistory)
 }
 
 // schemaService defines the service schema.NAME, which may follow any step.
-func schemaService(name string, traits Trait, params params, run func(*schemaOp, *ServiceCall) error) {
+func schemaService(name string, traits plans.Trait, params params, run func(*schemaOp, *ServiceCall) error) {
 	defineService(&Service{
-		Name: SchemaServicePrefix + name, Params: params, manages: true,
-		Starts: traits&Starts != 0, Follows: true, Writes: traits&Writes != 0,
+		Name: plans.SchemaServicePrefix + name, Params: params, manages: true,
+		Starts: traits&plans.Starts != 0, Follows: true, Writes: traits&plans.Writes != 0,
 		Call: func(call *ServiceCall) error {
-			op, err := newSchemaOp(name, call.Env, call.Yield)
+			op, err := newSchemaOp(name, call.env, call.Yield)
 			if err != nil {
 				return err
 			}
@@ -70,8 +68,8 @@ func schemaService(name string, traits Trait, params params, run func(*schemaOp,
 func stepService(name string, params params, arguments func(*ServiceCall) []any) {
 	step := schemaSteps[name]
 	schemaService(name, step.traits, params, func(op *schemaOp, call *ServiceCall) error {
-		if op.args = arguments(call); len(op.args) == 0 && step.traits&Writes != 0 {
-			return fault.New(fault.Argument, "%s%s needs the parameter %[2]s", SchemaServicePrefix, name)
+		if op.args = arguments(call); len(op.args) == 0 && step.traits&plans.Writes != 0 {
+			return fault.New(fault.Argument, "%s%s needs the parameter %[2]s", plans.SchemaServicePrefix, name)
 		}
 		return step.run(op)
 	})

@@ -1,96 +1,64 @@
 package steps
 
 import (
-	"strings"
-
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/schemagraph"
 )
 
 // schemaStep is a step of the schema. The step and its service share it.
 type schemaStep struct {
-	traits Trait
+	traits plans.Trait
 	run    func(op *schemaOp) error
 }
 
 var schemaSteps = map[string]schemaStep{
-	"addVType":         {Starts | Writes, addVertexType},
-	"addEType":         {Starts | Writes, addEdgeType},
-	"from":             {Writes, addRole(schemagraph.Definition.From)},
-	"to":               {Writes, addRole(schemagraph.Definition.To)},
-	"propertyType":     {Starts | Writes, propertyType},
-	"metaPropertyType": {Writes, metaPropertyType},
-	"constraint":       {Writes, setConstraint},
-	"vertexType":       {Starts, findTypes(schemagraph.Schema.VertexTypes, schemagraph.Schema.VertexType)},
-	"edgeType":         {Starts, findTypes(schemagraph.Schema.EdgeTypes, schemagraph.Schema.EdgeType)},
+	"addVType":         {plans.Starts | plans.Writes, addVertexType},
+	"addEType":         {plans.Starts | plans.Writes, addEdgeType},
+	"from":             {plans.Writes, addRole(schemagraph.Definition.From)},
+	"to":               {plans.Writes, addRole(schemagraph.Definition.To)},
+	"propertyType":     {plans.Starts | plans.Writes, propertyType},
+	"metaPropertyType": {plans.Writes, metaPropertyType},
+	"constraint":       {plans.Writes, setConstraint},
+	"vertexType":       {plans.Starts, findTypes(schemagraph.Schema.VertexTypes, schemagraph.Schema.VertexType)},
+	"edgeType":         {plans.Starts, findTypes(schemagraph.Schema.EdgeTypes, schemagraph.Schema.EdgeType)},
 	"edgeRole":         {0, findRoles},
-	"addIndex":         {Starts | Writes, addIndex},
+	"addIndex":         {plans.Starts | plans.Writes, addIndex},
 	"type":             {0, findType},
 	"instances":        {0, findInstances},
 }
 
-// lookUpMod makes a step that could declare only look up. Its argument is the
-// code with which it refuses what does not exist.
-const lookUpMod = "~lookUp"
-
-func lookUpRefusal(s *Step) fault.Code {
-	if mod := s.Mod(lookUpMod); mod != nil {
+func lookUpRefusal(s *plans.Step) fault.Code {
+	if mod := s.Mod(plans.LookUpMod); mod != nil {
 		return fault.Code(value.String(mod.Args[0]))
 	}
 	return ""
 }
 
-const settingsStep = "~settings"
-
 func init() {
 	for name, step := range schemaSteps {
-		d := definition{build: step.build, traits: step.traits &^ Writes, traitsOf: func(s *Step) Trait {
-			if s.Mod(lookUpMod) != nil {
+		d := definition{build: step.build, traits: step.traits&^plans.Writes | plans.OfSchema, traitsOf: func(s *plans.Step) plans.Trait {
+			if s.Mod(plans.LookUpMod) != nil {
 				return 0
 			}
-			return step.traits & Writes
+			return step.traits & plans.Writes
 		}}
 		if name == "to" {
 			d.assemble = assembleRoleOrMove
 		}
 		define(name, d)
 	}
-	define(settingsStep, definition{traits: Starts, build: schemaStep{run: yieldSettings}.build})
+	define(plans.SettingsStep, definition{traits: plans.Starts, build: schemaStep{run: yieldSettings}.build})
 }
 
-func assembleRoleOrMove(chain *Chain, s *Step) error {
+func assembleRoleOrMove(chain *plans.Chain, s *plans.Step) error {
 	if isMove(s.Name, s.Args) {
 		return assembleTo(chain, s)
 	}
 	chain.Steps = append(chain.Steps, s)
 	return nil
-}
-
-// IsSchemaStep reports whether a name is that of one of the schema's own steps.
-func IsSchemaStep(name string) bool {
-	_, ok := schemaSteps[name]
-	return ok
-}
-
-// OnlyLookUp is for a caller that may not write. The steps that either find or
-// declare, such as propertyType(), no longer count as writes, and refuse with
-// the code what they do not find.
-func (p *Plan) OnlyLookUp(code fault.Code) {
-	p.Root.Any(func(s *Step) bool {
-		name, isService := strings.CutPrefix(s.ServiceName(), SchemaServicePrefix)
-		if !isService {
-			name = s.Name
-		}
-		switch {
-		case name == "propertyType" || name == "metaPropertyType":
-			s.Mods = append(s.Mods, &Mod{Name: lookUpMod, Args: []any{string(code)}})
-		case s.ServiceName() == "schema.configure" && len(s.Args) == 1 && len(s.Mods) == 0:
-			s.Name, s.Args = settingsStep, nil
-		}
-		return false
-	})
 }
 
 // schemaOp is one run of a schema step.
@@ -102,19 +70,19 @@ type schemaOp struct {
 	start bool
 	input any
 	args  []any
-	// refusal is set by lookUpMod.
+	// refusal is set by plans.LookUpMod.
 	refusal fault.Code
 	yield   func(any) error
 }
 
-func newSchemaOp(name string, env *Env, yield func(any) error) (*schemaOp, error) {
+func newSchemaOp(name string, env *plans.Env, yield func(any) error) (*schemaOp, error) {
 	if env.Tx == nil {
 		return nil, fault.New(schemagraph.CodeStep, "%s() needs a schema, which this graph does not have", name)
 	}
 	return &schemaOp{name: name, tx: env.Tx, schema: env.Tx.Schema(), yield: yield}, nil
 }
 
-func (step schemaStep) build(c *compiler, s *Step, next stage) (stage, error) {
+func (step schemaStep) build(c *compiler, s *plans.Step, next stage) (stage, error) {
 	out := c.output(next)
 	op, err := newSchemaOp(s.Name, &c.run.env, out.value)
 	if err != nil {
@@ -138,7 +106,7 @@ func (step schemaStep) build(c *compiler, s *Step, next stage) (stage, error) {
 		out.from(t)
 		return step.run(op)
 	})
-	if s.Is(Writes) {
+	if s.Is(plans.Writes) {
 		once = c.unbulked(once)
 	}
 	return once, nil

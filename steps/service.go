@@ -6,11 +6,14 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/traversal"
 )
 
 // Service is something that call() runs. Requests share it, so Call must be
 // safe for concurrent use.
 type Service struct {
+	// Name is what call() is given. A prefix such as "acme." keeps it apart from Trellis's.
 	Name string
 	// Params describes each parameter. Unless it is nil, others are refused.
 	Params map[string]string
@@ -23,27 +26,48 @@ type Service struct {
 	// Call runs at the start of the traversal, or once for each traverser.
 	Call func(call *ServiceCall) error
 
+	// builtin marks a service of this package, which works on attached elements.
+	builtin bool
 	// manages marks a service that only the schema source lists.
 	manages bool
 }
 
-// ServiceCall is one call of a service, and is valid only during that call.
+// ServiceCall is one call of a service, and is valid only during that call. Its
+// methods are for the goroutine that was given it.
 type ServiceCall struct {
+	// Context is done when the request is cancelled or out of time.
 	Context context.Context
-	Env     *Env
 	// Start says that the call begins the traversal, and so has no Input.
 	Start bool
+	// Input is the traverser's value. An element, here or in Params, is a copy with
+	// its properties, such as a *value.Vertex.
 	Input any
-	// Params must not be changed.
+	// Params holds the step's map and each with(). It must not be changed.
 	Params *value.Map
 
+	service *Service
+	env     *plans.Env
 	out     *output
-	refusal fault.Code // see lookUpMod
+	refusal fault.Code // see plans.LookUpMod
 }
 
-// Yield sends a Gremlin value on. If it returns an error the service must stop,
-// and return that error as it is.
-func (c *ServiceCall) Yield(v any) error { return c.out.value(v) }
+// Yield sends a result on to the next step: any Go value that value.Normalize
+// takes. If it returns an error the service must stop, and return that error as it is.
+func (c *ServiceCall) Yield(v any) (err error) {
+	if !c.service.builtin {
+		if v, err = value.Normalize(v); err != nil {
+			return fault.New(fault.Argument, "a result of the service %s: %w", c.service.Name, err)
+		}
+	}
+	return c.out.value(v)
+}
+
+// Traversal returns a source for the graph that the calling traversal started on,
+// in its transaction and with its caller's role, but without its strategies.
+// Its traversals may write only if the service has Writes.
+func (c *ServiceCall) Traversal() *traversal.Source {
+	return c.env.Source(c.service.Writes).WithContext(c.Context)
+}
 
 // param returns a parameter, or nil.
 func (c *ServiceCall) param(name string) any {
@@ -54,7 +78,11 @@ func (c *ServiceCall) param(name string) any {
 var builtinServices []*Service
 
 // defineService adds a service that every graph has.
-func defineService(s *Service) { builtinServices = append(builtinServices, s) }
+func defineService(s *Service) {
+	s.builtin = true
+	builtinServices = append(builtinServices, s)
+	plans.DeclareService(s.Name)
+}
 
 func serviceNamed(name string, services []*Service) *Service {
 	for _, s := range services {
@@ -65,53 +93,18 @@ func serviceNamed(name string, services []*Service) *Service {
 	return nil
 }
 
-// CheckServices refuses services that cannot be put in an Env.
-func CheckServices(services []*Service) error {
-	for i, s := range services {
-		switch {
-		case s == nil || s.Name == "" || s.Call == nil:
-			return fault.New(fault.Argument, "a service needs a Name and a Call function")
-		case !s.Starts && !s.Follows:
-			return fault.New(fault.Argument, "the service %s can never be called; set Starts, Follows or both", s.Name)
-		case serviceNamed(s.Name, builtinServices) != nil || serviceNamed(s.Name, services[:i]) != nil:
-			return fault.New(fault.Argument, "there is a service named %s already", s.Name)
-		}
-	}
-	return nil
-}
-
-// BindServices tells each call() in the plan which of an embedding program's
-// services it names. Until then such a call is taken to write.
-func (p *Plan) BindServices(services []*Service) {
-	if len(services) == 0 {
-		return
-	}
-	p.Root.Any(func(s *Step) bool {
-		if s.Name == "call" {
-			s.service = serviceNamed(serviceName(s), services)
-		}
+// markReadingCalls finds the calls of services that do not write. Any other call
+// of an embedding program's service is taken to.
+func markReadingCalls(chain *plans.Chain, services []*Service) {
+	chain.Any(func(s *plans.Step) bool {
+		service := serviceNamed(s.ServiceName(), services)
+		s.OnlyReads = service != nil && !service.Writes
 		return false
 	})
 }
 
-// serviceName returns the service that a call step names.
-func serviceName(s *Step) string {
-	if name, ok := argOr(s.Args, 0, nil).(string); ok {
-		return name
-	}
-	return directoryService
-}
-
-// ServiceName returns the service that the step calls, or "" if it is no call().
-func (s *Step) ServiceName() string {
-	if s.Name != "call" {
-		return ""
-	}
-	return serviceName(s)
-}
-
-func (e *Env) service(name string) (*Service, error) {
-	all := slices.Concat(builtinServices, e.Services)
+func (r *run) service(name string) (*Service, error) {
+	all := slices.Concat(builtinServices, r.services)
 	if s := serviceNamed(name, all); s != nil {
 		return s, nil
 	}
@@ -120,13 +113,4 @@ func (e *Env) service(name string) (*Service, error) {
 		names[i] = s.Name
 	}
 	return nil, fault.New(fault.Argument, "Unrecognized service: %s%s", name, fault.Suggest(name, names))
-}
-
-// BuiltinServices returns the names of the services that every graph has.
-func BuiltinServices() []string {
-	var names []string
-	for _, s := range builtinServices {
-		names = append(names, s.Name)
-	}
-	return names
 }

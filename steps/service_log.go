@@ -6,10 +6,8 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/changelog"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/plans"
 )
-
-// LogTrimService names the one service of change logs that writes.
-const LogTrimService = "log.trim"
 
 func init() {
 	const name = "The change log"
@@ -18,7 +16,7 @@ func init() {
 		{Name: "log.read", Call: callLogRead, Params: params{
 			"name": name, "after": "The last entry that is not wanted; without it, from the oldest", "limit": "How many entries to yield at most",
 		}},
-		{Name: LogTrimService, Call: callLogTrim, Writes: true, Params: params{
+		{Name: plans.LogTrimService, Call: callLogTrim, Writes: true, Params: params{
 			"name": name, "upTo": "The last entry to remove", "before": "Or else the time before which to remove all",
 		}},
 	} {
@@ -54,13 +52,13 @@ func callLogList(call *ServiceCall) error {
 		if err != nil {
 			return err
 		}
-		state, err := call.Env.Tx.Log(name)
+		state, err := call.env.Tx.Log(name)
 		if err != nil {
 			return err
 		}
 		return call.Yield(state.Map())
 	}
-	states, err := call.Env.Tx.Logs()
+	states, err := call.env.Tx.Logs()
 	for i := 0; i < len(states) && err == nil; i++ {
 		err = call.Yield(states[i].Map())
 	}
@@ -81,7 +79,7 @@ func callLogRead(call *ServiceCall) error {
 	if err != nil {
 		return err
 	}
-	return call.Env.Tx.ReadLog(name, after, limit, func(entry changelog.Entry) error {
+	return call.env.Tx.ReadLog(name, after, limit, func(entry changelog.Entry) error {
 		if err := call.Context.Err(); err != nil {
 			return fault.From(err)
 		}
@@ -98,23 +96,23 @@ func callLogTrim(call *ServiceCall) error {
 }
 
 func trimLog(call *ServiceCall) (removed int64, _ error) {
-	name, err := call.logName(LogTrimService)
+	name, err := call.logName(plans.LogTrimService)
 	if err != nil {
 		return 0, err
 	}
 	switch before := call.param("before"); {
 	case (before == nil) == (call.param("upTo") == nil):
-		return 0, fault.New(fault.Argument, "%s needs either upTo, the last entry to remove, or before, a time", LogTrimService)
+		return 0, fault.New(fault.Argument, "%s needs either upTo, the last entry to remove, or before, a time", plans.LogTrimService)
 	case before != nil:
 		t, err := value.AsDate(before)
 		if err != nil {
-			return 0, fault.New(fault.Argument, "the parameter before of %s must be a date, but is %.100s", LogTrimService, value.String(before))
+			return 0, fault.New(fault.Argument, "the parameter before of %s must be a date, but is %.100s", plans.LogTrimService, value.String(before))
 		}
-		return call.Env.Tx.TrimLogBefore(name, t)
+		return call.env.Tx.TrimLogBefore(name, t)
 	}
-	upTo, err := call.wholeParam(LogTrimService, "upTo", 0)
+	upTo, err := call.wholeParam(plans.LogTrimService, "upTo", 0)
 	if err != nil {
 		return 0, err
 	}
-	return call.Env.Tx.TrimLog(name, upTo)
+	return call.env.Tx.TrimLog(name, upTo)
 }

@@ -74,7 +74,7 @@ func ownServices() []*trellis.Service {
 			if call.Input == "bad" {
 				return errors.New("no stamp for that")
 			}
-			vertex, err := call.Env.Tx.AddVertex("stamp", nil)
+			vertex, err := call.Traversal().AddV("stamp").Next()
 			if err != nil {
 				return err
 			}
@@ -113,4 +113,27 @@ func TestUnusableServicesAreRefusedAtOpen(t *testing.T) {
 			t.Errorf("%s: got %v", name, err)
 		}
 	}
+}
+
+func TestAServiceWorksInItsCallersTransaction(t *testing.T) {
+	d := openDatabase(t, trellis.Options{Services: []*trellis.Service{
+		{Name: "friends", Follows: true, Call: func(call *trellis.ServiceCall) error {
+			friends, err := call.Traversal().V(call.Input.(*value.Vertex)).Out().ToList()
+			for i := 0; i < len(friends) && err == nil; i++ {
+				err = call.Yield(friends[i].(*value.Vertex))
+			}
+			return err
+		}},
+		{Name: "width", Follows: true, Call: func(call *trellis.ServiceCall) error {
+			return call.Yield([]int{len(call.Input.(*value.Vertex).Properties)})
+		}},
+		{Name: "odd", Starts: true, Call: func(call *trellis.ServiceCall) error { return call.Yield(struct{}{}) }},
+		{Name: "undeclared", Starts: true, Call: func(call *trellis.ServiceCall) error { return call.Traversal().AddV().Iterate() }},
+	}})
+	d.expect("g.addV().property('n', 1).as('a').addV().property('n', 2).addE('e').from('a').outV().call('friends').values('n')", "[2]")
+	d.expect("g.V().call('friends').has('n', 2).property('m', 3).in().values('n')", "[1]")
+	d.expect("g.V().has('n', 2).call('width').unfold()", "[2]")
+	d.expect("g.call('odd')", "argument: a result of the service odd")
+	d.expect("g.call('undeclared')", "denied: a service may write only if")
+	d.expect("g.V().count()", "[2]")
 }

@@ -8,14 +8,13 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/traversal"
 )
 
-const directoryService = "--list"
-
 // These leave Params nil where TinkerGraph's ignore what they do not know.
 func init() {
-	defineService(&Service{Name: directoryService, Starts: true, Call: listServices})
+	defineService(&Service{Name: plans.DirectoryService, Starts: true, Call: listServices})
 	defineService(&Service{Name: "tinker.search", Starts: true, Call: searchText})
 	defineService(&Service{Name: "tinker.degree.centrality", Follows: true, Call: countDegree})
 }
@@ -31,8 +30,8 @@ var tinkerParams = map[string]map[string]string{
 
 func listServices(call *ServiceCall) error {
 	only := call.param("service")
-	for _, s := range slices.Concat(builtinServices, call.Env.Services) {
-		if s.Name == directoryService || s.manages != call.Env.OnSchema || only != nil && only != s.Name {
+	for _, s := range slices.Concat(builtinServices, call.out.run.services) {
+		if s.Name == plans.DirectoryService || s.manages != call.env.OnSchema || only != nil && only != s.Name {
 			continue
 		}
 		entry := s.Name

@@ -3,18 +3,19 @@ package steps
 import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/plans"
 )
 
 func init() {
-	source := definition{build: buildSource, traits: Starts, mods: []string{"with"}, assemble: assembleSource}
+	source := definition{build: buildSource, traits: plans.Starts, mods: []string{"with"}, assemble: assembleSource}
 	define("V", source)
 	define("E", source)
-	define("inject", definition{build: buildInject, traits: Starts | Remembers})
+	define("inject", definition{build: buildInject, traits: plans.Starts | plans.Remembers})
 }
 
 // assembleSource spreads lists of ids, so that a source without arguments is
 // one that reads all elements.
-func assembleSource(chain *Chain, s *Step) error {
+func assembleSource(chain *plans.Chain, s *plans.Step) error {
 	s.Args = spreadIDs(s.Args)
 	chain.Steps = append(chain.Steps, s)
 	return nil
@@ -46,7 +47,7 @@ type source struct {
 	quota quota
 }
 
-func buildSource(c *compiler, s *Step, next stage) (stage, error) {
+func buildSource(c *compiler, s *plans.Step, next stage) (stage, error) {
 	if len(s.Args) > 0 {
 		return buildLookUp(c, s, next), nil
 	}
@@ -55,12 +56,12 @@ func buildSource(c *compiler, s *Step, next stage) (stage, error) {
 		return nil, err
 	}
 	graph := c.run.env.Graph
-	if s.access().Counted && !r.filtered() {
+	if s.Settled().Counted && !r.filtered() {
 		return weigher(next, func(*traverser) (int64, error) { return graph.Count(r.kind, r.plain.Labels), nil }), nil
 	}
 	src := &source{reading: r, graph: graph, out: c.output(next)}
 	src.visit = src.send
-	if s.access().Counted {
+	if s.Settled().Counted {
 		src.visit = src.sendUnread
 	}
 	return src, nil
@@ -110,7 +111,7 @@ func (q quota) outcome(err error) error {
 	return err
 }
 
-func buildLookUp(c *compiler, s *Step, next stage) stage {
+func buildLookUp(c *compiler, s *plans.Step, next stage) stage {
 	graph, kind := c.run.env.Graph, pgraph.VertexKind
 	if s.Name == "E" {
 		kind = pgraph.EdgeKind
@@ -155,7 +156,7 @@ type inject struct {
 	leading bool
 }
 
-func buildInject(c *compiler, s *Step, next stage) (stage, error) {
+func buildInject(c *compiler, s *plans.Step, next stage) (stage, error) {
 	return &inject{values: s.Args, out: c.output(next), leading: c.leading}, nil
 }
 

@@ -6,6 +6,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/traversal"
 )
@@ -18,14 +19,14 @@ const (
 // The property() calls that join these steps become modulators named property,
 // with a key and a value. PartitionStrategy may add a meta-property to those.
 func init() {
-	define("addV", definition{build: buildAddV, traits: Starts | Writes, mods: []string{"with"}})
-	define("addE", definition{build: buildAddE, traits: Starts | Writes, traitsOf: addEdgeTraits, mods: []string{"from", "to", "with"}})
+	define("addV", definition{build: buildAddV, traits: plans.Starts | plans.Writes, mods: []string{"with"}})
+	define("addE", definition{build: buildAddE, traits: plans.Starts | plans.Writes, traitsOf: addEdgeTraits, mods: []string{"from", "to", "with"}})
 }
 
-func addEdgeTraits(s *Step) Trait {
+func addEdgeTraits(s *plans.Step) plans.Trait {
 	for _, mod := range s.Mods {
 		if _, isLabel := mod.Args[0].(string); isLabel && (mod.Name == "from" || mod.Name == "to") {
-			return ReadsLabels
+			return plans.ReadsLabels
 		}
 	}
 	return 0
@@ -57,7 +58,7 @@ func (d *draft) set(pairs ...any) (err error) {
 
 // drafter compiles the label and the joined properties of an addV or addE. The
 // draft that it gives is good until the next call.
-func (c *compiler) drafter(s *Step, defaultLabel string) (func(*traverser) (*draft, error), error) {
+func (c *compiler) drafter(s *plans.Step, defaultLabel string) (func(*traverser) (*draft, error), error) {
 	var settings [][]any
 	given := map[traversal.T]any{}
 	if label := argOr(s.Args, 0, nil); label != nil && label != defaultLabel {
@@ -87,13 +88,13 @@ func (c *compiler) drafter(s *Step, defaultLabel string) (func(*traverser) (*dra
 }
 
 func argumentText(arg any) string {
-	if _, ok := arg.(*Chain); ok {
+	if _, ok := arg.(*plans.Chain); ok {
 		return "a traversal"
 	}
 	return value.String(arg)
 }
 
-func buildAddV(c *compiler, s *Step, next stage) (stage, error) {
+func buildAddV(c *compiler, s *plans.Step, next stage) (stage, error) {
 	tx, err := c.writer(s)
 	if err != nil {
 		return nil, err
@@ -112,7 +113,7 @@ func buildAddV(c *compiler, s *Step, next stage) (stage, error) {
 	})), err
 }
 
-func buildAddE(c *compiler, s *Step, next stage) (stage, error) {
+func buildAddE(c *compiler, s *plans.Step, next stage) (stage, error) {
 	tx, err := c.writer(s)
 	if err != nil {
 		return nil, err
@@ -148,7 +149,7 @@ func buildAddE(c *compiler, s *Step, next stage) (stage, error) {
 }
 
 // edgeEnd compiles from() or to().
-func (c *compiler) edgeEnd(s *Step, side string) (func(t *traverser, label string) (pgraph.Vertex, error), error) {
+func (c *compiler) edgeEnd(s *plans.Step, side string) (func(t *traverser, label string) (pgraph.Vertex, error), error) {
 	const must = "The value given to addE(%s).%s() must resolve to a Vertex or the ID of a Vertex present in the graph"
 	source, err := c.endSource(s.Mod(side))
 	return func(t *traverser, label string) (vertex pgraph.Vertex, err error) {
@@ -173,7 +174,7 @@ func (c *compiler) edgeEnd(s *Step, side string) (func(t *traverser, label strin
 
 // endSource gives the traverser itself where there is no modulator, and reads a
 // string as a name in scope.
-func (c *compiler) endSource(mod *Mod) (argument, error) {
+func (c *compiler) endSource(mod *plans.Mod) (argument, error) {
 	if mod == nil {
 		return func(t *traverser) (any, bool, error) { return t.get(), true, nil }, nil
 	}

@@ -6,6 +6,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/traversal"
 )
@@ -13,8 +14,8 @@ import (
 // A modulator named property, which only PartitionStrategy writes, adds its key
 // and value to each of the step's maps.
 func init() {
-	define("mergeV", definition{build: buildMergeV, traits: Starts | Writes, mods: []string{"option", "with"}})
-	define("mergeE", definition{build: buildMergeE, traits: Starts | Writes, mods: []string{"option", "with"}})
+	define("mergeV", definition{build: buildMergeV, traits: plans.Starts | plans.Writes, mods: []string{"option", "with"}})
+	define("mergeE", definition{build: buildMergeE, traits: plans.Starts | plans.Writes, mods: []string{"option", "with"}})
 }
 
 // mapSource gives one of a merge step's maps, checked. It must not be changed.
@@ -23,7 +24,7 @@ type mapSource func(t *traverser) (*value.Map, error)
 // merger is what mergeV and mergeE share.
 type merger struct {
 	run  *run
-	step *Step
+	step *plans.Step
 	tx   *schemagraph.Tx
 	// tokens are the keys beside strings that search and onCreate may have.
 	tokens                    []any
@@ -37,7 +38,7 @@ type merger struct {
 	draft   draft
 }
 
-func (c *compiler) merger(s *Step, next stage, tokens ...any) (m *merger, err error) {
+func (c *compiler) merger(s *plans.Step, next stage, tokens ...any) (m *merger, err error) {
 	m = &merger{run: c.run, step: s, tokens: tokens, created: c.output(next), account: c.account()}
 	m.matched = c.output(stageFunc(func(t *traverser) error {
 		if err := m.update(t); err != nil {
@@ -52,7 +53,7 @@ func (c *compiler) merger(s *Step, next stage, tokens ...any) (m *merger, err er
 	if err != nil {
 		return nil, err
 	}
-	search := argOr(s.Args, 0, &Chain{}) // with no argument, the traverser is the map
+	search := argOr(s.Args, 0, &plans.Chain{}) // with no argument, the traverser is the map
 	if m.search, err = m.mapSource(c, search, m.checkDefining); err != nil {
 		return nil, err
 	}
@@ -70,7 +71,7 @@ func (c *compiler) merger(s *Step, next stage, tokens ...any) (m *merger, err er
 }
 
 // mergeOptions returns the map or child traversal of each option().
-func mergeOptions(s *Step) (map[traversal.Merge]any, error) {
+func mergeOptions(s *plans.Step) (map[traversal.Merge]any, error) {
 	options := map[traversal.Merge]any{}
 	for _, mod := range s.ModsNamed("option") {
 		token, ok := mod.Args[0].(traversal.Merge)
@@ -121,7 +122,7 @@ func (m *merger) mapSource(c *compiler, arg any, check func(key, v any) error) (
 		}
 		return given, nil
 	}
-	if _, ok := arg.(*Chain); !ok {
+	if _, ok := arg.(*plans.Chain); !ok {
 		constant, err := prepare(arg)
 		return func(*traverser) (*value.Map, error) { return constant, nil }, err
 	}
@@ -301,7 +302,7 @@ func (m *merger) creation(t *traverser, search *value.Map, defaultLabel string) 
 	return combined, nil
 }
 
-func buildMergeV(c *compiler, s *Step, next stage) (stage, error) {
+func buildMergeV(c *compiler, s *plans.Step, next stage) (stage, error) {
 	m, err := c.merger(s, next, traversal.ID, traversal.Label)
 	return c.unbulked(stageFunc(m.mergeVertex)), err
 }

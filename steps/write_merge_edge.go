@@ -4,6 +4,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -25,7 +26,7 @@ type mergeEnd struct {
 
 func (e mergeEnd) admits(num pgraph.Num) bool { return e.given == nil || e.vertex.Num == num }
 
-func buildMergeE(c *compiler, s *Step, next stage) (stage, error) {
+func buildMergeE(c *compiler, s *plans.Step, next stage) (stage, error) {
 	shared, err := c.merger(s, next, traversal.ID, traversal.Label, traversal.In, traversal.Out)
 	if err != nil {
 		return nil, err

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/trellis/trellis"
+	"github.com/trellis/trellis/steps"
 )
 
 func TestConcurrentMergesMakeOneOfEach(t *testing.T) {
@@ -47,7 +48,7 @@ func TestAMergeThatFoundNothingConflictsWithItsTwin(t *testing.T) {
 func TestAnIndexServesMergeV(t *testing.T) {
 	d := openDatabase(t, trellis.Options{Services: []*trellis.Service{{
 		Name: "examined", Follows: true,
-		Call: func(call *trellis.ServiceCall) error { return call.Yield(call.Env.Graph.Examined()) },
+		Call: func(call *trellis.ServiceCall) error { return call.Yield(steps.Examined(call)) },
 	}}})
 	d.expect("schema.traversal().addVType('user').propertyType('n').constraint('unique', true).count()", "[1]")
 	d.expect("g.inject((1..500).toList()).unfold().addV('user').property('n', identity()).count()", "[500]")

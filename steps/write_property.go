@@ -7,17 +7,18 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/traversal"
 )
 
 func init() {
-	define("property", definition{build: buildProperty, traits: Writes, mods: []string{"with"}, assemble: assembleProperty})
-	define("drop", definition{build: buildDrop, traits: Writes, mods: []string{"with"}})
+	define("property", definition{build: buildProperty, traits: plans.Writes, mods: []string{"with"}, assemble: assembleProperty})
+	define("drop", definition{build: buildDrop, traits: plans.Writes, mods: []string{"with"}})
 }
 
 // writer returns the transaction that a step writes through.
-func (c *compiler) writer(s *Step) (*schemagraph.Tx, error) {
+func (c *compiler) writer(s *plans.Step) (*schemagraph.Tx, error) {
 	if c.run.env.Tx == nil {
 		return nil, fault.New(fault.ReadOnly, "%s() cannot change this graph, which is a read-only copy", s.Name)
 	}
@@ -115,10 +116,10 @@ type propertyStage struct {
 	pairs       *pairs
 	constant    bool
 	// stamp is the meta-property, if any, that PartitionStrategy adds on a vertex.
-	stamp *Mod
+	stamp *plans.Mod
 }
 
-func buildProperty(c *compiler, s *Step, next stage) (stage, error) {
+func buildProperty(c *compiler, s *plans.Step, next stage) (stage, error) {
 	cardinality, args := propertyArgs(s.Args)
 	p := &propertyStage{run: c.run, next: next, cardinality: cardinality, constant: true, stamp: s.Mod("property")}
 	for range s.Children() {
@@ -197,7 +198,7 @@ func checkOwner(owner value.Attached, w schemagraph.Write) error {
 	return nil
 }
 
-func buildDrop(c *compiler, s *Step, _ stage) (stage, error) {
+func buildDrop(c *compiler, s *plans.Step, _ stage) (stage, error) {
 	tx, err := c.writer(s)
 	return stageFunc(func(t *traverser) error {
 		doomed, err := c.run.writable(t.get(), s.Name)

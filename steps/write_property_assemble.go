@@ -5,6 +5,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -19,7 +20,7 @@ func propertyArgs(args []any) (cardinality traversal.Cardinality, pairs []any) {
 
 // WrittenKeys returns the property keys that the step is known, before it runs,
 // to write.
-func (s *Step) WrittenKeys() []string {
+func (s inspector) WrittenKeys() []string {
 	var keys []any
 	if s.Name == "property" {
 		_, pairs := propertyArgs(s.Args)
@@ -44,7 +45,7 @@ func (s *Step) WrittenKeys() []string {
 }
 
 // assembleProperty reduces every overload to one step for each key.
-func assembleProperty(chain *Chain, s *Step) error {
+func assembleProperty(chain *plans.Chain, s *plans.Step) error {
 	cardinality, pairs := propertyArgs(s.Args)
 	_, endsInMap := argOr(pairs, 1, nil).(*value.Map)
 	if cardinality == "" && len(pairs) > 1 && pairs[0] == nil && (len(pairs)%2 == 1 || len(pairs) == 2 && endsInMap) {
@@ -81,7 +82,7 @@ func withCardinality(v any, fallback traversal.Cardinality) (traversal.Cardinali
 // addPropertyStep appends a property step, or where Gremlin says so makes it a
 // modulator of the addV or addE before it. Its children then start from what
 // that step was pushed, and not from the new element.
-func addPropertyStep(chain *Chain, cardinality traversal.Cardinality, pairs []any) error {
+func addPropertyStep(chain *plans.Chain, cardinality traversal.Cardinality, pairs []any) error {
 	if len(pairs)%2 != 0 {
 		return fault.New(fault.Argument, "keyValues must contain key/value pairs, found key without matching value")
 	}
@@ -89,7 +90,7 @@ func addPropertyStep(chain *Chain, cardinality traversal.Cardinality, pairs []an
 	if isToken && pairs[1] == nil {
 		return fault.New(fault.Argument, "Value of T cannot be null")
 	}
-	var adder *Step
+	var adder *plans.Step
 	for _, adder = range slices.Backward(chain.Steps) {
 		if adder.Name != "property" {
 			break
@@ -101,11 +102,11 @@ func addPropertyStep(chain *Chain, cardinality traversal.Cardinality, pairs []an
 			"Multi-property cardinality of [%s] can only be set for a Vertex but is being used for addE() with key: %s",
 			cardinality, value.String(pairs[0]))
 	case adder != nil && len(pairs) == 2 && (adder.Name == "addE" || adder.Name == "addV" && (cardinality == "" || isToken)):
-		adder.Mods = append(adder.Mods, &Mod{Name: "property", Args: pairs})
+		adder.Mods = append(adder.Mods, &plans.Mod{Name: "property", Args: pairs})
 		return nil
 	case cardinality != "":
 		pairs = append([]any{cardinality}, pairs...)
 	}
-	chain.Steps = append(chain.Steps, &Step{Name: "property", Args: pairs})
+	chain.Steps = append(chain.Steps, &plans.Step{Name: "property", Args: pairs})
 	return nil
 }

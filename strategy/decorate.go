@@ -6,19 +6,19 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/steps"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/traversal"
 )
 
-func newStep(name string, args ...any) *steps.Step { return &steps.Step{Name: name, Args: args} }
+func newStep(name string, args ...any) *plans.Step { return &plans.Step{Name: name, Args: args} }
 
-func newChain(all ...*steps.Step) *steps.Chain { return &steps.Chain{Steps: all} }
+func newChain(all ...*plans.Step) *plans.Chain { return &plans.Chain{Steps: all} }
 
 // expand replaces each step of the plan with the steps that rewrite gives for
 // it, of which the last takes over its labels. Those are not rewritten in turn.
-func expand(plan *steps.Plan, rewrite func(s *steps.Step) []*steps.Step) error {
-	return eachChain(plan, func(chain *steps.Chain, _ *steps.Step) {
-		var expanded []*steps.Step
+func expand(plan *plans.Plan, rewrite func(s *plans.Step) []*plans.Step) error {
+	return eachChain(plan, func(chain *plans.Chain, _ *plans.Step) {
+		var expanded []*plans.Step
 		for _, s := range chain.Steps {
 			labels := s.Labels
 			s.Labels = nil
@@ -30,15 +30,15 @@ func expand(plan *steps.Plan, rewrite func(s *steps.Step) []*steps.Step) error {
 }
 
 // eachStep visits every step of the plan, until a visit fails.
-func eachStep(plan *steps.Plan, visit func(s *steps.Step) error) (err error) {
-	plan.Root.Any(func(s *steps.Step) bool {
+func eachStep(plan *plans.Plan, visit func(s *plans.Step) error) (err error) {
+	plan.Root.Any(func(s *plans.Step) bool {
 		err = visit(s)
 		return err != nil
 	})
 	return err
 }
 
-func seedRandomSteps(plan *steps.Plan, c config) error {
+func seedRandomSteps(plan *plans.Plan, c config) error {
 	seed, ok := value.Int(c["seed"])
 	if !ok {
 		return fault.New(fault.Argument, "SeedStrategy configuration requires a 'seed' value")
@@ -48,9 +48,9 @@ func seedRandomSteps(plan *steps.Plan, c config) error {
 }
 
 // makeBysProductive has each by() give null where it finds nothing.
-func makeBysProductive(plan *steps.Plan, c config) error {
+func makeBysProductive(plan *plans.Plan, c config) error {
 	alwaysThere := listOf(c["productiveKeys"])
-	return eachStep(plan, func(s *steps.Step) error {
+	return eachStep(plan, func(s *plans.Step) error {
 		for _, mod := range s.ModsNamed("by") {
 			mod.Productive = len(mod.Args) == 0 || !holds[string](mod.Args[0]) || !slices.Contains(alwaysThere, mod.Args[0])
 		}
@@ -59,15 +59,15 @@ func makeBysProductive(plan *steps.Plan, c config) error {
 }
 
 // giveReferences strips the properties from the elements among the results.
-func giveReferences(plan *steps.Plan, _ config) error {
+func giveReferences(plan *plans.Plan, _ config) error {
 	last := stepAt(plan.Root, len(plan.Root.Steps)-1)
-	if last != noStep && !plan.Root.Any(func(s *steps.Step) bool { return s.Name == "profile" }) {
-		plan.Root.Steps = append(plan.Root.Steps, newStep(steps.ReferenceStep))
+	if last != noStep && !plan.Root.Any(func(s *plans.Step) bool { return s.Name == "profile" }) {
+		plan.Root.Steps = append(plan.Root.Steps, newStep(plans.ReferenceStep))
 	}
 	return nil
 }
 
-func haltTraversers(plan *steps.Plan, c config) error {
+func haltTraversers(plan *plans.Plan, c config) error {
 	if strings.HasSuffix(value.String(c["haltedTraverserFactory"]), "ReferenceFactory") {
 		return giveReferences(plan, c)
 	}
@@ -75,12 +75,12 @@ func haltTraversers(plan *steps.Plan, c config) error {
 }
 
 // keepIDsInProperty has a property stand in for the ids of elements.
-func keepIDsInProperty(plan *steps.Plan, c config) error {
+func keepIDsInProperty(plan *plans.Plan, c config) error {
 	key := c.text("idPropertyKey", "__id")
-	return expand(plan, func(s *steps.Step) []*steps.Step {
+	return expand(plan, func(s *plans.Step) []*plans.Step {
 		switch {
 		case isSource(s) && len(s.Args) > 0 && value.StructureOf(s.Args[0]) == 0:
-			return []*steps.Step{newStep(s.Name), newStep("has", key, idPredicate(s.Args))}
+			return []*plans.Step{newStep(s.Name), newStep("has", key, idPredicate(s.Args))}
 		case s.Name == "hasId":
 			s.Name, s.Args = "has", []any{key, idPredicate(s.Args)}
 		case s.Name == "has" && len(s.Args) == 2 && s.Args[0] == traversal.ID:
@@ -90,7 +90,7 @@ func keepIDsInProperty(plan *steps.Plan, c config) error {
 		case isNamed(s, "addV", "addE"):
 			supplyID(s, key)
 		}
-		return []*steps.Step{s}
+		return []*plans.Step{s}
 	})
 }
 
@@ -105,7 +105,7 @@ func idPredicate(args []any) *traversal.P {
 	return &traversal.P{Name: "within", Args: ids}
 }
 
-func supplyID(adder *steps.Step, key string) {
+func supplyID(adder *plans.Step, key string) {
 	supplied := false
 	for _, mod := range adder.ModsNamed("property") {
 		if mod.Args[0] == traversal.ID || mod.Args[0] == key {
@@ -113,11 +113,11 @@ func supplyID(adder *steps.Step, key string) {
 		}
 	}
 	if !supplied {
-		addProperty(adder, key, newChain(newStep(steps.NewIDStep)))
+		addProperty(adder, key, newChain(newStep(plans.NewIDStep)))
 	}
 }
 
 // addProperty gives a step that writes one more key and value.
-func addProperty(s *steps.Step, key string, v any) {
-	s.Mods = append(s.Mods, &steps.Mod{Name: "property", Args: []any{key, v}})
+func addProperty(s *plans.Step, key string, v any) {
+	s.Mods = append(s.Mods, &plans.Mod{Name: "property", Args: []any{key, v}})
 }

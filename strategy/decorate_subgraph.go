@@ -4,20 +4,21 @@ import (
 	"slices"
 
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/steps"
 	"github.com/trellis/trellis/traversal"
 )
 
 // subgraph holds SubgraphStrategy's criteria. Any of them may be nil.
 type subgraph struct {
-	vertices, edges, vertexProperties *steps.Chain
+	vertices, edges, vertexProperties *plans.Chain
 	// checkEnds hides an edge whose far end is hidden.
 	checkEnds bool
 }
 
 // narrowToSubgraph puts a criterion after each step that reaches what it judges.
 // The criteria themselves see the whole graph.
-func narrowToSubgraph(plan *steps.Plan, c config) (err error) {
+func narrowToSubgraph(plan *plans.Plan, c config) (err error) {
 	g := subgraph{checkEnds: c["checkAdjacentVertices"] != false}
 	if g.vertices, err = c.criterion("vertices"); err != nil {
 		return err
@@ -37,13 +38,14 @@ func narrowToSubgraph(plan *steps.Plan, c config) (err error) {
 	return expand(plan, g.narrow)
 }
 
-func (c config) criterion(key string) (*steps.Chain, error) {
+func (c config) criterion(key string) (*plans.Chain, error) {
 	code, ok := c[key].(*traversal.Bytecode)
 	if !ok {
 		return nil, nil
 	}
-	chain, err := steps.AssembleChain(code)
-	if err == nil && chain.Has(steps.Writes) {
+	chain := &plans.Chain{}
+	err := steps.AssembleChain(chain, code)
+	if err == nil && chain.Has(plans.Writes) {
 		return nil, fault.New(fault.Argument, "the %s criterion of SubgraphStrategy may only read", key)
 	}
 	return chain, err
@@ -54,7 +56,7 @@ var edgeSteps = map[traversal.Direction]string{traversal.Out: "outE", traversal.
 
 // spellOutDirections turns the direction that an algorithm follows into a child
 // traversal, which can be narrowed.
-func spellOutDirections(s *steps.Step) error {
+func spellOutDirections(s *plans.Step) error {
 	if !isAlgorithm(s) {
 		return nil
 	}
@@ -66,10 +68,12 @@ func spellOutDirections(s *steps.Step) error {
 	return nil
 }
 
-func isAlgorithm(s *steps.Step) bool { return s.Name == "shortestPath" || s.ComputedKey() != "" }
+func isAlgorithm(s *plans.Step) bool {
+	return s.Name == "shortestPath" || steps.Inspect(s).ComputedKey() != ""
+}
 
-func (g subgraph) narrow(s *steps.Step) []*steps.Step {
-	all := []*steps.Step{s}
+func (g subgraph) narrow(s *plans.Step) []*plans.Step {
+	all := []*plans.Step{s}
 	switch {
 	case movesToNeighbours(s) && g.edges != nil:
 		s.Name += "E"
@@ -81,12 +85,12 @@ func (g subgraph) narrow(s *steps.Step) []*steps.Step {
 	case s.Name == "E" || movesToEdges(s):
 		return g.withEndsChecked(filtered(all, g.edges), s.Name)
 	case g.vertexProperties != nil:
-		return narrowProperties(s, func() []*steps.Step { return []*steps.Step{ofVertexProperties(g.vertexProperties.Clone())} })
+		return narrowProperties(s, func() []*plans.Step { return []*plans.Step{ofVertexProperties(g.vertexProperties.Clone())} })
 	}
 	return all
 }
 
-func (g subgraph) withEndsChecked(all []*steps.Step, edgeStep string) []*steps.Step {
+func (g subgraph) withEndsChecked(all []*plans.Step, edgeStep string) []*plans.Step {
 	if !g.checkEnds || g.vertices == nil {
 		return all
 	}
@@ -95,32 +99,32 @@ func (g subgraph) withEndsChecked(all []*steps.Step, edgeStep string) []*steps.S
 		ends = []string{farEnds[edgeStep].end}
 	}
 	for _, end := range ends {
-		all = append(all, newStep("filter", newChain(filtered([]*steps.Step{newStep(end)}, g.vertices)...)))
+		all = append(all, newStep("filter", newChain(filtered([]*plans.Step{newStep(end)}, g.vertices)...)))
 	}
 	return all
 }
 
-func filtered(all []*steps.Step, criterion *steps.Chain) []*steps.Step {
+func filtered(all []*plans.Step, criterion *plans.Chain) []*plans.Step {
 	if criterion == nil {
 		return all
 	}
 	return append(all, newStep("filter", criterion.Clone()))
 }
 
-func isOfType(t traversal.GType) *steps.Chain {
+func isOfType(t traversal.GType) *plans.Chain {
 	return newChain(newStep("is", &traversal.P{Name: "typeOf", Args: []any{t}}))
 }
 
 // ofVertexProperties applies a criterion to vertex properties, and passes others.
-func ofVertexProperties(criterion *steps.Chain) *steps.Step {
+func ofVertexProperties(criterion *plans.Chain) *plans.Step {
 	return newStep("or", newChain(newStep("not", isOfType(traversal.TypeVertexProperty))), criterion)
 }
 
 // narrowProperties has a step read only the properties that pass some filters.
-func narrowProperties(s *steps.Step, filters func() []*steps.Step) []*steps.Step {
-	visible := func(keys ...any) []*steps.Step {
+func narrowProperties(s *plans.Step, filters func() []*plans.Step) []*plans.Step {
+	visible := func(keys ...any) []*plans.Step {
 		keys = slices.DeleteFunc(slices.Clone(keys), holds[bool]) // valueMap(true)
-		return append([]*steps.Step{newStep("properties", keys...)}, filters()...)
+		return append([]*plans.Step{newStep("properties", keys...)}, filters()...)
 	}
 	switch s.Name {
 	case "properties":
@@ -128,10 +132,10 @@ func narrowProperties(s *steps.Step, filters func() []*steps.Step) []*steps.Step
 	case "values":
 		return append(visible(s.Args...), newStep("value"))
 	case "valueMap", "propertyMap", "elementMap":
-		if s.Mod(steps.PropertiesMod) == nil { // else an earlier strategy's child has just been narrowed
-			s.Mods = append(s.Mods, &steps.Mod{Name: steps.PropertiesMod, Args: []any{newChain(visible(s.Args...)...)}})
+		if s.Mod(plans.PropertiesMod) == nil { // else an earlier strategy's child has just been narrowed
+			s.Mods = append(s.Mods, &plans.Mod{Name: plans.PropertiesMod, Args: []any{newChain(visible(s.Args...)...)}})
 		}
-		return []*steps.Step{s}
+		return []*plans.Step{s}
 	}
 	for i, mod := range s.ModsNamed("by") {
 		if len(mod.Args) == 0 || !holds[string](mod.Args[0]) {
@@ -145,5 +149,5 @@ func narrowProperties(s *steps.Step, filters func() []*steps.Step) []*steps.Step
 		}
 		mod.Args[0] = lookUp
 	}
-	return []*steps.Step{s}
+	return []*plans.Step{s}
 }

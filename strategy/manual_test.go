@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/trellis/trellis/steps"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/strategy"
 	"github.com/trellis/trellis/traversal"
 )
@@ -64,7 +64,7 @@ func builderSteps() (names []string) {
 func TestStepsAgreeEverywhere(t *testing.T) {
 	text := section(t, "Steps")
 	listed, modulators, refused := quotedNames(text), tableRow(text, "Modulator"), tableRow(text, "Refused")
-	running := slices.DeleteFunc(steps.Names(), func(name string) bool { return strings.HasPrefix(name, "~") })
+	running := slices.DeleteFunc(plans.StepNames(), func(name string) bool { return strings.HasPrefix(name, "~") })
 
 	agree(t, "the page", listed, "the signatures", traversal.StepNames())
 	agree(t, "the page", without(without(listed, refused...), modulators...), "the engine", without(running, modulators...))
@@ -74,7 +74,7 @@ func TestStepsAgreeEverywhere(t *testing.T) {
 }
 
 func TestTheManualListsTheRest(t *testing.T) {
-	dataServices := slices.DeleteFunc(steps.BuiltinServices(), func(name string) bool {
+	dataServices := slices.DeleteFunc(plans.BuiltinServices(), func(name string) bool {
 		return strings.HasPrefix(name, "schema.") || strings.HasPrefix(name, "log.")
 	})
 	for heading, names := range map[string][]string{

@@ -6,7 +6,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/steps"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -82,7 +82,7 @@ func listOf(v any) []any {
 }
 
 // checkNamed refuses a strategy or a setting that would otherwise be ignored.
-func checkNamed(plan *steps.Plan, _ *steps.Env) error {
+func checkNamed(plan *plans.Plan, _ *plans.Env) error {
 	for _, s := range plan.Strategies {
 		known, ok := settings[s.Name]
 		switch {
@@ -122,8 +122,8 @@ func checkSettings(s *traversal.Strategy, known map[string]setting) error {
 type config map[string]any
 
 // named returns the rule that runs when a traversal asks for a strategy.
-func named(name string, p phase, apply func(plan *steps.Plan, c config) error) rule {
-	return rule{name, p, func(plan *steps.Plan, _ *steps.Env) error {
+func named(name string, p phase, apply func(plan *plans.Plan, c config) error) rule {
+	return rule{name, p, func(plan *plans.Plan, _ *plans.Env) error {
 		if s := plan.Strategy(name); s != nil {
 			return apply(plan, s.Config)
 		}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/steps"
 	"github.com/trellis/trellis/traversal"
 )
@@ -14,14 +15,14 @@ import (
 // this holds in any child traversal.
 //
 // It must not fire if anything but a limit lies between the two.
-func countWithoutReading(plan *steps.Plan, _ *steps.Env) error {
-	return eachChain(plan, func(chain *steps.Chain, _ *steps.Step) {
+func countWithoutReading(plan *plans.Plan, _ *plans.Env) error {
+	return eachChain(plan, func(chain *plans.Chain, _ *plans.Step) {
 		for i, s := range chain.Steps {
 			if !isScan(s) && !movesToEdges(s) && !movesToNeighbours(s) {
 				continue
 			}
 			next := stepAt(chain, i+1)
-			if _, ok := next.Limit(); ok {
+			if _, ok := steps.Inspect(next).Limit(); ok {
 				next = stepAt(chain, i+2)
 			}
 			if isCount(next) {
@@ -36,15 +37,15 @@ func countWithoutReading(plan *steps.Plan, _ *steps.Env) error {
 // for one traverser.
 //
 // It must not fire if the count itself can be seen, or if the steps before it act.
-func stopCounting(plan *steps.Plan, _ *steps.Env) error {
-	return eachChain(plan, func(chain *steps.Chain, parent *steps.Step) {
+func stopCounting(plan *plans.Plan, _ *plans.Env) error {
+	return eachChain(plan, func(chain *plans.Chain, parent *plans.Step) {
 		last := len(chain.Steps) - 1
 		count, is := stepAt(chain, last-1), stepAt(chain, last)
 		if is.Name != "is" || !isCount(count) || last < 2 || !onlyTested(chain, parent) || chain.Any(acts) {
 			return
 		}
 		if largest, ok := largestOperand(is.Args[0]); ok && largest < math.MaxInt32 {
-			limit := &steps.Step{Name: "limit", Args: []any{int64(largest) + 1}}
+			limit := &plans.Step{Name: "limit", Args: []any{int64(largest) + 1}}
 			chain.Steps = slices.Insert(chain.Steps, last-1, limit)
 		}
 	})

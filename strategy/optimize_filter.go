@@ -3,6 +3,7 @@ package strategy
 import (
 	"slices"
 
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/steps"
 )
 
@@ -11,8 +12,8 @@ import (
 //
 // It must not fire if a step of a child has a label, which would then be seen
 // outside.
-func inlineFilters(plan *steps.Plan, _ *steps.Env) error {
-	return eachChain(plan, func(chain *steps.Chain, _ *steps.Step) {
+func inlineFilters(plan *plans.Plan, _ *plans.Env) error {
+	return eachChain(plan, func(chain *plans.Chain, _ *plans.Step) {
 		for i := 0; i < len(chain.Steps); i++ {
 			if inner := hasStepsIn(chain.Steps[i]); inner != nil {
 				inner[len(inner)-1].Labels = chain.Steps[i].Labels
@@ -22,14 +23,14 @@ func inlineFilters(plan *steps.Plan, _ *steps.Env) error {
 	})
 }
 
-func hasStepsIn(s *steps.Step) []*steps.Step {
+func hasStepsIn(s *plans.Step) []*plans.Step {
 	if !isNamed(s, "filter", "where", "and") || len(s.Mods) > 0 {
 		return nil
 	}
-	var all []*steps.Step
+	var all []*plans.Step
 	for _, arg := range s.Args {
-		child, ok := arg.(*steps.Chain)
-		if !ok || slices.ContainsFunc(child.Steps, func(s *steps.Step) bool { return !isHas(s) || len(s.Labels) > 0 }) {
+		child, ok := arg.(*plans.Chain)
+		if !ok || slices.ContainsFunc(child.Steps, func(s *plans.Step) bool { return !isHas(s) || len(s.Labels) > 0 }) {
 			return nil
 		}
 		all = append(all, child.Steps...)
@@ -41,15 +42,15 @@ func hasStepsIn(s *steps.Step) []*steps.Step {
 //
 // It must not fire on a source that has ids, or for a predicate that does not
 // list ids, or across anything but plain filters.
-func lookUpIDs(plan *steps.Plan, _ *steps.Env) error {
-	return eachChain(plan, func(chain *steps.Chain, _ *steps.Step) {
+func lookUpIDs(plan *plans.Plan, _ *plans.Env) error {
+	return eachChain(plan, func(chain *plans.Chain, _ *plans.Step) {
 		for i := 0; i < len(chain.Steps); i++ {
 			if source := chain.Steps[i]; isScan(source) {
-				absorbFilters(chain, i, func(has *steps.Step) bool {
+				absorbFilters(chain, i, func(has *plans.Step) bool {
 					if len(source.Args) > 0 {
 						return false
 					}
-					source.Args = has.IDs()
+					source.Args = steps.Inspect(has).IDs()
 					return len(source.Args) > 0
 				})
 			}
@@ -61,16 +62,16 @@ func lookUpIDs(plan *steps.Plan, _ *steps.Env) error {
 // of that step's query, which the graph may answer from an index.
 //
 // It must not fire across anything but plain filters, nor on a source with ids.
-func foldFilters(plan *steps.Plan, _ *steps.Env) error {
-	return eachChain(plan, func(chain *steps.Chain, _ *steps.Step) {
+func foldFilters(plan *plans.Plan, _ *plans.Env) error {
+	return eachChain(plan, func(chain *plans.Chain, _ *plans.Step) {
 		for i := 0; i < len(chain.Steps); i++ {
 			if reader := chain.Steps[i]; isScan(reader) || movesToEdges(reader) {
-				absorbFilters(chain, i, func(has *steps.Step) bool {
-					if !reader.Takes(has) {
+				absorbFilters(chain, i, func(has *plans.Step) bool {
+					if !steps.Inspect(reader).Takes(has) {
 						return false
 					}
 					access := reader.EditAccess()
-					access.Filters = append(slices.Clip(access.Filters), &steps.Step{Name: has.Name, Args: has.Args})
+					access.Filters = append(slices.Clip(access.Filters), &plans.Step{Name: has.Name, Args: has.Args})
 					return true
 				})
 			}
@@ -80,7 +81,7 @@ func foldFilters(plan *steps.Plan, _ *steps.Env) error {
 
 // absorbFilters offers the has steps among the filters after the i-th step to
 // take, and removes those that it takes. Their labels go to the step before them.
-func absorbFilters(chain *steps.Chain, i int, take func(has *steps.Step) bool) {
+func absorbFilters(chain *plans.Chain, i int, take func(has *plans.Step) bool) {
 	for i++; i < len(chain.Steps) && isPlainFilter(chain.Steps[i]); {
 		if s := chain.Steps[i]; isHas(s) && take(s) {
 			addLabels(chain.Steps[i-1], s.Labels)
@@ -92,8 +93,8 @@ func absorbFilters(chain *steps.Chain, i int, take func(has *steps.Step) bool) {
 }
 
 // forbidIndexes is what turning off use-indexes does.
-func forbidIndexes(plan *steps.Plan) {
-	plan.Root.Any(func(s *steps.Step) bool {
+func forbidIndexes(plan *plans.Plan) {
+	plan.Root.Any(func(s *plans.Step) bool {
 		if isSource(s) || movesToEdges(s) || movesToNeighbours(s) {
 			s.EditAccess().NoIndex = true
 		}

@@ -3,6 +3,7 @@ package strategy
 import (
 	"slices"
 
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/steps"
 )
 
@@ -28,7 +29,7 @@ const (
 )
 
 // needsOf returns the need after each step of a chain.
-func needsOf(chain *steps.Chain, parent *steps.Step) []need {
+func needsOf(chain *plans.Chain, parent *plans.Step) []need {
 	after := eachTraverser
 	switch {
 	case parent == nil:
@@ -41,17 +42,17 @@ func needsOf(chain *steps.Chain, parent *steps.Step) []need {
 	for i, s := range slices.Backward(chain.Steps) {
 		needs[i] = after
 		after = needBefore(s, after, stepAt(chain, i+1), readsLabels)
-		readsLabels = !s.Is(steps.Reduces) && (readsLabels || (&steps.Chain{Steps: chain.Steps[i : i+1]}).Has(steps.ReadsLabels))
+		readsLabels = !s.Is(plans.Reduces) && (readsLabels || (&plans.Chain{Steps: chain.Steps[i : i+1]}).Has(plans.ReadsLabels))
 	}
 	return needs
 }
 
-func needBefore(s *steps.Step, after need, next *steps.Step, readsLabels bool) need {
-	_, isLimit := s.Limit()
+func needBefore(s *plans.Step, after need, next *plans.Step, readsLabels bool) need {
+	_, isLimit := steps.Inspect(s).Limit()
 	switch {
 	case s.Name == "profile":
 		return after
-	case isNamed(s, "aggregate", "groupCount") && s.Is(steps.Blocks) && hasPureChildren(s):
+	case isNamed(s, "aggregate", "groupCount") && s.Is(plans.Blocks) && hasPureChildren(s):
 		return firstArrivals
 	case !isPure(s):
 		return eachTraverser
@@ -71,35 +72,35 @@ func needBefore(s *steps.Step, after need, next *steps.Step, readsLabels bool) n
 	return eachTraverser
 }
 
-func hasPureChildren(s *steps.Step) bool {
-	return isPure(&steps.Step{Args: s.Args, Mods: s.Mods})
+func hasPureChildren(s *plans.Step) bool {
+	return isPure(&plans.Step{Args: s.Args, Mods: s.Mods})
 }
 
-func isStatistic(s *steps.Step) bool {
-	return isNamed(s, "count", "sum", "mean", "min", "max") && s.Is(steps.Reduces)
+func isStatistic(s *plans.Step) bool {
+	return isNamed(s, "count", "sum", "mean", "min", "max") && s.Is(plans.Reduces)
 }
 
 // groupsStatistics reports whether a step is a group() with a count or the like
 // for each key.
-func groupsStatistics(s *steps.Step) bool {
+func groupsStatistics(s *plans.Step) bool {
 	if s.Name != "group" || len(s.Mods) != 2 || len(s.Mods[1].Args) != 1 {
 		return false
 	}
-	values, ok := s.Mods[1].Args[0].(*steps.Chain)
-	return ok && isStatistic(stepAt(values, slices.IndexFunc(values.Steps, func(s *steps.Step) bool {
+	values, ok := s.Mods[1].Args[0].(*plans.Chain)
+	return ok && isStatistic(stepAt(values, slices.IndexFunc(values.Steps, func(s *plans.Step) bool {
 		return !isIndependent(s)
 	})))
 }
 
 // allowsMerging reports whether traversers may merge after a chain's i-th step.
-func (n need) allowsMerging(chain *steps.Chain, i int) bool {
+func (n need) allowsMerging(chain *plans.Chain, i int) bool {
 	return n < results || n == results && !setsOrder(chain, i)
 }
 
 // setsOrder reports whether the steps up to the i-th may give an order that the
 // user relies on.
-func setsOrder(chain *steps.Chain, i int) bool {
-	return (&steps.Chain{Steps: chain.Steps[:i+1]}).Any(func(s *steps.Step) bool { return isNamed(s, "order", "inject") })
+func setsOrder(chain *plans.Chain, i int) bool {
+	return (&plans.Chain{Steps: chain.Steps[:i+1]}).Any(func(s *plans.Step) bool { return isNamed(s, "order", "inject") })
 }
 
 // floodMoves is how many moves in a row it takes before the number of walks,
@@ -115,12 +116,12 @@ const floodMoves = 3
 // effect as it goes, or before a step that can tell (see need). The one exception
 // is a limit() or fold() of walks in no set order: from the third move on, a
 // flood of those is merged, for else their number would grow without bound.
-func mergeFrontiers(plan *steps.Plan, _ *steps.Env) error {
+func mergeFrontiers(plan *plans.Plan, _ *plans.Env) error {
 	if !plan.Root.Any(reachesVertices) ||
-		keepsPaths(plan) || plan.Sack != nil || plan.NoBulk || plan.Root.Has(steps.Writes) || streamsEffects(plan) {
+		keepsPaths(plan) || plan.Sack != nil || plan.NoBulk || plan.Root.Has(plans.Writes) || streamsEffects(plan) {
 		return nil
 	}
-	return eachChain(plan, func(chain *steps.Chain, parent *steps.Step) {
+	return eachChain(plan, func(chain *plans.Chain, parent *plans.Step) {
 		if len(chain.Steps) < 2 || isMatch(parent) {
 			return
 		}
@@ -131,26 +132,26 @@ func mergeFrontiers(plan *steps.Plan, _ *steps.Env) error {
 				continue
 			}
 			if name := frontierFor(needs[i], chain, i, moves[i]); name != "" {
-				chain.Steps = slices.Insert(chain.Steps, i+1, &steps.Step{Name: name, Labels: s.Labels})
+				chain.Steps = slices.Insert(chain.Steps, i+1, &plans.Step{Name: name, Labels: s.Labels})
 				s.Labels = nil
 			}
 		}
 	})
 }
 
-func frontierFor(n need, chain *steps.Chain, i, moves int) string {
+func frontierFor(n need, chain *plans.Chain, i, moves int) string {
 	switch {
 	case n == anyOrder:
-		return steps.SortedMergeStep
+		return plans.SortedMergeStep
 	case n.allowsMerging(chain, i):
-		return steps.MergeStep
+		return plans.MergeStep
 	case n == sequence && moves > floodMoves && !setsOrder(chain, i):
-		return steps.LateMergeStep
+		return plans.LateMergeStep
 	}
 	return ""
 }
 
-func reachesVertices(s *steps.Step) bool {
+func reachesVertices(s *plans.Step) bool {
 	if isNamed(s, "union", "coalesce", "choose", "optional", "local", "flatMap") {
 		for child := range s.Children() {
 			if reachesVertices(stepAt(child, len(child.Steps)-1)) {
@@ -164,13 +165,13 @@ func reachesVertices(s *steps.Step) bool {
 // movesSinceOne counts, after each step, the steps that have fanned out since
 // there was one traverser, or one for each history. Until the second, there is
 // little to merge.
-func movesSinceOne(chain *steps.Chain) []int {
+func movesSinceOne(chain *plans.Chain) []int {
 	counts, moves := make([]int, len(chain.Steps)), 0
 	for i, s := range chain.Steps {
 		switch {
-		case s.Name == steps.ForgetStep:
+		case s.Name == plans.ForgetStep:
 			moves++
-		case s.Is(steps.Reduces):
+		case s.Is(plans.Reduces):
 			moves = 0
 		case isSource(s) && len(s.Args) != 1, reachesVertices(s), isNamed(s, "unfold", "repeat", "inject"):
 			moves++
@@ -184,17 +185,17 @@ func movesSinceOne(chain *steps.Chain) []int {
 
 // gainsFromMerging reports whether a step does more for a traverser than merging
 // it would cost.
-func gainsFromMerging(s *steps.Step) bool {
+func gainsFromMerging(s *plans.Step) bool {
 	if isNamed(s, "dedup", "group", "groupCount") {
 		return len(s.Mods) > 0
 	}
-	return !isNamed(s, "repeat", "discard", "profile") && !s.Is(steps.Blocks|steps.Remembers)
+	return !isNamed(s, "repeat", "discard", "profile") && !s.Is(plans.Blocks|plans.Remembers)
 }
 
 // streamsEffects reports whether a side effect or closure may see how far the
 // traversal has come. One that is filled by a barrier of the root cannot.
-func streamsEffects(plan *steps.Plan) bool {
-	return plan.Root.Any(func(s *steps.Step) bool {
-		return callsClosure(s) || s.Is(steps.Affects) && !(s.Is(steps.Blocks) && slices.Contains(plan.Root.Steps, s))
+func streamsEffects(plan *plans.Plan) bool {
+	return plan.Root.Any(func(s *plans.Step) bool {
+		return callsClosure(s) || s.Is(plans.Affects) && !(s.Is(plans.Blocks) && slices.Contains(plan.Root.Steps, s))
 	})
 }

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/steps"
+	"github.com/trellis/trellis/internal/plans"
 )
 
 // mostUnrolled is the most steps that one repeat may become.
@@ -16,11 +16,11 @@ const mostUnrolled = 48
 // It must not fire with emit() or until(), or where merging shows or the plan
 // acts, since a repeat goes turn by turn. The body may hold only moves and
 // filters that know nothing of loops, labels or other traversers.
-func unrollRepeat(plan *steps.Plan, _ *steps.Env) error {
+func unrollRepeat(plan *plans.Plan, _ *plans.Env) error {
 	if !plan.Root.Any(isRepeat) || plan.Sack != nil || mergingShows(plan) || plan.Root.Any(acts) {
 		return nil
 	}
-	return eachChain(plan, func(chain *steps.Chain, parent *steps.Step) {
+	return eachChain(plan, func(chain *plans.Chain, parent *plans.Step) {
 		// A repeat merges at each turn. Its copies must be free to do the same,
 		// unless their paths keep all traversers apart anyway.
 		needs := needsOf(chain, parent)
@@ -35,21 +35,21 @@ func unrollRepeat(plan *steps.Plan, _ *steps.Env) error {
 	})
 }
 
-func isRepeat(s *steps.Step) bool { return s.Name == "repeat" }
+func isRepeat(s *plans.Step) bool { return s.Name == "repeat" }
 
-func unrolled(s *steps.Step) []*steps.Step {
+func unrolled(s *plans.Step) []*plans.Step {
 	if !isRepeat(s) || len(s.Args) != 1 || len(s.Mods) != 1 || s.Mods[0].Name != "times" {
 		return nil
 	}
-	body, ok := s.Args[0].(*steps.Chain)
+	body, ok := s.Args[0].(*plans.Chain)
 	times, _ := value.Int(s.Mods[0].Args[0])
 	if !ok || len(body.Steps) == 0 || times < 1 || times > int64(mostUnrolled/len(body.Steps)) {
 		return nil
 	}
-	if body.Any(func(s *steps.Step) bool { return len(s.Labels) > 0 || !canUnroll(s) }) {
+	if body.Any(func(s *plans.Step) bool { return len(s.Labels) > 0 || !canUnroll(s) }) {
 		return nil
 	}
-	var copies []*steps.Step
+	var copies []*plans.Step
 	for range times {
 		copies = append(copies, body.Clone().Steps...)
 	}
@@ -57,7 +57,7 @@ func unrolled(s *steps.Step) []*steps.Step {
 	return copies
 }
 
-func canUnroll(s *steps.Step) bool {
+func canUnroll(s *plans.Step) bool {
 	return movesToNeighbours(s) || movesToEdges(s) || movesToEnds(s) || isHas(s) ||
 		isNamed(s, "hasNot", "simplePath", "cyclicPath")
 }
@@ -68,17 +68,17 @@ func canUnroll(s *steps.Step) bool {
 //
 // It must not fire if anything but filters lies between the two, or where
 // merging shows, since paths keep traversers apart.
-func findOtherEnd(plan *steps.Plan, _ *steps.Env) error {
+func findOtherEnd(plan *plans.Plan, _ *plans.Env) error {
 	if mergingShows(plan) {
 		return nil
 	}
-	return eachChain(plan, func(chain *steps.Chain, _ *steps.Step) {
+	return eachChain(plan, func(chain *plans.Chain, _ *plans.Step) {
 		for i, s := range chain.Steps {
 			if s.Name != "otherV" {
 				continue
 			}
 			from := i - 1
-			for stepAt(chain, from).Is(steps.Filters) {
+			for stepAt(chain, from).Is(plans.Filters) {
 				from--
 			}
 			switch move := stepAt(chain, from); move.Name {
@@ -102,11 +102,11 @@ var farEnds = map[string]struct{ end, move string }{
 // skipEdges turns outE().inV() into out(), and so on. The edges' filters stay.
 //
 // It must not fire if paths are kept or the edge has a label.
-func skipEdges(plan *steps.Plan, _ *steps.Env) error {
+func skipEdges(plan *plans.Plan, _ *plans.Env) error {
 	if !plan.Root.Any(movesToEnds) || keepsPaths(plan) {
 		return nil
 	}
-	return eachChain(plan, func(chain *steps.Chain, _ *steps.Step) {
+	return eachChain(plan, func(chain *plans.Chain, _ *plans.Step) {
 		for i := 0; i < len(chain.Steps); i++ {
 			s, next := chain.Steps[i], stepAt(chain, i+1)
 			if far, ok := farEnds[s.Name]; ok && next.Name == far.end && len(s.Labels) == 0 {

@@ -2,6 +2,7 @@ package strategy
 
 import (
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/steps"
 	"github.com/trellis/trellis/traversal"
 )
@@ -11,10 +12,10 @@ import (
 //
 // It must not fire for a shuffle, or across a step that may drop or add
 // traversers, or if order(local) has a label, by which the rest could be read.
-func keepFirst(plan *steps.Plan, _ *steps.Env) error {
-	return eachChain(plan, func(chain *steps.Chain, _ *steps.Step) {
+func keepFirst(plan *plans.Plan, _ *plans.Env) error {
+	return eachChain(plan, func(chain *plans.Chain, _ *plans.Step) {
 		for i, s := range chain.Steps {
-			if s.Name != "order" || s.Is(steps.Random) {
+			if s.Name != "order" || s.Is(plans.Random) {
 				continue
 			}
 			if first := wantedOf(chain, i); first > 0 {
@@ -25,8 +26,8 @@ func keepFirst(plan *steps.Plan, _ *steps.Env) error {
 }
 
 // wantedOf returns how many results of the order at i are wanted, or 0 for all.
-func wantedOf(chain *steps.Chain, i int) int64 {
-	if order, next := chain.Steps[i], stepAt(chain, i+1); !order.Is(steps.Blocks) {
+func wantedOf(chain *plans.Chain, i int) int64 {
+	if order, next := chain.Steps[i], stepAt(chain, i+1); !order.Is(plans.Blocks) {
 		if len(order.Labels) > 0 || !isNamed(next, "limit", "range") || next.Args[0] != traversal.Local {
 			return 0
 		}
@@ -36,13 +37,13 @@ func wantedOf(chain *steps.Chain, i int) int64 {
 	for i++; mapsOneToOne(stepAt(chain, i)); {
 		i++
 	}
-	if limit, ok := stepAt(chain, i).Limit(); ok {
+	if limit, ok := steps.Inspect(stepAt(chain, i)).Limit(); ok {
 		return limit
 	}
 	return 0
 }
 
-func mapsOneToOne(s *steps.Step) bool {
+func mapsOneToOne(s *plans.Step) bool {
 	return isNamed(s, "id", "label", "valueMap", "elementMap", "propertyMap", "project", "constant", "identity",
 		"inV", "outV", "otherV") && isPure(s)
 }
@@ -53,11 +54,11 @@ func mapsOneToOne(s *steps.Step) bool {
 //
 // It must not fire if a filter is left between the two, if there is a second
 // by(), or if elements without the key are to be kept.
-func readInOrder(plan *steps.Plan, _ *steps.Env) error {
-	return eachChain(plan, func(chain *steps.Chain, _ *steps.Step) {
+func readInOrder(plan *plans.Plan, _ *plans.Env) error {
+	return eachChain(plan, func(chain *plans.Chain, _ *plans.Step) {
 		for i, order := range chain.Steps {
 			reader := stepAt(chain, i-1)
-			if order.Name != "order" || !order.Is(steps.Blocks) || !isScan(reader) && !movesToEdges(reader) {
+			if order.Name != "order" || !order.Is(plans.Blocks) || !isScan(reader) && !movesToEdges(reader) {
 				continue
 			}
 			key, descending, ok := sortKeyOf(order)
@@ -69,7 +70,7 @@ func readInOrder(plan *steps.Plan, _ *steps.Env) error {
 	})
 }
 
-func sortKeyOf(order *steps.Step) (key string, descending, ok bool) {
+func sortKeyOf(order *plans.Step) (key string, descending, ok bool) {
 	if len(order.Mods) != 1 || order.Mods[0].Productive || len(order.Mods[0].Args) == 0 {
 		return "", false, false
 	}

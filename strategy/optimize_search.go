@@ -3,6 +3,7 @@ package strategy
 import (
 	"slices"
 
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/steps"
 )
 
@@ -11,15 +12,15 @@ import (
 //
 // It must not fire if anything in the match acts, or after any step but a scan
 // that starts the traversal: earlier labels decide what the patterns start from.
-func filterBeforeMatch(plan *steps.Plan, _ *steps.Env) error {
+func filterBeforeMatch(plan *plans.Plan, _ *plans.Env) error {
 	root := plan.Root
-	at := slices.IndexFunc(root.Steps, func(s *steps.Step) bool { return !isSource(s) && !isHas(s) })
+	at := slices.IndexFunc(root.Steps, func(s *plans.Step) bool { return !isSource(s) && !isHas(s) })
 	if at < 1 || root.Steps[at].Name != "match" || !isScan(root.Steps[0]) || !isPure(root.Steps[at]) ||
 		slices.ContainsFunc(root.Steps[:at], isLabelled) || slices.ContainsFunc(root.Steps[1:at], isSource) {
 		return nil
 	}
-	var filters []*steps.Step
-	for _, pattern := range root.Steps[at].PatternsFromOrigin() {
+	var filters []*plans.Step
+	for _, pattern := range steps.Inspect(root.Steps[at]).PatternsFromOrigin() {
 		for _, s := range pattern.Clone().Steps {
 			if !isNamed(s, "has", "hasLabel", "hasId") {
 				break
@@ -36,14 +37,14 @@ func filterBeforeMatch(plan *steps.Plan, _ *steps.Env) error {
 // frontiers merge, where it would else finish each start before the next.
 //
 // It must not fire where the order of the results can be told, or merging can.
-func searchTogether(plan *steps.Plan, _ *steps.Env) error {
+func searchTogether(plan *plans.Plan, _ *plans.Env) error {
 	if !plan.Root.Any(isRepeat) || keepsPaths(plan) || plan.Sack != nil || mergingShows(plan) || plan.Root.Any(acts) {
 		return nil
 	}
-	return eachChain(plan, func(chain *steps.Chain, parent *steps.Step) {
+	return eachChain(plan, func(chain *plans.Chain, parent *plans.Step) {
 		for i, need := range needsOf(chain, parent) {
 			if s := chain.Steps[i]; isRepeat(s) && need == anyOrder && isIndependent(s) && i > 0 {
-				s.Mods = append(s.Mods, &steps.Mod{Name: steps.TogetherMod})
+				s.Mods = append(s.Mods, &plans.Mod{Name: plans.TogetherMod})
 			}
 		}
 	})

@@ -3,6 +3,7 @@ package strategy
 import (
 	"slices"
 
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/steps"
 	"github.com/trellis/trellis/traversal"
@@ -17,16 +18,16 @@ type nameCheck struct {
 }
 
 // newNameCheck returns nil if the plan is not to be checked.
-func newNameCheck(plan *steps.Plan, env *steps.Env) *nameCheck {
+func newNameCheck(plan *plans.Plan, env *plans.Env) *nameCheck {
 	if settings := env.Tx.Settings(); settings.Mode == schemagraph.Auto || !settings.CheckNames || plan.Options["checkNames"] == false {
 		return nil
 	}
 	c := &nameCheck{tx: env.Tx}
-	declares := plan.Root.Any(func(s *steps.Step) bool {
-		if key := s.ComputedKey(); key != "" {
+	declares := plan.Root.Any(func(s *plans.Step) bool {
+		if key := steps.Inspect(s).ComputedKey(); key != "" {
 			c.computed = append(c.computed, key)
 		}
-		return destination(s) == inSchema && s.Is(steps.Writes)
+		return destination(s) == inSchema && s.Is(plans.Writes)
 	})
 	if declares {
 		return nil // a name may exist by the time it is read
@@ -34,7 +35,7 @@ func newNameCheck(plan *steps.Plan, env *steps.Env) *nameCheck {
 	return c
 }
 
-func (c *nameCheck) check(s *steps.Step, onElements bool) error {
+func (c *nameCheck) check(s *plans.Step, onElements bool) error {
 	if c == nil {
 		return nil
 	}
@@ -54,7 +55,7 @@ func (c *nameCheck) check(s *steps.Step, onElements bool) error {
 }
 
 // namesRead returns the arguments of a step that stand for labels, and for keys.
-func namesRead(s *steps.Step, onElements bool) (labels, keys []any) {
+func namesRead(s *plans.Step, onElements bool) (labels, keys []any) {
 	switch {
 	case s.Name == "hasLabel" || movesToEdges(s) || movesToNeighbours(s):
 		return s.Args, nil
@@ -92,7 +93,7 @@ func literalNames(args []any) (names []string) {
 }
 
 // keepsInputForChildren reports whether a step's children and by() start from what it was pushed.
-func keepsInputForChildren(s *steps.Step) bool {
+func keepsInputForChildren(s *plans.Step) bool {
 	if len(s.Args) > 0 && s.Args[0] == traversal.Local || s.Name == "dedup" && len(s.Args) > 0 {
 		return false
 	}
@@ -100,7 +101,7 @@ func keepsInputForChildren(s *steps.Step) bool {
 		"filter", "not", "and", "or", "map", "flatMap", "local", "union", "coalesce", "optional", "sideEffect")
 }
 
-func yieldsElements(s *steps.Step, given bool) bool {
+func yieldsElements(s *plans.Step, given bool) bool {
 	return isSource(s) || movesToEdges(s) || movesToNeighbours(s) || movesToEnds(s) || isNamed(s, "addV", "addE", "mergeV", "mergeE") ||
-		given && (s.Is(steps.Filters) || isNamed(s, "order", "barrier", "property", "identity", steps.StartStep))
+		given && (s.Is(plans.Filters) || isNamed(s, "order", "barrier", "property", "identity", plans.StartStep))
 }

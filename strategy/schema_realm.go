@@ -6,6 +6,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/steps"
 	"github.com/trellis/trellis/traversal"
@@ -32,7 +33,7 @@ type realms struct {
 
 // keepStepsInTheirGraph refuses a step in the graph that it is not for, and
 // points those that look elements up at the graph that the traversal is in.
-func keepStepsInTheirGraph(plan *steps.Plan, env *steps.Env) error {
+func keepStepsInTheirGraph(plan *plans.Plan, env *plans.Env) error {
 	if env.Tx == nil {
 		return nil
 	}
@@ -40,7 +41,7 @@ func keepStepsInTheirGraph(plan *steps.Plan, env *steps.Env) error {
 	if env.OnSchema {
 		r.source = inSchema
 	}
-	r.crosses = plan.Root.Any(func(s *steps.Step) bool { return destination(s)&^r.source != 0 || s.Name == "instances" })
+	r.crosses = plan.Root.Any(func(s *plans.Step) bool { return destination(s)&^r.source != 0 || s.Name == "instances" })
 	if !r.crosses && r.source == inData && r.names == nil {
 		return nil
 	}
@@ -56,19 +57,19 @@ func keepStepsInTheirGraph(plan *steps.Plan, env *steps.Env) error {
 }
 
 // operation returns the name of a schema step, also where it is called as a service.
-func operation(s *steps.Step) (name string, isService bool) {
-	if name, ok := strings.CutPrefix(s.ServiceName(), steps.SchemaServicePrefix); ok {
+func operation(s *plans.Step) (name string, isService bool) {
+	if name, ok := strings.CutPrefix(s.ServiceName(), plans.SchemaServicePrefix); ok {
 		return name, true
 	}
 	return s.Name, false
 }
 
 // destination returns the graph that a step leads to wherever it starts, or 0.
-func destination(s *steps.Step) realm {
+func destination(s *plans.Step) realm {
 	switch name, isService := operation(s); {
 	case name == "instances":
 		return inData
-	case isService || steps.IsSchemaStep(name):
+	case isService || plans.IsSchemaStep(name):
 		return inSchema
 	case name != "inject" && name != "constant":
 		return 0
@@ -86,8 +87,8 @@ func destination(s *steps.Step) realm {
 
 // refuseDecorations refuses the strategies that would filter the wrong graph's
 // elements, or miss the right one's.
-func (r *realms) refuseDecorations(plan *steps.Plan) error {
-	reads := func(s *steps.Step) bool {
+func (r *realms) refuseDecorations(plan *plans.Plan) error {
+	reads := func(s *plans.Step) bool {
 		name, _ := operation(s)
 		return name == "instances" || name == "type"
 	}
@@ -108,9 +109,9 @@ type position struct {
 	onElements bool
 }
 
-func (r *realms) follow(chain *steps.Chain, at position) (position, error) {
-	followed := make([]*steps.Step, 0, len(chain.Steps))
-	var wrapper *steps.Step
+func (r *realms) follow(chain *plans.Chain, at position) (position, error) {
+	followed := make([]*plans.Step, 0, len(chain.Steps))
+	var wrapper *plans.Step
 	for _, s := range chain.Steps {
 		if err := r.check(s, at); err != nil {
 			return at, err
@@ -136,30 +137,30 @@ func (r *realms) follow(chain *steps.Chain, at position) (position, error) {
 			continue
 		}
 		// The filters after a V() go with it, so that they can still use an index.
-		body := wrapper.Args[0].(*steps.Chain)
+		body := wrapper.Args[0].(*plans.Chain)
 		body.Steps, wrapper.Labels, s.Labels = append(body.Steps, s), s.Labels, nil
 	}
 	chain.Steps = followed
 	return at, nil
 }
 
-func looksUp(s *steps.Step) bool {
+func looksUp(s *plans.Step) bool {
 	_, isSchemaService := operation(s)
 	return isNamed(s, "V", "E", "addE", "mergeV", "mergeE") || s.Name == "call" && !isSchemaService
 }
 
 func acrossStep(to realm) string {
 	if to == inSchema {
-		return steps.InSchemaStep
+		return plans.InSchemaStep
 	}
-	return steps.InDataStep
+	return plans.InDataStep
 }
 
 // step follows a step's children, and returns where the step leads.
-func (r *realms) step(s *steps.Step, at position) (position, error) {
+func (r *realms) step(s *plans.Step, at position) (position, error) {
 	if s.Name == "repeat" && r.crosses {
 		for body := range s.Children() { // later turns start wherever the body may end
-			body.Any(func(s *steps.Step) bool {
+			body.Any(func(s *plans.Step) bool {
 				at.realm |= destination(s)
 				return false
 			})
@@ -188,7 +189,7 @@ func (r *realms) step(s *steps.Step, at position) (position, error) {
 }
 
 // after returns the realm of a step's results, given that of its input and of its children's results.
-func (r *realms) after(s *steps.Step, before, children realm) realm {
+func (r *realms) after(s *plans.Step, before, children realm) realm {
 	switch to := destination(s); {
 	case to != 0:
 		return to
@@ -200,13 +201,13 @@ func (r *realms) after(s *steps.Step, before, children realm) realm {
 		return before | children
 	case s.Name == "select":
 		return r.selected(s)
-	case isNamed(s, "cap", "sack", "unfold", "match") || strings.HasPrefix(s.Name, "~") && s.Name != steps.StartStep && children != 0:
+	case isNamed(s, "cap", "sack", "unfold", "match") || strings.HasPrefix(s.Name, "~") && s.Name != plans.StartStep && children != 0:
 		return inEither
 	}
 	return before
 }
 
-func (r *realms) selected(s *steps.Step) realm {
+func (r *realms) selected(s *plans.Step) realm {
 	args := slices.DeleteFunc(slices.Clone(s.Args), holds[traversal.Pop])
 	if label, ok := args[0].(string); ok && len(args) == 1 && len(s.Mods) == 0 && r.labels[label] != 0 {
 		return r.labels[label]
@@ -214,7 +215,7 @@ func (r *realms) selected(s *steps.Step) realm {
 	return inEither
 }
 
-func (r *realms) check(s *steps.Step, at position) error {
+func (r *realms) check(s *plans.Step, at position) error {
 	name, isService := operation(s)
 	switch {
 	case at.realm == inEither:
@@ -228,7 +229,7 @@ func (r *realms) check(s *steps.Step, at position) error {
 	case (name == "from" || name == "to") && !isService:
 		return fault.New(schemagraph.CodeStep,
 			"%s() has nothing to set here: it follows addE(), a path step, or an edge type in the schema graph", name)
-	case name == "instances" || !isService && name != "type" && steps.IsSchemaStep(name):
+	case name == "instances" || !isService && name != "type" && plans.IsSchemaStep(name):
 		return fault.New(schemagraph.CodeStep,
 			"%s() is a step of the schema graph; start from schema.traversal(), or go there with type()", name)
 	}
@@ -240,7 +241,7 @@ var alternatives = map[string]string{
 	"addE": "; declare a type with addEType() and its roles with from() and to()",
 }
 
-func isForDataOnly(s *steps.Step) bool {
-	return isNamed(s, "addV", "addE", "mergeV", "mergeE", "io", "cap", "shortestPath", "program") || s.ComputedKey() != "" ||
-		s.Is(steps.Affects) && !isNamed(s, "fail", "call", "profile")
+func isForDataOnly(s *plans.Step) bool {
+	return isNamed(s, "addV", "addE", "mergeV", "mergeE", "io", "cap", "shortestPath", "program") || steps.Inspect(s).ComputedKey() != "" ||
+		s.Is(plans.Affects) && !isNamed(s, "fail", "call", "profile")
 }

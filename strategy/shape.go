@@ -3,69 +3,69 @@ package strategy
 import (
 	"slices"
 
-	"github.com/trellis/trellis/steps"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/traversal"
 )
 
 // This file holds the questions that optimizations ask about a plan.
 
 // eachChain calls rewrite for every chain, children first.
-func eachChain(plan *steps.Plan, rewrite func(chain *steps.Chain, parent *steps.Step)) error {
-	return plan.Root.Walk(func(chain *steps.Chain, parent *steps.Step) error {
+func eachChain(plan *plans.Plan, rewrite func(chain *plans.Chain, parent *plans.Step)) error {
+	return plan.Root.Walk(func(chain *plans.Chain, parent *plans.Step) error {
 		rewrite(chain, parent)
 		return nil
 	})
 }
 
 // noStep stands beyond both ends of a chain.
-var noStep = &steps.Step{}
+var noStep = &plans.Step{}
 
-func stepAt(chain *steps.Chain, i int) *steps.Step {
+func stepAt(chain *plans.Chain, i int) *plans.Step {
 	if i < 0 || i >= len(chain.Steps) {
 		return noStep
 	}
 	return chain.Steps[i]
 }
 
-func isNamed(s *steps.Step, names ...string) bool { return slices.Contains(names, s.Name) }
+func isNamed(s *plans.Step, names ...string) bool { return slices.Contains(names, s.Name) }
 
-func isSource(s *steps.Step) bool { return isNamed(s, "V", "E") }
+func isSource(s *plans.Step) bool { return isNamed(s, "V", "E") }
 
 // isScan reports whether a step is a V() or E() without ids.
-func isScan(s *steps.Step) bool { return isSource(s) && len(s.Args) == 0 }
+func isScan(s *plans.Step) bool { return isSource(s) && len(s.Args) == 0 }
 
-func movesToEdges(s *steps.Step) bool { return isNamed(s, "outE", "inE", "bothE") }
+func movesToEdges(s *plans.Step) bool { return isNamed(s, "outE", "inE", "bothE") }
 
-func movesToNeighbours(s *steps.Step) bool { return isNamed(s, "out", "in", "both") }
+func movesToNeighbours(s *plans.Step) bool { return isNamed(s, "out", "in", "both") }
 
-func movesToEnds(s *steps.Step) bool { return isNamed(s, "outV", "inV", "bothV", "otherV") }
+func movesToEnds(s *plans.Step) bool { return isNamed(s, "outV", "inV", "bothV", "otherV") }
 
-func isHas(s *steps.Step) bool { return isNamed(s, "has", "hasLabel", "hasId", "hasKey", "hasValue") }
+func isHas(s *plans.Step) bool { return isNamed(s, "has", "hasLabel", "hasId", "hasKey", "hasValue") }
 
-func isCount(s *steps.Step) bool { return s.Name == "count" && s.Is(steps.Reduces) }
+func isCount(s *plans.Step) bool { return s.Name == "count" && s.Is(plans.Reduces) }
 
-func keepsPaths(plan *steps.Plan) bool { return plan.WithPath || plan.Root.Has(steps.ReadsPath) }
+func keepsPaths(plan *plans.Plan) bool { return plan.WithPath || plan.Root.Has(plans.ReadsPath) }
 
 // mergingShows reports whether results can tell where traversers were merged.
-func mergingShows(plan *steps.Plan) bool { return plan.NoBulk || len(plan.Sack) > 1 }
+func mergingShows(plan *plans.Plan) bool { return plan.NoBulk || len(plan.Sack) > 1 }
 
 // acts reports whether the step itself does more than give the same results for
 // the same input. Nothing is known of a closure.
-func acts(s *steps.Step) bool {
-	return s.Is(steps.Writes|steps.Affects|steps.Random) || callsClosure(s)
+func acts(s *plans.Step) bool {
+	return s.Is(plans.Writes|plans.Affects|plans.Random) || callsClosure(s)
 }
 
-func callsClosure(s *steps.Step) bool {
+func callsClosure(s *plans.Step) bool {
 	isClosure := func(arg any) bool {
 		_, ok := arg.(traversal.Closure)
 		return ok
 	}
 	return slices.ContainsFunc(s.Args, isClosure) ||
-		slices.ContainsFunc(s.Mods, func(mod *steps.Mod) bool { return slices.ContainsFunc(mod.Args, isClosure) })
+		slices.ContainsFunc(s.Mods, func(mod *plans.Mod) bool { return slices.ContainsFunc(mod.Args, isClosure) })
 }
 
 // isPure reports whether neither the step nor any of its children acts.
-func isPure(s *steps.Step) bool {
+func isPure(s *plans.Step) bool {
 	for child := range s.Children() {
 		if child.Any(acts) {
 			return false
@@ -75,15 +75,15 @@ func isPure(s *steps.Step) bool {
 }
 
 // isIndependent reports whether a pure step treats each traverser by itself.
-func isIndependent(s *steps.Step) bool {
-	if !isPure(s) || s.Name != "repeat" && s.Is(steps.Blocks|steps.Remembers) {
+func isIndependent(s *plans.Step) bool {
+	if !isPure(s) || s.Name != "repeat" && s.Is(plans.Blocks|plans.Remembers) {
 		return false
 	}
 	// The children of these steps see the whole stream. Others run afresh for
 	// each traverser, whatever is in them.
 	if isNamed(s, "union", "repeat", "choose", "branch", "optional") || isMatch(s) {
 		for child := range s.Children() {
-			if slices.ContainsFunc(child.Steps, func(s *steps.Step) bool { return !isIndependent(s) }) {
+			if slices.ContainsFunc(child.Steps, func(s *plans.Step) bool { return !isIndependent(s) }) {
 				return false
 			}
 		}
@@ -92,11 +92,11 @@ func isIndependent(s *steps.Step) bool {
 }
 
 // isPlainFilter reports whether filters may be moved across a step.
-func isPlainFilter(s *steps.Step) bool { return s.Is(steps.Filters) && isIndependent(s) }
+func isPlainFilter(s *plans.Step) bool { return s.Is(plans.Filters) && isIndependent(s) }
 
 // onlyTested reports whether all that a parent asks of a child is whether it has
 // a result.
-func onlyTested(chain *steps.Chain, parent *steps.Step) bool {
+func onlyTested(chain *plans.Chain, parent *plans.Step) bool {
 	if parent == nil {
 		return false
 	}
@@ -106,7 +106,7 @@ func onlyTested(chain *steps.Chain, parent *steps.Step) bool {
 	if parent.Name == leadsStep {
 		return parent.Args[2] == nil
 	}
-	return slices.ContainsFunc(parent.Mods, func(mod *steps.Mod) bool {
+	return slices.ContainsFunc(parent.Mods, func(mod *plans.Mod) bool {
 		return (mod.Name == "until" || mod.Name == "emit") && slices.Contains(mod.Args, any(chain))
 	})
 }
@@ -117,11 +117,11 @@ const leadsStep = "~leads"
 
 // isMatch reports whether a step is a match(), or one of the parts that the
 // assembler makes of it, whose chains must keep their shape.
-func isMatch(s *steps.Step) bool {
+func isMatch(s *plans.Step) bool {
 	return s != nil && isNamed(s, "match", "~matchAll", "~matchAny", "~pattern")
 }
 
-func addLabels(s *steps.Step, labels []string) {
+func addLabels(s *plans.Step, labels []string) {
 	for _, label := range labels {
 		if !slices.Contains(s.Labels, label) {
 			s.Labels = append(slices.Clip(s.Labels), label)

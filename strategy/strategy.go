@@ -6,7 +6,10 @@
 // withoutStrategies, to show that.
 package strategy
 
-import "github.com/trellis/trellis/steps"
+import (
+	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/steps"
+)
 
 type phase uint8
 
@@ -19,7 +22,7 @@ const (
 type rule struct {
 	name  string
 	phase phase
-	apply func(plan *steps.Plan, env *steps.Env) error
+	apply func(plan *plans.Plan, env *plans.Env) error
 }
 
 // rules run in this order.
@@ -68,7 +71,8 @@ var rules = []rule{
 
 // Apply runs the rules on a plan that is to run in env. A plan that ends in
 // explain() becomes one that gives the account of them, and does nothing else.
-func Apply(plan *steps.Plan, env *steps.Env) error {
+// It is not API.
+func Apply(plan *plans.Plan, env *plans.Env) error {
 	if err := checkWithout(plan); err != nil {
 		return err
 	}
@@ -88,15 +92,15 @@ func Apply(plan *steps.Plan, env *steps.Env) error {
 		forbidIndexes(plan)
 	}
 	if explaining {
-		plan.Root = &steps.Chain{Steps: []*steps.Step{{Name: "inject", Args: []any{plan.Explain(env.Graph)}}}}
+		plan.Root = &plans.Chain{Steps: []*plans.Step{{Name: "inject", Args: []any{steps.Explain(plan, env.Graph)}}}}
 	}
 	return nil
 }
 
 // takeExplain removes a last explain(), and reports whether there was one.
-func takeExplain(plan *steps.Plan) bool {
+func takeExplain(plan *plans.Plan) bool {
 	last := len(plan.Root.Steps) - 1
-	if stepAt(plan.Root, last).Name != steps.ExplainStep {
+	if stepAt(plan.Root, last).Name != plans.ExplainStep {
 		return false
 	}
 	plan.Root.Steps = plan.Root.Steps[:last]
@@ -105,9 +109,9 @@ func takeExplain(plan *steps.Plan) bool {
 }
 
 // record notes the plan's text, if a rule has changed it.
-func record(plan *steps.Plan, rule string) {
+func record(plan *plans.Plan, rule string) {
 	text := plan.Root.String()
 	if n := len(plan.Rewrites); n == 0 || plan.Rewrites[n-1].Text != text {
-		plan.Rewrites = append(plan.Rewrites, steps.Rewrite{Rule: rule, Text: text})
+		plan.Rewrites = append(plan.Rewrites, plans.Rewrite{Rule: rule, Text: text})
 	}
 }

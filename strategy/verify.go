@@ -5,12 +5,13 @@ import (
 	"slices"
 
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/steps"
 )
 
 // refuseSteps refuses the plan's first step that passes a test.
-func refuseSteps(plan *steps.Plan, test func(s *steps.Step) bool, reason string) error {
-	return eachStep(plan, func(s *steps.Step) error {
+func refuseSteps(plan *plans.Plan, test func(s *plans.Step) bool, reason string) error {
+	return eachStep(plan, func(s *plans.Step) error {
 		if test(s) {
 			return fault.New(fault.Verification, "%s: %.200s", reason, s)
 		}
@@ -18,15 +19,15 @@ func refuseSteps(plan *steps.Plan, test func(s *steps.Step) bool, reason string)
 	})
 }
 
-func writes(s *steps.Step) bool { return s.Is(steps.Writes) }
+func writes(s *plans.Step) bool { return s.Is(plans.Writes) }
 
-func refuseWrites(plan *steps.Plan, _ config) error {
+func refuseWrites(plan *plans.Plan, _ config) error {
 	return refuseSteps(plan, writes, "The provided traversal has a mutating step and thus is not read only")
 }
 
-func refuseClosures(plan *steps.Plan, _ config) error {
+func refuseClosures(plan *plans.Plan, _ config) error {
 	for _, args := range append(slices.Clone(plan.SideEffects), plan.Sack) {
-		if callsClosure(&steps.Step{Args: args}) {
+		if callsClosure(&plans.Step{Args: args}) {
 			return fault.New(fault.Verification, "The provided traversal contains a lambda, in withSack() or withSideEffect()")
 		}
 	}
@@ -34,7 +35,7 @@ func refuseClosures(plan *steps.Plan, _ config) error {
 }
 
 // refuseComputer also covers the algorithms, which need no withComputer() here.
-func refuseComputer(plan *steps.Plan, _ config) error {
+func refuseComputer(plan *plans.Plan, _ config) error {
 	const reason = "The TraversalSource does not allow the use of a GraphComputer"
 	if plan.WithComputer {
 		return fault.New(fault.Verification, reason)
@@ -44,7 +45,7 @@ func refuseComputer(plan *steps.Plan, _ config) error {
 
 // verifyComputer keeps only the limit that does not come of spreading a graph
 // over machines: an analysis does not write.
-func verifyComputer(plan *steps.Plan, _ config) error {
+func verifyComputer(plan *plans.Plan, _ config) error {
 	if !plan.WithComputer {
 		return nil
 	}
@@ -62,19 +63,19 @@ func (c config) complain(finding error) error {
 	return nil
 }
 
-func requireEdgeLabels(plan *steps.Plan, c config) error {
+func requireEdgeLabels(plan *plans.Plan, c config) error {
 	return c.complain(refuseSteps(plan,
-		func(s *steps.Step) bool { return (movesToEdges(s) || movesToNeighbours(s)) && len(s.Args) == 0 },
+		func(s *plans.Step) bool { return (movesToEdges(s) || movesToNeighbours(s)) && len(s.Args) == 0 },
 		"The provided traversal contains a vertex step without any specified edge label"))
 }
 
-func refuseReservedKeys(plan *steps.Plan, c config) error {
+func refuseReservedKeys(plan *plans.Plan, c config) error {
 	reserved := []any{"id", "label"}
 	if c["keys"] != nil {
 		reserved = listOf(c["keys"])
 	}
-	return c.complain(eachStep(plan, func(s *steps.Step) error {
-		for _, key := range s.WrittenKeys() {
+	return c.complain(eachStep(plan, func(s *plans.Step) error {
+		for _, key := range steps.Inspect(s).WrittenKeys() {
 			if slices.Contains(reserved, any(key)) {
 				return fault.New(fault.Verification,
 					"The provided traversal contains a %s() that is setting a property key to a reserved word: %s", s.Name, key)
@@ -85,11 +86,11 @@ func refuseReservedKeys(plan *steps.Plan, c config) error {
 }
 
 // verifyStandard refuses steps where they cannot have a meaning.
-func verifyStandard(plan *steps.Plan, _ *steps.Env) error {
+func verifyStandard(plan *plans.Plan, _ *plans.Env) error {
 	if slices.Contains(plan.Without, "StandardVerificationStrategy") {
 		return nil
 	}
-	return eachStep(plan, func(s *steps.Step) error {
+	return eachStep(plan, func(s *plans.Step) error {
 		for child := range s.Children() {
 			if err := verifyChild(child, s); err != nil {
 				return err
@@ -99,16 +100,16 @@ func verifyStandard(plan *steps.Plan, _ *steps.Env) error {
 	})
 }
 
-func verifyChild(child *steps.Chain, parent *steps.Step) error {
+func verifyChild(child *plans.Chain, parent *plans.Step) error {
 	inRepeat := parent.Name == "repeat"
-	if inRepeat && child.Any(func(s *steps.Step) bool { return s.Name == "inject" }) {
+	if inRepeat && child.Any(func(s *plans.Step) bool { return s.Name == "inject" }) {
 		return fault.New(fault.Verification, "The parent of inject()-step can not be repeat()-step: %.200s", parent)
 	}
 	for _, s := range child.Steps {
 		switch {
-		case inRepeat && slices.Contains(parent.Args, any(child)) && (s.Is(steps.Reduces) || s.Name == "cap"):
+		case inRepeat && slices.Contains(parent.Args, any(child)) && (s.Is(plans.Reduces) || s.Name == "cap"):
 			return fault.New(fault.Verification, "The parent of a reducing/supplying barrier can not be repeat()-step: %.200s", s)
-		case s.ComputedKey() != "":
+		case steps.Inspect(s).ComputedKey() != "":
 			return fault.New(fault.Verification, "%s() works on the whole graph, so it cannot be inside %s()", s.Name, parent.Name)
 		}
 	}

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/steps"
+	"github.com/trellis/trellis/internal/plans"
 )
 
 // useIndexes is turned off like a rule, but is the graph's doing.
@@ -37,7 +37,7 @@ func Optimizations() []string {
 	return append(names, useIndexes)
 }
 
-func isOff(plan *steps.Plan, optimization string) bool {
+func isOff(plan *plans.Plan, optimization string) bool {
 	return slices.ContainsFunc(plan.Without, func(name string) bool {
 		return name == optimization || slices.Contains(counterparts[name], optimization)
 	})
@@ -46,7 +46,7 @@ func isOff(plan *steps.Plan, optimization string) bool {
 // checkWithout refuses a misspelt optimization. It accepts every name that ends
 // as TinkerPop's and other providers' do: to do without one that Trellis does not
 // have asks nothing of it.
-func checkWithout(plan *steps.Plan) error {
+func checkWithout(plan *plans.Plan) error {
 	for _, name := range plan.Without {
 		if !strings.HasSuffix(name, "Strategy") && !slices.Contains(Optimizations(), name) {
 			return fault.New(fault.Argument, "withoutStrategies() knows no strategy or optimization %q%s",

@@ -29,7 +29,7 @@ type Host struct {
 // NewHost returns a host whose graphs find looks up, with fault.NotFound for an
 // unknown name.
 func NewHost(find func(name string) (*Graph, error), services []*steps.Service, ioDir string) (*Host, error) {
-	return &Host{find, services, ioDir, semaphore.NewWeighted(1)}, steps.CheckServices(services)
+	return &Host{find, services, ioDir, semaphore.NewWeighted(1)}, checkServices(services)
 }
 
 // Graph is a graph with its schema.

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/steps"
+	"github.com/trellis/trellis/internal/plans"
 )
 
 // Role says what a user may do. Each includes those before it.
@@ -44,11 +44,11 @@ func (r Role) Require(needed Role, action string) error {
 }
 
 // allows refuses a plan for what can be told before it runs.
-func (r Role) allows(plan *steps.Plan, writes bool) error {
-	if r < RoleAdmin && plan.Root.Any(func(s *steps.Step) bool { return s.Name == "io" }) {
+func (r Role) allows(plan *plans.Plan, writes bool) error {
+	if r < RoleAdmin && plan.Root.Any(func(s *plans.Step) bool { return s.Name == "io" }) {
 		return r.Require(RoleAdmin, "io()")
 	}
-	if r < RoleAdmin && writes && plan.Root.Any(func(s *steps.Step) bool { return s.ServiceName() == steps.LogTrimService }) {
+	if r < RoleAdmin && writes && plan.Root.Any(func(s *plans.Step) bool { return s.ServiceName() == plans.LogTrimService }) {
 		return r.Require(RoleAdmin, "trimming a change log")
 	}
 	if writes {

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/steps"
 	"github.com/trellis/trellis/strategy"
@@ -17,12 +18,11 @@ type Source struct {
 }
 
 // Assemble checks bytecode and returns its plan, which can be run once.
-func (h *Host) Assemble(code *traversal.Bytecode) (*steps.Plan, error) {
-	plan, err := steps.Assemble(code)
-	if err != nil {
+func (h *Host) Assemble(code *traversal.Bytecode) (*plans.Plan, error) {
+	plan := &plans.Plan{}
+	if err := steps.Assemble(plan, code, h.services); err != nil {
 		return nil, err
 	}
-	plan.BindServices(h.services)
 	return plan, nil
 }
 
@@ -47,11 +47,11 @@ func (s Source) RunKeeping(
 }
 
 // RunPlan is Run for a traversal that has been assembled.
-func (s Source) RunPlan(ctx context.Context, plan *steps.Plan, yield func(result any, bulk int64) error) error {
+func (s Source) RunPlan(ctx context.Context, plan *plans.Plan, yield func(result any, bulk int64) error) error {
 	if s.Tx.session.Caller.Role < RoleWrite {
 		plan.OnlyLookUp(fault.Denied)
 	}
-	writes := plan.Root.Has(steps.Writes)
+	writes := plan.Root.Has(plans.Writes)
 	if err := s.Tx.session.Caller.Role.allows(plan, writes); err != nil {
 		return err
 	}
@@ -79,14 +79,17 @@ func (s Source) RunPlan(ctx context.Context, plan *steps.Plan, yield func(result
 	return stopped
 }
 
-func (s Source) execute(ctx context.Context, inner *schemagraph.Tx, plan *steps.Plan, yield func(any, int64) error) error {
+func (s Source) execute(ctx context.Context, inner *schemagraph.Tx, plan *plans.Plan, yield func(any, int64) error) error {
 	session := s.Tx.session
-	env := steps.Env{
+	env := plans.Env{
 		Tx: inner, Graph: inner.Data(), OnSchema: s.OnSchema,
-		Budget: session.Caller.Budget, Services: session.host.services, IODir: session.host.ioDir,
+		Budget: session.Caller.Budget, IODir: session.host.ioDir,
 	}
 	if s.OnSchema {
 		env.Graph = inner.Meta()
+	}
+	if len(session.host.services) > 0 {
+		env.Source = s.forService
 	}
 	if name := plan.Options["logIdentifier"]; name != nil {
 		if err := inner.LogTo(name); err != nil {
@@ -96,5 +99,5 @@ func (s Source) execute(ctx context.Context, inner *schemagraph.Tx, plan *steps.
 	if err := strategy.Apply(plan, &env); err != nil {
 		return err
 	}
-	return steps.Run(ctx, plan, env, yield)
+	return steps.Run(ctx, plan, env, session.host.services, yield)
 }

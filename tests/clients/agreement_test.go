@@ -12,7 +12,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/trellis/trellis/steps"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/tests/internal/binary"
 	"github.com/trellis/trellis/traversal"
 )
@@ -27,7 +27,7 @@ type method struct {
 func methods() (all []method) {
 	arities := map[string]int{"type": 0, "instances": 0, "constraint": 2, "addIndex": 3}
 	for _, step := range traversal.StepNames() {
-		if !steps.IsSchemaStep(step) && step != "from" && step != "to" {
+		if !plans.IsSchemaStep(step) && step != "from" && step != "to" {
 			continue
 		}
 		arity, ok := arities[step]

@@ -1,4 +1,4 @@
-package steps
+package plans
 
 import (
 	"fmt"
@@ -30,7 +30,7 @@ func (s *Step) String() string {
 		}
 	}
 	if s.Name != StartStep || len(s.Labels) == 0 {
-		calls = append(calls, s.head())
+		calls = append(calls, s.Head())
 	}
 	for _, mod := range s.Mods {
 		if !mod.Before {
@@ -47,9 +47,9 @@ func (s *Step) String() string {
 	return strings.Join(calls, ".")
 }
 
-// head is the step's own call, with its access.
-func (s *Step) head() string {
-	access := s.access()
+// Head is the step's own call, with its access.
+func (s *Step) Head() string {
+	access := s.Settled()
 	var notes []string
 	if len(access.Filters) > 0 {
 		notes = append(notes, (&Chain{Steps: access.Filters}).String())

@@ -1,4 +1,4 @@
-package steps
+package plans
 
 import (
 	"iter"
@@ -47,8 +47,10 @@ type Step struct {
 	// Access is what strategies have folded into a step that reads elements.
 	Access *Access
 
-	service *Service // set by BindServices
-	gathers bool     // see gathersInput
+	// OnlyReads marks a call() of an embedding program's service that does not write.
+	OnlyReads bool
+	// Gathers says that the step, as it was written, has a barrier in an arm.
+	Gathers bool
 }
 
 // Mod is a modulator, such as by or option.
@@ -60,8 +62,8 @@ type Mod struct {
 	// Productive makes a by that finds nothing give null.
 	Productive bool
 
-	// fallback marks a with() that the assembler wrote, which the user's replaces.
-	fallback bool
+	// Fallback marks a with() that the assembler wrote, which the user's replaces.
+	Fallback bool
 }
 
 // ModsNamed returns the step's modulators of one name.
@@ -125,7 +127,9 @@ func (c *Chain) Has(trait Trait) bool {
 
 // Walk calls visit for the chain and every chain below it, children first.
 // The parent of the first is nil. A visit may change its own chain's steps.
-func (c *Chain) Walk(visit func(chain *Chain, parent *Step) error) error { return c.walk(nil, visit) }
+func (c *Chain) Walk(visit func(chain *Chain, parent *Step) error) error {
+	return c.walk(nil, visit)
+}
 
 func (c *Chain) walk(parent *Step, visit func(*Chain, *Step) error) error {
 	for _, step := range c.Steps {
@@ -142,8 +146,8 @@ func (c *Chain) walk(parent *Step, visit func(*Chain, *Step) error) error {
 func (c *Chain) Clone() *Chain {
 	clone := &Chain{Steps: make([]*Step, len(c.Steps))}
 	for i, step := range c.Steps {
-		copied := &Step{Name: step.Name, Args: cloneArgs(step.Args), Labels: slices.Clone(step.Labels), service: step.service}
-		copied.gathers = step.gathers
+		copied := &Step{Name: step.Name, Args: cloneArgs(step.Args), Labels: slices.Clone(step.Labels)}
+		copied.OnlyReads, copied.Gathers = step.OnlyReads, step.Gathers
 		for _, mod := range step.Mods {
 			copiedMod := *mod
 			copiedMod.Args = cloneArgs(mod.Args)
@@ -166,4 +170,35 @@ func cloneArgs(args []any) []any {
 		}
 	}
 	return args
+}
+
+// Last returns the chain's last step, or nil.
+func (c *Chain) Last() *Step {
+	if len(c.Steps) == 0 {
+		return nil
+	}
+	return c.Steps[len(c.Steps)-1]
+}
+
+// Option returns what the step's last with() of a key gave.
+func (s *Step) Option(key string) (any, bool) {
+	for _, mod := range slices.Backward(s.Mods) {
+		if mod.Name == "with" && mod.Args[0] == key {
+			if len(mod.Args) < 2 {
+				return true, true
+			}
+			return mod.Args[1], true
+		}
+	}
+	return nil, false
+}
+
+// Strategy returns the strategy of a name that the traversal asked for, or nil.
+func (p *Plan) Strategy(name string) *traversal.Strategy {
+	for _, strategy := range p.Strategies {
+		if strategy.Name == name {
+			return strategy
+		}
+	}
+	return nil
 }
