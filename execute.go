@@ -3,10 +3,10 @@ package trellis
 import (
 	"context"
 
-	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/budget"
 	"github.com/trellis/trellis/internal/engine"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 // Execute runs a request as a transaction of its own, and calls emit, on the
@@ -85,13 +85,13 @@ func (r *results) restart(s *engine.Session) {
 }
 
 func (r *results) take(result any, bulk int64) error {
-	result = value.Detach(result, r.withProperties)
+	result = valueop.Detach(result, r.withProperties)
 	if err := r.session.Err(); err != nil {
 		return err
 	}
 	if r.holds {
 		r.held = append(r.held, heldResult{result, bulk})
-		return r.memory.Charge(heldResultSize + value.Size(result))
+		return r.memory.Charge(heldResultSize + valueop.Size(result))
 	}
 	r.session.Pause() // the receiver may be slow
 	r.emitted, r.refused = true, r.emit(result, bulk)

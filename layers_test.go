@@ -29,7 +29,9 @@ var layers = [][]string{
 	{"bolt"},
 	{"datagraph"},
 	{"internal/pgraph", "internal/codec", "internal/geo", "internal/valuegen"},
+	{"internal/valueop"},
 	{"datagraph/value", "internal/store"},
+	{"internal/valuebase"},
 	{"internal/budget"},
 	{"internal/fault", "internal/outside", "internal/textcase", "examples"},
 }

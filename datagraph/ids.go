@@ -10,6 +10,7 @@ import (
 	"github.com/trellis/trellis/internal/codec"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 // series is an id space. The first two are the Kinds.
@@ -46,7 +47,7 @@ func nameOfID(id any) (idName, bool) {
 	if n, ok := value.Int(id); ok {
 		return idName{number: n, sort: integerIDs}, true
 	}
-	text, ok := value.IDText(id)
+	text, ok := valueop.IDText(id)
 	if ok && text != "" && len(text) <= 20 && (text[0] == '-' || text[0]-'0' <= 9) {
 		if n, err := strconv.ParseInt(text, 10, 64); err == nil && strconv.FormatInt(n, 10) == text {
 			return idName{number: n, sort: integerIDs}, true

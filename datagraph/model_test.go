@@ -15,6 +15,7 @@ import (
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/store"
 	"github.com/trellis/trellis/internal/store/memory"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 type modelElement struct {
@@ -185,7 +186,7 @@ func (m *machine) add(t *rapid.T, kind pgraph.Kind, e modelElement) {
 		link, err = m.tx.AddEdge(e.typ, e.out, e.in, e.id, e.props)
 		num = link.Edge
 	}
-	if e.id != nil && len(m.now.nums(kind, func(other modelElement) bool { return value.SameID(e.id, other.id) })) > 0 {
+	if e.id != nil && len(m.now.nums(kind, func(other modelElement) bool { return valueop.SameID(e.id, other.id) })) > 0 {
 		if !fault.Is(err, fault.IDInUse) {
 			t.Fatalf("adding the id %v again gave %v", e.id, err)
 		}
@@ -244,7 +245,7 @@ func (m *machine) append(t *rapid.T) {
 	inUse := false
 	for other, held := range m.now.elements {
 		inUse = inUse || p.ID != nil && other.Kind == pgraph.VertexKind &&
-			slices.ContainsFunc(held.props, func(h pgraph.Prop) bool { return value.SameID(h.IDOn(other.Num), p.ID) })
+			slices.ContainsFunc(held.props, func(h pgraph.Prop) bool { return valueop.SameID(h.IDOn(other.Num), p.ID) })
 	}
 	p, err := m.tx.AppendProp(ref, p)
 	if inUse != fault.Is(err, fault.IDInUse) {

@@ -4,9 +4,9 @@ import (
 	"bytes"
 	"sync"
 
-	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/codec"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 // A key that is scanned again and again for equal values is remembered: a table
@@ -52,14 +52,14 @@ func (t *valueTable) addRecord(key pgraph.TypeNum, element pgraph.Ref, rec recor
 		}
 		// What does not decode is reported when its record is read.
 		if v, _, err := codec.Decode(body); err == nil {
-			t.add(value.EqualHash(v), element.Num)
+			t.add(valueop.EqualHash(v), element.Num)
 		}
 	}
 }
 
 func (t *valueTable) appendFound(dst []pgraph.Num, points []pgraph.Range) []pgraph.Num {
 	for _, point := range points {
-		hash := value.EqualHash(point.Low)
+		hash := valueop.EqualHash(point.Low)
 		if first, ok := t.first[hash]; ok {
 			dst = append(append(dst, first), t.more[hash]...)
 		}

@@ -11,6 +11,7 @@ import (
 	"github.com/trellis/trellis/graphio/internal/record"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/schemagraph"
 )
 
@@ -202,7 +203,7 @@ func (l *loader) end(job int, e *record.Element, id any, column int) (pgraph.Num
 	if num, found := l.tx.Data().Find(pgraph.VertexKind, id); found {
 		return num, nil
 	}
-	if err := l.tx.Data().Err(); err != nil || l.cutOff || slices.ContainsFunc(l.broken, func(b any) bool { return value.SameID(b, id) }) {
+	if err := l.tx.Data().Err(); err != nil || l.cutOff || slices.ContainsFunc(l.broken, func(b any) bool { return valueop.SameID(b, id) }) {
 		return 0, err
 	}
 	at := record.Place{Line: e.Line, Column: cmp.Or(column, e.Column)}

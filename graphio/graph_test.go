@@ -12,6 +12,7 @@ import (
 
 	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/internal/wire/graphson"
 )
 
@@ -130,7 +131,7 @@ func describeProperties(properties []*value.Property) string {
 
 func typed(v any) string {
 	if date, ok := value.Time(v); ok {
-		return "Date(" + value.FormatDate(date) + ")"
+		return "Date(" + valueop.FormatDate(date) + ")"
 	}
 	switch v.(type) {
 	case string:

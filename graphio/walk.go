@@ -6,6 +6,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/valuebase"
 )
 
 // walk is a transaction's graph as a record.Graph.
@@ -39,7 +40,7 @@ func (w *walk) Incident(direction pgraph.Direction, visit func(*value.Edge) erro
 	})
 }
 
-func visitCopy[T any](w *walk, element value.Attached, visit func(T) error) error {
+func visitCopy[T any](w *walk, element valuebase.Attached, visit func(T) error) error {
 	copied := element.Detach(true).(T)
 	if err := cmp.Or(w.graph.Err(), w.ctx.Err()); err != nil {
 		return err

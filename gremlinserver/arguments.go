@@ -10,6 +10,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/syntax"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/internal/wire/message"
 	"github.com/trellis/trellis/traversal"
 )
@@ -154,7 +155,7 @@ func wholeNumber(v any) (int64, bool) {
 		n, err := strconv.ParseInt(text, 10, 64)
 		return n, err == nil
 	}
-	return value.ToInt64(v)
+	return valueop.ToInt64(v)
 }
 
 func (q *query) setBytecodeOptions(limits Limits) error {

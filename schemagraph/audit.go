@@ -7,6 +7,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/valuebase"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -74,7 +75,7 @@ func (a *auditor) element(ref pgraph.Ref, label *def) error {
 	return a.counts(ref, label)
 }
 
-func (tx *Tx) handle(ref pgraph.Ref) value.Attached {
+func (tx *Tx) handle(ref pgraph.Ref) valuebase.Attached {
 	if ref.Kind == pgraph.VertexKind {
 		return pgraph.Vertex{Graph: tx.data, Num: ref.Num}
 	}

@@ -1,8 +1,8 @@
 package schemagraph
 
 import (
-	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 // census spares a check of whole labels a look-up for each element. One pass
@@ -69,9 +69,9 @@ func (u uniqueness) eachHash(props []prop, visit func(uint64)) bool {
 			switch {
 			case p.Name != key:
 			case len(u.keys) == 1:
-				visit(value.EqualHash(p.Value))
+				visit(valueop.EqualHash(p.Value))
 			default:
-				values, combined = values+1, combined*prime+value.EqualHash(p.Value)
+				values, combined = values+1, combined*prime+valueop.EqualHash(p.Value)
 			}
 		}
 		if values != 1 {

@@ -8,6 +8,8 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 // admitLabel refuses a label that the mode needs declared. d may be nil.
@@ -101,8 +103,8 @@ func (d *def) judgeLength(v any) (key, complaint string) {
 }
 
 func (d *def) matches(v any) bool {
-	family := value.FamilyOf(v)
-	return (family == value.StringFamily || family == value.CharFamily) && d.pattern.MatchString(value.String(v))
+	family := valueop.FamilyOf(v)
+	return (family == valuebase.StringFamily || family == valuebase.CharFamily) && d.pattern.MatchString(value.String(v))
 }
 
 // isAtMost is false for values that cannot be compared.

@@ -8,6 +8,7 @@ import (
 	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 // valueKeys are the constraints whose values are those of the key itself.
@@ -170,7 +171,7 @@ func (d *def) unsuitedTo(t datatype.Type) string {
 		return !converts
 	}
 	for _, key := range [...]string{"minValue", "maxValue"} {
-		if bound := d.constraint(key); isForeign(bound) && !(t.IsNumber() && value.IsNumber(bound)) {
+		if bound := d.constraint(key); isForeign(bound) && !(t.IsNumber() && valueop.IsNumber(bound)) {
 			return key
 		}
 	}

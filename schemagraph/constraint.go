@@ -12,6 +12,8 @@ import (
 	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -246,9 +248,9 @@ func parseCount(v any) (any, error) {
 }
 
 func parseBound(v any) (any, error) {
-	switch value.FamilyOf(v) {
-	case value.NumberFamily, value.DateFamily, value.StringFamily, value.CharFamily, value.DurationFamily:
-		if !value.IsNaN(v) {
+	switch valueop.FamilyOf(v) {
+	case valuebase.NumberFamily, valuebase.DateFamily, valuebase.StringFamily, valuebase.CharFamily, valuebase.DurationFamily:
+		if !valuebase.IsNaN(v) {
 			return v, nil
 		}
 	}
@@ -280,7 +282,7 @@ func parseStorable(v any) (any, error) {
 }
 
 func parseList(v any) (any, error) {
-	if family := value.FamilyOf(v); family == value.ListFamily || family == value.SetFamily {
+	if family := valueop.FamilyOf(v); family == valuebase.ListFamily || family == valuebase.SetFamily {
 		if items, _ := value.Items(v); len(items) > 0 {
 			return parseStorable(slices.Clone(items))
 		}

@@ -9,6 +9,8 @@ import (
 	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -221,7 +223,7 @@ func (d Definition) SetConstraint(key string, v any) error {
 		return err
 	}
 	tx := d.tx
-	if v, err = value.NormalizeWith(v, keepDefinitions); err != nil {
+	if v, err = valueop.NormalizeWith(v, keepDefinitions); err != nil {
 		return err
 	}
 	if v, err = tx.now.parseConstraint(target, key, v); err != nil {
@@ -334,7 +336,7 @@ func (tx *Tx) disown(d *def) error {
 		}
 	}
 	if !d.kind.isLabel() {
-		if err := tx.eachInstance(d, func(x value.Attached) error { d = tx.describing(d, x); return nil }); err != nil {
+		if err := tx.eachInstance(d, func(x valuebase.Attached) error { d = tx.describing(d, x); return nil }); err != nil {
 			return err
 		}
 	}
@@ -343,7 +345,7 @@ func (tx *Tx) disown(d *def) error {
 }
 
 // describing widens an inferred key or role to one of its instances.
-func (tx *Tx) describing(d *def, instance value.Attached) *def {
+func (tx *Tx) describing(d *def, instance valuebase.Attached) *def {
 	switch x := instance.(type) {
 	case pgraph.Edge:
 		return d.reaching(tx.data.TypeOf(vertexRef(x.In)))

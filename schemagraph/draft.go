@@ -7,6 +7,7 @@ import (
 	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/valuebase"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -92,7 +93,7 @@ func (e *draft) checkChange(key string) error {
 	return e.checkUniqueness(key)
 }
 
-func (e *draft) setProperty(owner value.Attached, w Write) (value.Attached, error) {
+func (e *draft) setProperty(owner valuebase.Attached, w Write) (valuebase.Attached, error) {
 	switch owner := owner.(type) {
 	case *pgraph.Property:
 		return nil, fault.New(fault.Evaluation, "a property of an edge or of another property cannot have properties")
@@ -142,7 +143,7 @@ func (e *draft) appendValue(w *Write) (p prop, done bool, err error) {
 	return p, true, err
 }
 
-func (e *draft) setMetaProperty(owner *pgraph.VertexProperty, w Write) (value.Attached, error) {
+func (e *draft) setMetaProperty(owner *pgraph.VertexProperty, w Write) (valuebase.Attached, error) {
 	if err := refuseVertexOnlyParts(&w, "a meta-property"); err != nil {
 		return nil, err
 	}
@@ -332,7 +333,7 @@ func (tx *Tx) setMeta(p *prop, meta []value.Property) (err error) {
 	return nil
 }
 
-func (e *draft) removeProperty(x value.Attached) error {
+func (e *draft) removeProperty(x valuebase.Attached) error {
 	e.load()
 	key, found := "", false
 	switch x := x.(type) {

@@ -3,9 +3,9 @@ package schemagraph
 import (
 	"slices"
 
-	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/valuebase"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -63,14 +63,14 @@ func DefinitionOf(v any) (Definition, bool) {
 
 // InSchema reports whether v is an element or property of a schema graph.
 func InSchema(v any) bool {
-	x, _ := v.(value.Attached)
+	x, _ := v.(valuebase.Attached)
 	graph, _ := home(x)
 	_, ok := graph.(*metaGraph)
 	return ok
 }
 
 // Element returns the definition as it is in the schema graph: a vertex, or for a role an edge.
-func (d Definition) Element() value.Attached {
+func (d Definition) Element() valuebase.Attached {
 	if found := d.def(); found.kind == Role {
 		return pgraph.Edge{Graph: d.tx.Meta(), Link: metaLink(found)}
 	}

@@ -3,13 +3,13 @@ package schemagraph
 import (
 	"slices"
 
-	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/valuebase"
 )
 
 // TypeOf returns the type of a vertex, edge or property of the data.
-func (s Schema) TypeOf(x value.Attached) (Definition, error) {
+func (s Schema) TypeOf(x valuebase.Attached) (Definition, error) {
 	tx := s.tx
 	graph, ref := home(x)
 	if graph == tx.Meta() {
@@ -36,7 +36,7 @@ func (d Definition) instantiable(action string) (*def, error) {
 }
 
 // Instances visits the vertices, edges or properties of a type, or the edges of a role.
-func (d Definition) Instances(visit func(value.Attached) error) error {
+func (d Definition) Instances(visit func(valuebase.Attached) error) error {
 	found, err := d.instantiable("instances()")
 	if err != nil {
 		return err
@@ -53,14 +53,14 @@ func (d Definition) InstanceCount() (n int64, err error) {
 	if found.kind.isLabel() {
 		return d.tx.data.CountType(found.kind.element(), found.num), d.tx.data.Err()
 	}
-	err = d.tx.eachInstance(found, func(value.Attached) error {
+	err = d.tx.eachInstance(found, func(valuebase.Attached) error {
 		n++
 		return nil
 	})
 	return n, err
 }
 
-func (tx *Tx) eachInstance(d *def, visit func(value.Attached) error) error {
+func (tx *Tx) eachInstance(d *def, visit func(valuebase.Attached) error) error {
 	if d.kind == PropertyType {
 		for _, key := range tx.now.keysUnder(d) {
 			if err := tx.eachProperty(key, visit); err != nil {
@@ -101,7 +101,7 @@ func (s *structure) keysUnder(key *def) []*def {
 	}))
 }
 
-func (tx *Tx) eachProperty(key *def, visit func(value.Attached) error) error {
+func (tx *Tx) eachProperty(key *def, visit func(valuebase.Attached) error) error {
 	top := key
 	if tx.now.isMeta(key) {
 		top = tx.now.defs[key.owner]
@@ -128,7 +128,7 @@ func (tx *Tx) eachProperty(key *def, visit func(value.Attached) error) error {
 	})
 }
 
-func propertyHandle(owner value.Attached, p prop) value.Attached {
+func propertyHandle(owner valuebase.Attached, p prop) valuebase.Attached {
 	if vertex, ok := owner.(pgraph.Vertex); ok {
 		return &pgraph.VertexProperty{Vertex: vertex, Prop: p}
 	}

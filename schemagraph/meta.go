@@ -7,6 +7,8 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 // metaGraph shows a transaction's schema as a graph. Each definition but a role
@@ -76,7 +78,7 @@ func refTo(kind pgraph.Kind, d *def) pgraph.Ref {
 func (m *metaGraph) Err() error { return m.tx.data.Err() }
 
 func (m *metaGraph) Find(kind pgraph.Kind, id any) (pgraph.Num, bool) {
-	text, _ := value.IDText(id)
+	text, _ := valueop.IDText(id)
 	for _, d := range m.elements(kind) {
 		if m.ID(refTo(kind, d)) == text {
 			return pgraph.Num(d.num), true
@@ -248,7 +250,7 @@ func (m *metaGraph) Access(pgraph.Kind, pgraph.Direction, *pgraph.Query) pgraph.
 func (m *metaGraph) Examined() int64 { return m.examined }
 
 // setProperty is property() on an element of the schema graph.
-func (d Definition) setProperty(w Write) (_ value.Attached, err error) {
+func (d Definition) setProperty(w Write) (_ valuebase.Attached, err error) {
 	if err := refuseVertexOnlyParts(&w, "a property in the schema"); err != nil {
 		return nil, err
 	}
@@ -270,7 +272,7 @@ func (d Definition) setProperty(w Write) (_ value.Attached, err error) {
 }
 
 // removeFromSchema is drop() on an element or property of the schema graph.
-func (tx *Tx) removeFromSchema(x value.Attached) error {
+func (tx *Tx) removeFromSchema(x valuebase.Attached) error {
 	key := ""
 	switch p := x.(type) {
 	case *pgraph.VertexProperty:

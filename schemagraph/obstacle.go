@@ -9,6 +9,8 @@ import (
 	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 // Obstacle is the stored elements that stand in the way of a schema change, for one reason.
@@ -59,7 +61,7 @@ func (t *tally) add(v Violation) error {
 	if i < 0 {
 		i, *t = len(*t), append(*t, Obstacle{Code: v.Code, Label: v.Label, Key: v.Key})
 	}
-	if o := &(*t)[i]; o.Count == 0 || !value.SameID(o.lastID, v.ID) {
+	if o := &(*t)[i]; o.Count == 0 || !valueop.SameID(o.lastID, v.ID) {
 		o.Count, o.lastID = o.Count+1, v.ID
 		if len(o.Examples) < maxExamples {
 			o.Examples = append(o.Examples, v)
@@ -156,7 +158,7 @@ func (tx *Tx) findUses(d *def, report func(Violation) error) error {
 	case PropertyType:
 		b.key = d.name
 	}
-	return tx.eachInstance(d, func(x value.Attached) error {
+	return tx.eachInstance(d, func(x valuebase.Attached) error {
 		_, ref := home(x)
 		if d.kind == Role && s.slots[d.slot] != nil && tx.hasRoles(ref.Num) {
 			return nil // the role is back

@@ -10,6 +10,7 @@ import (
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/store/memory"
+	"github.com/trellis/trellis/internal/valuebase"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -53,7 +54,7 @@ func pick[T any](t *rapid.T, among []T) (T, bool) {
 	return among[rapid.IntRange(0, len(among)-1).Draw(t, "pick")], true
 }
 
-func (w *walk) elements(kind pgraph.Kind) (all []value.Attached) {
+func (w *walk) elements(kind pgraph.Kind) (all []valuebase.Attached) {
 	w.ok(w.tx.selectRefs(kind, nil, func(ref pgraph.Ref) error {
 		all = append(all, w.tx.handle(ref))
 		return nil
@@ -62,7 +63,7 @@ func (w *walk) elements(kind pgraph.Kind) (all []value.Attached) {
 }
 
 // anything returns every element and property.
-func (w *walk) anything() []value.Attached {
+func (w *walk) anything() []valuebase.Attached {
 	all := append(w.elements(pgraph.VertexKind), w.elements(pgraph.EdgeKind)...)
 	for _, element := range all {
 		_, ref := home(element)
@@ -101,7 +102,7 @@ func (w *walk) writeData() (err error) {
 	case 3, 4:
 		if x, ok := pick(t, w.anything()); ok {
 			write := w.someWrite()
-			if x.Structure() == value.IsVertex {
+			if x.Structure() == valuebase.IsVertex {
 				write.Cardinality, _ = pick(t, []traversal.Cardinality{"", traversal.Single, traversal.List, traversal.Set})
 				if meta := w.someWrite(); meta.Value != nil {
 					write.Meta = []value.Property{{Key: meta.Key, Value: meta.Value}}

@@ -9,6 +9,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/valuebase"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -191,14 +192,14 @@ func (tx *Tx) checkOwnData(graph pgraph.Graph) error {
 // SetProperty writes a property of a Vertex, an Edge or a *VertexProperty, and
 // returns it. The result is nil if the value was null and is not stored. In the
 // schema graph, the key "name" renames and any other sets a constraint.
-func (tx *Tx) SetProperty(owner value.Attached, w Write) (value.Attached, error) {
+func (tx *Tx) SetProperty(owner valuebase.Attached, w Write) (valuebase.Attached, error) {
 	if d, ok := DefinitionOf(owner); ok && d.tx == tx {
 		return d.setProperty(w)
 	}
 	if InSchema(owner) {
 		return nil, fault.New(CodeStep, "in the schema, only a type, a role or an index has properties")
 	}
-	var written value.Attached
+	var written valuebase.Attached
 	err := tx.edit(owner, func(e *draft) (err error) {
 		written, err = e.setProperty(owner, w)
 		return err
@@ -207,7 +208,7 @@ func (tx *Tx) SetProperty(owner value.Attached, w Write) (value.Attached, error)
 }
 
 // home returns the vertex or edge that an element or property is stored with.
-func home(x value.Attached) (pgraph.Graph, pgraph.Ref) {
+func home(x valuebase.Attached) (pgraph.Graph, pgraph.Ref) {
 	switch x := x.(type) {
 	case pgraph.Vertex:
 		return x.Graph, x.Ref()
@@ -222,7 +223,7 @@ func home(x value.Attached) (pgraph.Graph, pgraph.Ref) {
 }
 
 // edit runs a change to the properties of x's vertex or edge.
-func (tx *Tx) edit(x value.Attached, change func(*draft) error) error {
+func (tx *Tx) edit(x valuebase.Attached, change func(*draft) error) error {
 	if err := tx.checkWritable(); err != nil {
 		return err
 	}
@@ -244,7 +245,7 @@ func (tx *Tx) edit(x value.Attached, change func(*draft) error) error {
 }
 
 // Remove removes an element or a property of either graph. Removing it twice is harmless.
-func (tx *Tx) Remove(x value.Attached) error {
+func (tx *Tx) Remove(x valuebase.Attached) error {
 	graph, ref := home(x)
 	if graph == tx.Meta() {
 		return tx.removeFromSchema(x)
@@ -262,7 +263,7 @@ func (tx *Tx) Remove(x value.Attached) error {
 	if err != nil {
 		return err
 	}
-	if structure := x.Structure(); structure == value.IsVertex || structure == value.IsEdge {
+	if structure := x.Structure(); structure == valuebase.IsVertex || structure == valuebase.IsEdge {
 		err = tx.removeElement(ref)
 	} else {
 		e := draft{tx: tx, ref: ref, label: label}

@@ -5,18 +5,20 @@ import (
 	"math/big"
 
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 func isWhole(v any) bool {
-	t := value.NumberTypeOf(v)
-	return t != value.NotNumber && t <= value.BigInteger
+	t := valueop.NumberTypeOf(v)
+	return t != valueop.NotNumber && t <= valueop.BigInteger
 }
 
 // arithmetic is Gremlin's, which widens where Java wraps around, but divides as
 // Groovy does.
 func arithmetic(left any, operator string, right any) (any, error) {
-	if t := value.NumberTypeOf(left); t < value.Integer {
-		left, _ = value.Convert(left, value.Integer)
+	if t := valueop.NumberTypeOf(left); t < valueop.Integer {
+		left, _ = valueop.Convert(left, valueop.Integer)
 	}
 	whole := isWhole(left) && isWhole(right)
 	if whole && (operator == "/" || operator == "%") && value.Equal(right, int32(0)) {
@@ -24,16 +26,16 @@ func arithmetic(left any, operator string, right any) (any, error) {
 	}
 	switch operator {
 	case "+":
-		return value.Add(left, right)
+		return valueop.Add(left, right)
 	case "-":
-		return value.Sub(left, right)
+		return valueop.Sub(left, right)
 	case "*":
-		return value.Mul(left, right)
+		return valueop.Mul(left, right)
 	case "/":
 		if whole && !divides(right, left) {
 			left, _ = value.ToFloat64(left)
 		}
-		return value.Div(left, right)
+		return valueop.Div(left, right)
 	case "%":
 		return remainder(left, right)
 	case "**":
@@ -48,18 +50,18 @@ func arithmetic(left any, operator string, right any) (any, error) {
 func errDivisionByZero() error { return errAs("ArithmeticException", "Division by zero") }
 
 func bigOf(whole any) *big.Int {
-	n, _ := value.Convert(whole, value.BigInteger)
+	n, _ := valueop.Convert(whole, valueop.BigInteger)
 	return n.(*big.Int)
 }
 
 func remainder(left, right any) (any, error) {
-	widest := max(value.NumberTypeOf(left), value.NumberTypeOf(right))
+	widest := max(valueop.NumberTypeOf(left), valueop.NumberTypeOf(right))
 	a, aFits := value.Int(left)
 	b, bFits := value.Int(right)
 	switch {
 	case aFits && bFits:
-		return value.Convert(a%b, widest)
-	case widest == value.BigInteger:
+		return valueop.Convert(a%b, widest)
+	case widest == valueop.BigInteger:
 		return new(big.Int).Rem(bigOf(left), bigOf(right)), nil
 	}
 	x, _ := value.ToFloat64(left)
@@ -75,12 +77,12 @@ func power(base, exponent any) (any, error) {
 		y, _ := value.ToFloat64(exponent)
 		return math.Pow(x, y), nil
 	}
-	if bits := int64(bigOf(base).BitLen()); bits > 1 && n > value.MaxBits/bits {
-		return nil, errAs("ArithmeticException", "the power would have more than %d bits", value.MaxBits)
+	if bits := int64(bigOf(base).BitLen()); bits > 1 && n > valuebase.MaxBits/bits {
+		return nil, errAs("ArithmeticException", "the power would have more than %d bits", valuebase.MaxBits)
 	}
 	exact := new(big.Int).Exp(bigOf(base), big.NewInt(n), nil)
-	for t := value.NumberTypeOf(base); t < value.BigInteger; t++ {
-		if narrow, err := value.Convert(exact, t); err == nil {
+	for t := valueop.NumberTypeOf(base); t < valueop.BigInteger; t++ {
+		if narrow, err := valueop.Convert(exact, t); err == nil {
 			return narrow, nil
 		}
 	}
@@ -90,9 +92,9 @@ func power(base, exponent any) (any, error) {
 func bitwise(left any, operator string, right any) (any, error) {
 	a, _ := value.Int(left)
 	b, _ := value.Int(right)
-	long := value.NumberTypeOf(left) > value.Integer
+	long := valueop.NumberTypeOf(left) > valueop.Integer
 	if len(operator) == 1 {
-		long = long || value.NumberTypeOf(right) > value.Integer
+		long = long || valueop.NumberTypeOf(right) > valueop.Integer
 	}
 	shift, unsigned := b&31, uint64(uint32(a))
 	if long {

@@ -5,6 +5,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -13,9 +15,9 @@ var primitives = map[string]string{
 	"int": "Integer", "long": "Long", "float": "Float", "double": "Double",
 }
 
-var numberTypes = map[string]value.NumberType{
-	"Byte": value.Byte, "Short": value.Short, "Integer": value.Integer, "Long": value.Long,
-	"BigInteger": value.BigInteger, "Float": value.Float, "Double": value.Double, "BigDecimal": value.BigDecimal,
+var numberTypes = map[string]valueop.NumberType{
+	"Byte": valueop.Byte, "Short": valueop.Short, "Integer": valueop.Integer, "Long": valueop.Long,
+	"BigInteger": valueop.BigInteger, "Float": valueop.Float, "Double": valueop.Double, "BigDecimal": valueop.BigDecimal,
 }
 
 // implementations maps Java's classes to the one type that stands for them here.
@@ -58,9 +60,9 @@ func isInstance(v any, name string) bool {
 	case "Object":
 		return v != nil
 	case "Number":
-		return value.IsNumber(v)
+		return valueop.IsNumber(v)
 	case "Comparable":
-		return v != nil && value.FamilyOf(v) <= value.UUIDFamily
+		return v != nil && valueop.FamilyOf(v) <= valuebase.UUIDFamily
 	case "Collection":
 		return isInstance(v, "List") || isInstance(v, "Set")
 	case "Iterable":
@@ -131,8 +133,8 @@ func (r *run) coerce(v any, class string) (any, error) {
 	to, isNumber := numberTypes[name]
 	text, isText := v.(string)
 	switch _, isHost := v.(host); {
-	case isNumber && value.IsNumber(v):
-		return value.Convert(v, to)
+	case isNumber && valueop.IsNumber(v):
+		return valueop.Convert(v, to)
 	case name == "String":
 		return r.text(v)
 	case name == "Boolean":
@@ -161,7 +163,7 @@ func (r *run) cast(v any, class string) (any, error) {
 		}
 	case value.Char:
 		if isNumber {
-			return value.Convert(int32(v), to)
+			return valueop.Convert(int32(v), to)
 		}
 	case *list:
 		if name == "Binary" {

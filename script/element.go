@@ -4,6 +4,8 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/traversal"
 )
@@ -15,24 +17,24 @@ type element struct {
 	// reference is its copy, without properties.
 	reference any
 	owner     *element // of a property of either kind
-	handle    value.Attached
+	handle    valuebase.Attached
 	epoch     uint64 // in which handle is good
 }
 
-// Structure implements value.Attached, by which elements equal, sort and print.
-func (e *element) Structure() value.Structure { return value.StructureOf(e.reference) }
+// Structure implements valuebase.Attached, by which elements equal, sort and print.
+func (e *element) Structure() valuebase.Structure { return valueop.StructureOf(e.reference) }
 
-// ID implements value.Attached.
+// ID implements valuebase.Attached.
 func (e *element) ID() any {
-	id, _ := value.ElementID(e.reference)
+	id, _ := valueop.ElementID(e.reference)
 	return id
 }
 
-// Detach implements value.Attached.
+// Detach implements valuebase.Attached.
 func (e *element) Detach(bool) any { return e.reference }
 
 func (e *element) count(c *census) {
-	c.bytes += 2*objectSize + value.Size(e.reference)
+	c.bytes += 2*objectSize + valueop.Size(e.reference)
 	c.add(e.source.graph)
 	if e.owner != nil {
 		c.add(e.owner)
@@ -40,8 +42,8 @@ func (e *element) count(c *census) {
 }
 
 func isElement(v any) bool {
-	structure := value.StructureOf(v)
-	return structure != 0 && structure != value.IsProperty
+	structure := valueop.StructureOf(v)
+	return structure != 0 && structure != valuebase.IsProperty
 }
 
 // wrapElements puts an element around each handle that the running traversal gave.
@@ -49,8 +51,8 @@ func (r *run) wrapElements(v any) any {
 	if r.inside == nil {
 		return v
 	}
-	return value.Replace(v, func(leaf any) (any, bool) {
-		handle, ok := leaf.(value.Attached)
+	return valueop.Replace(v, func(leaf any) (any, bool) {
+		handle, ok := leaf.(valuebase.Attached)
 		if _, wrapped := leaf.(*element); !ok || wrapped {
 			return leaf, false
 		}
@@ -58,7 +60,7 @@ func (r *run) wrapElements(v any) any {
 	})
 }
 
-func (r *run) wrap(g *graph, handle value.Attached) *element {
+func (r *run) wrap(g *graph, handle valuebase.Attached) *element {
 	e := &element{
 		source:    source{graph: g, onSchema: schemagraph.InSchema(handle)},
 		reference: handle.Detach(false), handle: handle, epoch: r.epoch,
@@ -116,7 +118,7 @@ func (r *run) refind(e *element) error {
 		}
 	}
 	err := r.execute(&e.source, &traversal.Bytecode{Steps: steps}, func(v any, _ int64) error {
-		e.handle, _ = v.(value.Attached)
+		e.handle, _ = v.(valuebase.Attached)
 		return nil
 	})
 	if err == nil {

@@ -3,6 +3,8 @@ package script
 import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -76,8 +78,8 @@ func (f *freezer) grow(w weight) error {
 }
 
 func (f *freezer) value(v any, depth int) (any, error) {
-	if depth > value.MaxDepth {
-		return nil, fault.New(fault.LimitDepth, "a collection contains itself, or nests deeper than %d", value.MaxDepth)
+	if depth > valuebase.MaxDepth {
+		return nil, fault.New(fault.LimitDepth, "a collection contains itself, or nests deeper than %d", valuebase.MaxDepth)
 	}
 	switch v := v.(type) {
 	case string:
@@ -108,7 +110,7 @@ func (f *freezer) value(v any, depth int) (any, error) {
 	case host:
 		return f.host(v, depth)
 	}
-	if err := f.grow(weight{bytes: value.Size(v)}); err != nil || f.purpose != result {
+	if err := f.grow(weight{bytes: valueop.Size(v)}); err != nil || f.purpose != result {
 		return v, err
 	}
 	return f.run.attach(v)
@@ -196,7 +198,7 @@ func (f *freezer) child(w *walk) (any, error) {
 
 // take brings a value from outside into the script, within the budget.
 func (r *run) take(v any) (any, error) {
-	if err := r.reserve(value.Size(v)); err != nil {
+	if err := r.reserve(valueop.Size(v)); err != nil {
 		return nil, err
 	}
 	return r.thaw(r.wrapElements(v)), nil
@@ -264,7 +266,7 @@ func appendText(dst []byte, v any) []byte {
 		}
 		return append(dst, ']')
 	}
-	return value.AppendString(dst, v)
+	return valueop.AppendString(dst, v)
 }
 
 func appendComma(dst []byte, i int) []byte {

@@ -6,6 +6,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/engine"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -199,7 +200,7 @@ func (r *run) scratch(contents *value.Graph) (_ *graph, err error) {
 		return nil, err
 	}
 	if contents != nil {
-		r.budget.Release(value.Size(contents)) // Scratch charged that for good, and the census takes over
+		r.budget.Release(valueop.Size(contents)) // Scratch charged that for good, and the census takes over
 	}
 	r.weighScratch(g)
 	return g, nil

@@ -6,6 +6,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/geo"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -42,7 +43,7 @@ func (r *run) newShape(shape *value.Geoshape, err error) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	return shape, r.reserve(value.Size(shape))
+	return shape, r.reserve(valueop.Size(shape))
 }
 
 func defineGeoshapeConstructors() {

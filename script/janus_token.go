@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -45,7 +45,7 @@ const (
 func init() {
 	field(janusTokenMethods, "name", janusToken.String)
 	for class, names := range map[string]string{
-		value.JavaClass(traversal.Single):     cardinalities,
+		valueop.JavaClass(traversal.Single):   cardinalities,
 		janusSchema + "ConsistencyModifier":   consistencies,
 		janusSchema + "SchemaAction":          indexActions,
 		janusSchema + "SchemaStatus":          indexStatuses,
@@ -70,7 +70,7 @@ func init() {
 			bareNames[name] = constants[class][name]
 		}
 	}
-	defineClass(value.JavaClass(traversal.Asc))
+	defineClass(valueop.JavaClass(traversal.Asc))
 	constants["Order"]["ASC"], constants["Order"]["DESC"] = traversal.Asc, traversal.Desc // Titan's
 
 	defineJanusClasses()

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 // Estimates, in bytes.
@@ -142,7 +143,7 @@ func (c *census) add(values ...any) {
 		case *strings.Builder:
 			c.bytes += int64(v.Cap())
 		default:
-			c.bytes += value.Size(v)
+			c.bytes += valueop.Size(v)
 		}
 	}
 }

@@ -10,6 +10,8 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -55,13 +57,13 @@ func isKind(kind byte, v any) (ok bool) {
 	case 'm':
 		_, ok = v.(*dict)
 	case 'n':
-		ok = value.IsNumber(v)
+		ok = valueop.IsNumber(v)
 	case 'p':
 		ok = isPredicate(v)
 	case 's':
 		_, ok = v.(string)
 	case 'v':
-		ok = value.StructureOf(v) == value.IsVertex
+		ok = valueop.StructureOf(v) == valuebase.IsVertex
 	case 'D':
 		_, ok = v.(traversal.Direction)
 	}
@@ -258,10 +260,10 @@ func tablesOf(v any) []table {
 	case *value.Geoshape:
 		return []table{geoshapeMethods}
 	}
-	if value.IsNumber(v) {
+	if valueop.IsNumber(v) {
 		return []table{numberMethods}
 	}
-	return structureTables[value.StructureOf(v)]
+	return structureTables[valueop.StructureOf(v)]
 }
 
 func findMethod(receiver any, name string, args []any) *method {

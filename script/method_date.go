@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 var (
@@ -21,7 +22,7 @@ var timeUnits = map[string]time.Duration{
 
 func init() {
 	now := func(call) (any, error) { return time.Now().UTC(), nil }
-	parse := func(c call) (any, error) { return value.ParseDate(c.str(0)) }
+	parse := func(c call) (any, error) { return valueop.ParseDate(c.str(0)) }
 	functions.static("datetime DateTime", "", now)
 	functions.static("datetime DateTime", "s", parse)
 	for _, class := range []string{"OffsetDateTime", "Instant"} {
@@ -29,7 +30,7 @@ func init() {
 		t.static("now", "", now)
 		t.static("parse", "s", parse)
 	}
-	statics["Instant"].static("ofEpochMilli", "i", func(c call) (any, error) { return value.AsDate(c.int(0)) })
+	statics["Instant"].static("ofEpochMilli", "i", func(c call) (any, error) { return valueop.AsDate(c.int(0)) })
 	statics["Instant"].static("ofEpochSecond", "i", func(c call) (any, error) { return shift(time.Unix(0, 0).UTC(), c.int(0), time.Second) })
 
 	defineClass("java.util.Date").static("from", "d", func(c call) (any, error) { return value.Date(c.time(0).UnixMilli()), nil })

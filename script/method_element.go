@@ -4,16 +4,18 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
 )
 
 var elementMethods, vertexMethods, edgeMethods, propertyMethods = table{}, table{}, table{}, table{}
 
-var structureTables = map[value.Structure][]table{
-	value.IsVertex:         {vertexMethods, elementMethods},
-	value.IsEdge:           {edgeMethods, elementMethods},
-	value.IsVertexProperty: {propertyMethods, elementMethods},
-	value.IsProperty:       {propertyMethods},
+var structureTables = map[valuebase.Structure][]table{
+	valuebase.IsVertex:         {vertexMethods, elementMethods},
+	valuebase.IsEdge:           {edgeMethods, elementMethods},
+	valuebase.IsVertexProperty: {propertyMethods, elementMethods},
+	valuebase.IsProperty:       {propertyMethods},
 }
 
 func init() {
@@ -97,7 +99,7 @@ func (r *run) read(owner any, stepName, key string) (*list, error) {
 
 func defineElementReads() {
 	t := elementMethods
-	field(t, "id getId", func(e any) any { id, _ := value.ElementID(e); return id })
+	field(t, "id getId", func(e any) any { id, _ := valueop.ElementID(e); return id })
 	field(t, "label getLabel", labelOf)
 	on(t, "value", "s", func(c call, e any) (any, error) {
 		found, err := c.single(e, "values", c.str(0))

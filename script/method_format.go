@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 // formatArguments returns what follows the pattern. Groovy's printf and sprintf
@@ -57,7 +58,7 @@ func (r *run) formatOperand(verb byte, v any) (any, error) {
 		return v != nil && v != false, nil
 	case strings.IndexByte("dxXo", verb) >= 0 && isWhole(v):
 		return v, nil
-	case strings.IndexByte("feE", verb) >= 0 && value.IsNumber(v):
+	case strings.IndexByte("feE", verb) >= 0 && valueop.IsNumber(v):
 		f, _ := value.ToFloat64(v)
 		return f, nil
 	}

@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 var numberMethods, randomMethods = table{}, table{}
@@ -25,15 +27,15 @@ func init() {
 		if c.int(0) == 0 {
 			return nil, errDivisionByZero()
 		}
-		return value.Div(n, c.arg(0))
+		return valueop.Div(n, c.arg(0))
 	})
 	on(numberMethods, "abs", "", func(c call, n any) (any, error) { return c.abs(n) })
 	on(numberMethods, "round", "", func(_ call, n any) (any, error) { return round(n) })
 	on(numberMethods, "round trunc", "i?", func(c call, n any) (any, error) { return roundTo(n, c.int(0), c.name == "trunc") })
-	field(numberMethods, "isNaN", value.IsNaN)
+	field(numberMethods, "isNaN", valuebase.IsNaN)
 	field(numberMethods, "isInfinite", func(n any) bool { f, _ := value.ToFloat64(n); return math.IsInf(f, 0) })
 	on(numberMethods, "times", "f", func(c call, n any) (any, error) {
-		if count, ok := value.ToInt64(n); ok && count > 0 {
+		if count, ok := valueop.ToInt64(n); ok && count > 0 {
 			return nil, c.visitRange(int32(0), whole(count-1))
 		}
 		return nil, nil
@@ -51,7 +53,7 @@ func init() {
 				err = c.tick()
 			}
 			if err == nil {
-				n, err = value.Add(n, c.arg(1))
+				n, err = valueop.Add(n, c.arg(1))
 			}
 		}
 		return nil, err
@@ -68,46 +70,46 @@ func (c call) visitRange(from, to any) error {
 	return c.visit(numbers)
 }
 
-func defineNumberClass(name string, to value.NumberType) {
+func defineNumberClass(name string, to valueop.NumberType) {
 	convert := func(c call) (any, error) { return c.cast(c.arg(0), name) }
 	small := strings.ToLower(strings.Replace(name, "Integer", "Int", 1))
-	on(numberMethods, "to"+name+" "+small+"Value", "", func(_ call, n any) (any, error) { return value.Convert(n, to) })
+	on(numberMethods, "to"+name+" "+small+"Value", "", func(_ call, n any) (any, error) { return valueop.Convert(n, to) })
 	on(stringMethods, "to"+name, "", func(_ call, s string) (any, error) { return parseNumber(s, to) })
 	on(stringMethods, "is"+name, "", func(_ call, s string) (any, error) {
 		_, err := parseNumber(s, to)
 		return err == nil, nil
 	})
-	zero, _ := value.Convert(int32(0), to)
-	defineClass(value.JavaClass(zero)).static("valueOf parse"+strings.Replace(name, "Integer", "Int", 1), "a", convert)
+	zero, _ := valueop.Convert(int32(0), to)
+	defineClass(valueop.JavaClass(zero)).static("valueOf parse"+strings.Replace(name, "Integer", "Int", 1), "a", convert)
 	constructors.static(name, "a", convert)
 	for field, v := range numberConstants[to] {
-		constants[name][field], _ = value.Convert(v, to)
+		constants[name][field], _ = valueop.Convert(v, to)
 	}
 }
 
-var numberConstants = map[value.NumberType]map[string]any{
-	value.Byte:       {"MIN_VALUE": int8(math.MinInt8), "MAX_VALUE": int8(math.MaxInt8)},
-	value.Short:      {"MIN_VALUE": int16(math.MinInt16), "MAX_VALUE": int16(math.MaxInt16)},
-	value.Integer:    {"MIN_VALUE": int32(math.MinInt32), "MAX_VALUE": int32(math.MaxInt32)},
-	value.Long:       {"MIN_VALUE": int64(math.MinInt64), "MAX_VALUE": int64(math.MaxInt64)},
-	value.BigInteger: {"ZERO": int8(0), "ONE": int8(1), "TEN": int8(10)},
-	value.BigDecimal: {"ZERO": int8(0), "ONE": int8(1), "TEN": int8(10)},
-	value.Float: {"MIN_VALUE": float32(math.SmallestNonzeroFloat32), "MAX_VALUE": float32(math.MaxFloat32),
+var numberConstants = map[valueop.NumberType]map[string]any{
+	valueop.Byte:       {"MIN_VALUE": int8(math.MinInt8), "MAX_VALUE": int8(math.MaxInt8)},
+	valueop.Short:      {"MIN_VALUE": int16(math.MinInt16), "MAX_VALUE": int16(math.MaxInt16)},
+	valueop.Integer:    {"MIN_VALUE": int32(math.MinInt32), "MAX_VALUE": int32(math.MaxInt32)},
+	valueop.Long:       {"MIN_VALUE": int64(math.MinInt64), "MAX_VALUE": int64(math.MaxInt64)},
+	valueop.BigInteger: {"ZERO": int8(0), "ONE": int8(1), "TEN": int8(10)},
+	valueop.BigDecimal: {"ZERO": int8(0), "ONE": int8(1), "TEN": int8(10)},
+	valueop.Float: {"MIN_VALUE": float32(math.SmallestNonzeroFloat32), "MAX_VALUE": float32(math.MaxFloat32),
 		"NaN": math.NaN(), "POSITIVE_INFINITY": math.Inf(1), "NEGATIVE_INFINITY": math.Inf(-1)},
-	value.Double: {"MIN_VALUE": math.SmallestNonzeroFloat64, "MAX_VALUE": math.MaxFloat64,
+	valueop.Double: {"MIN_VALUE": math.SmallestNonzeroFloat64, "MAX_VALUE": math.MaxFloat64,
 		"NaN": math.NaN(), "POSITIVE_INFINITY": math.Inf(1), "NEGATIVE_INFINITY": math.Inf(-1)},
 }
 
 // parseNumber reads decimal text as exactly the type asked for.
-func parseNumber(text string, to value.NumberType) (n any, err error) {
+func parseNumber(text string, to valueop.NumberType) (n any, err error) {
 	switch text = strings.TrimSpace(text); {
-	case to == value.Float || to == value.Double:
+	case to == valueop.Float || to == valueop.Double:
 		n, err = strconv.ParseFloat(text, 64)
-	case to > value.BigInteger || !strings.ContainsAny(text, ".eE"):
+	case to > valueop.BigInteger || !strings.ContainsAny(text, ".eE"):
 		n, err = value.ParseDecimal(text)
 	}
 	if err == nil && n != nil {
-		if n, err = value.Convert(n, to); err == nil {
+		if n, err = valueop.Convert(n, to); err == nil {
 			return n, nil
 		}
 	}
@@ -132,9 +134,9 @@ func round(n any) (any, error) {
 		rounded++
 	}
 	if _, single := n.(float32); single {
-		return value.Convert(rounded, value.Integer)
+		return valueop.Convert(rounded, valueop.Integer)
 	}
-	return value.Convert(rounded, value.Long)
+	return valueop.Convert(rounded, valueop.Long)
 }
 
 // roundTo rounds the number as it is written, so that 2.675 becomes 2.68.
@@ -156,7 +158,7 @@ func roundTo(n any, places int64, truncate bool) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	return value.Convert(rounded, value.NumberTypeOf(n))
+	return valueop.Convert(rounded, valueop.NumberTypeOf(n))
 }
 
 func defineMath() {
@@ -193,15 +195,15 @@ func defineMath() {
 		if c.name == "floorMod" {
 			quotient = remainder
 		}
-		if value.NumberTypeOf(c.arg(0)) == value.Long || value.NumberTypeOf(c.arg(1)) == value.Long {
+		if valueop.NumberTypeOf(c.arg(0)) == valueop.Long || valueop.NumberTypeOf(c.arg(1)) == valueop.Long {
 			return quotient, nil
 		}
 		return whole(quotient), nil
 	})
 	class.static("abs", "n", func(c call) (any, error) { return c.abs(c.arg(0)) })
 	class.static("round", "n", func(c call) (any, error) { return round(c.arg(0)) })
-	class.static("min", "nn", func(c call) (any, error) { return value.Min(c.arg(0), c.arg(1)) })
-	class.static("max", "nn", func(c call) (any, error) { return value.Max(c.arg(0), c.arg(1)) })
+	class.static("min", "nn", func(c call) (any, error) { return valueop.Min(c.arg(0), c.arg(1)) })
+	class.static("max", "nn", func(c call) (any, error) { return valueop.Max(c.arg(0), c.arg(1)) })
 }
 
 // random is java.util.Random. A seed makes it repeatable, but not Java's numbers.

@@ -10,6 +10,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 var objectMethods, classMethods, tokenMethods, uuidMethods = table{}, table{}, table{}, table{}
@@ -25,7 +26,7 @@ func init() {
 		_, err := c.apply(c.closure(), v)
 		return v, err
 	})
-	field(objectMethods, "getClass", func(v any) value.Class { return value.Class(value.JavaClass(shapeOf(v))) })
+	field(objectMethods, "getClass", func(v any) value.Class { return value.Class(valueop.JavaClass(shapeOf(v))) })
 
 	field(classMethods, "getName getCanonicalName", func(class value.Class) string { return string(class) })
 	field(classMethods, "getSimpleName", func(class value.Class) string { return simpleName(string(class)) })

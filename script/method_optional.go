@@ -1,6 +1,9 @@
 package script
 
-import "github.com/trellis/trellis/datagraph/value"
+import (
+	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/valueop"
+)
 
 var optionalMethods = table{}
 
@@ -31,7 +34,7 @@ func (o *optional) String() string {
 
 // shortText is for a host's String, which has no budget to write a collection with.
 func shortText(v any) string {
-	if _, holds := v.(holder); holds && value.StructureOf(v) == 0 {
+	if _, holds := v.(holder); holds && valueop.StructureOf(v) == 0 {
 		return typeName(v)
 	}
 	return value.String(v)

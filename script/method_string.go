@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 var stringMethods, builderMethods = table{}, table{}
@@ -24,7 +25,7 @@ func defineStringTests() {
 	field(t, "length size", func(s string) any { return whole(javaLength(s)) })
 	field(t, "isEmpty", func(s string) bool { return s == "" })
 	field(t, "isBlank isAllWhitespace", func(s string) bool { return strings.TrimSpace(s) == "" })
-	field(t, "isNumber", func(s string) bool { _, err := parseNumber(s, value.BigDecimal); return err == nil })
+	field(t, "isNumber", func(s string) bool { _, err := parseNumber(s, valueop.BigDecimal); return err == nil })
 	field(t, "toBoolean", func(s string) bool {
 		return slices.Contains([]string{"true", "y", "1"}, strings.ToLower(strings.TrimSpace(s)))
 	})

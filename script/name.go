@@ -9,6 +9,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/syntax"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -68,7 +69,7 @@ func init() {
 }
 
 func defineToken(token value.Enum, name string) {
-	defineClass(value.JavaClass(token))
+	defineClass(valueop.JavaClass(token))
 	constants[token.EnumType()][name] = token
 	if _, taken := bareNames[name]; !taken && token != traversal.TypeUUID {
 		bareNames[name] = token

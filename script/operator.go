@@ -5,6 +5,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 // truth is Groovy's: null, zero and what is empty are false.
@@ -25,7 +27,7 @@ func (r *run) truth(v any) (bool, error) {
 		size, err := r.size(v)
 		return size > 0, err
 	}
-	return !value.IsNumber(v) || !value.Equal(v, int32(0)), nil
+	return !valueop.IsNumber(v) || !value.Equal(v, int32(0)), nil
 }
 
 func (r *run) unary(operator string, operand any) (any, error) {
@@ -37,10 +39,10 @@ func (r *run) unary(operator string, operand any) (any, error) {
 	case operator == "~" && isText: // a pattern is its text
 		return operand, nil
 	case operator == "~" && isWhole(operand):
-		return value.Sub(int8(-1), operand)
-	case operator == "-" && value.IsNumber(operand):
-		return value.Mul(int8(-1), operand)
-	case operator == "+" && value.IsNumber(operand):
+		return valueop.Sub(int8(-1), operand)
+	case operator == "-" && valueop.IsNumber(operand):
+		return valueop.Mul(int8(-1), operand)
+	case operator == "+" && valueop.IsNumber(operand):
 		return operand, nil
 	}
 	return nil, errEvaluation("%s cannot be applied to %s", operator, aType(operand))
@@ -62,7 +64,7 @@ func (r *run) binary(left any, operator string, right any) (any, error) {
 	case "..", "..<":
 		return r.newRange(left, right, operator == "..<")
 	}
-	if value.IsNumber(left) && value.IsNumber(right) {
+	if valueop.IsNumber(left) && valueop.IsNumber(right) {
 		return arithmetic(left, operator, right)
 	}
 	// As in Groovy, any other operator is a method.
@@ -135,7 +137,7 @@ func (r *run) order(left, right any) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	if a != nil && b != nil && value.FamilyOf(a) != value.FamilyOf(b) {
+	if a != nil && b != nil && valueop.FamilyOf(a) != valueop.FamilyOf(b) {
 		return 0, errEvaluation("%s cannot be compared with %s", aType(left), aType(right))
 	}
 	return min(max(value.Order(a, b), -1), 1), nil
@@ -148,7 +150,7 @@ func (r *run) relate(left any, operator string, right any) (any, error) {
 		return nil, err
 	case operator == "<=>":
 		return int32(order), nil
-	case value.IsNaN(left) || value.IsNaN(right):
+	case valuebase.IsNaN(left) || valuebase.IsNaN(right):
 		return false, nil
 	case order == 0:
 		return len(operator) == 2, nil
@@ -195,7 +197,7 @@ func (r *run) newRange(from, to any, open bool) (any, error) {
 	if isKind('i', from) && isKind('i', to) {
 		first, _ := value.Int(from)
 		end, _ := value.Int(to)
-		return newSpan(first, end, open, max(value.NumberTypeOf(from), value.NumberTypeOf(to)) > value.Integer)
+		return newSpan(first, end, open, max(valueop.NumberTypeOf(from), valueop.NumberTypeOf(to)) > valueop.Integer)
 	}
 	a, _ := from.(string)
 	b, _ := to.(string)

@@ -17,6 +17,7 @@ import (
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/textcase"
 	"github.com/trellis/trellis/internal/valuegen"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/script"
 	"github.com/trellis/trellis/traversal"
 )
@@ -211,7 +212,7 @@ func TestLiteralsReadBack(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		a, b := valuegen.Scalar(t), valuegen.Scalar(t)
 		v := rapid.SampledFrom([]any{a, []any{a, b}, value.NewSet(a, b), value.MapOf(valuegen.Text(t), []any{b})}).Draw(t, "value")
-		v = value.Replace(v, func(leaf any) (any, bool) {
+		v = valueop.Replace(v, func(leaf any) (any, bool) {
 			switch leaf.(type) {
 			case value.Char, value.Date, value.Timestamp, value.Duration, []byte, *value.Geoshape:
 				return nil, true // the language has no literal for these

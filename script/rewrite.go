@@ -4,7 +4,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -18,7 +18,7 @@ func (replace rewriter) value(v any) (any, bool) {
 		return v, false
 	}
 	changed := false
-	v = value.Replace(v, func(leaf any) (any, bool) {
+	v = valueop.Replace(v, func(leaf any) (any, bool) {
 		leaf, leafChanged := replace.leaf(leaf)
 		changed = changed || leafChanged
 		return leaf, leafChanged

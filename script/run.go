@@ -10,6 +10,7 @@ import (
 	"github.com/trellis/trellis/internal/engine"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/syntax"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -248,7 +249,7 @@ func (r *run) place(err error, pos syntax.Pos) error {
 
 // holdsCode finds what would let a script write although its text does not.
 func holdsCode(v any) (found bool) {
-	value.Replace(v, func(leaf any) (any, bool) {
+	valueop.Replace(v, func(leaf any) (any, bool) {
 		switch leaf.(type) {
 		case *traversal.Bytecode, traversal.Lambda, traversal.Closure:
 			found = true

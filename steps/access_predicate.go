@@ -5,6 +5,8 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -92,11 +94,11 @@ func rangesOf(p *traversal.P) (ranges []pgraph.Range, exact bool) {
 
 // boundsNothing reports whether an operand is unfit to be the end of a range.
 func boundsNothing(operand any) bool {
-	switch value.FamilyOf(operand) {
-	case value.NumberFamily:
-		return value.IsNaN(operand)
-	case value.BooleanFamily, value.DateFamily, value.StringFamily, value.UUIDFamily,
-		value.CharFamily, value.DurationFamily:
+	switch valueop.FamilyOf(operand) {
+	case valuebase.NumberFamily:
+		return valuebase.IsNaN(operand)
+	case valuebase.BooleanFamily, valuebase.DateFamily, valuebase.StringFamily, valuebase.UUIDFamily,
+		valuebase.CharFamily, valuebase.DurationFamily:
 		return false
 	}
 	return true

@@ -8,6 +8,7 @@ import (
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -24,7 +25,7 @@ var shortestPathChecks = map[string]optionCheck{
 	traversal.ShortestPathTarget:       {"a Traversal", isA[*plans.Chain]},
 	traversal.ShortestPathEdges:        edgesCheck,
 	traversal.ShortestPathDistance:     {"a Traversal or a property key", func(v any) bool { return isA[*plans.Chain](v) || isA[string](v) }},
-	traversal.ShortestPathMaxDistance:  {"a Number", value.IsNumber},
+	traversal.ShortestPathMaxDistance:  {"a Number", valueop.IsNumber},
 	traversal.ShortestPathIncludeEdges: {"a Boolean", isA[bool]},
 }
 
@@ -183,7 +184,7 @@ func (p *pathSearch) repeats(ways []wayIn, near *reached, edge *item) bool {
 // length counts as 0.
 func (p *pathSearch) across(near *reached, edge *traverser) (any, error) {
 	if p.length == nil {
-		return value.Add(near.distance, int32(1))
+		return valueop.Add(near.distance, int32(1))
 	}
 	length, ok, err := p.length(edge)
 	if !ok {
@@ -193,7 +194,7 @@ func (p *pathSearch) across(near *reached, edge *traverser) (any, error) {
 		return nil, fault.New(fault.Evaluation,
 			"shortestPath() needs distances that are numbers of 0 or more, but %s has %s", value.String(edge.get()), value.String(length))
 	}
-	return value.Add(near.distance, length)
+	return valueop.Add(near.distance, length)
 }
 
 func (p *pathSearch) report(vertex *reached) error {

@@ -7,6 +7,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/valuebase"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -92,7 +93,7 @@ func components(n *network, _ *plans.Step, _ int64) ([]any, error) {
 	for place := range order {
 		order[place] = place
 	}
-	slices.SortFunc(order, func(a, b int) int { return value.CompareStrings(texts[a], texts[b]) })
+	slices.SortFunc(order, func(a, b int) int { return valuebase.CompareStrings(texts[a], texts[b]) })
 	names := make([]any, len(texts))
 	var pending []int
 	for _, root := range order {
@@ -171,7 +172,7 @@ func (e *election) winner(place int, clusters []int32) int32 {
 		cluster := clusters[voter]
 		votes := e.tally[cluster]
 		e.tally[cluster] = 0
-		if votes > most || votes == most && votes > 0 && value.CompareStrings(e.texts[cluster], e.texts[best]) < 0 {
+		if votes > most || votes == most && votes > 0 && valuebase.CompareStrings(e.texts[cluster], e.texts[best]) < 0 {
 			best, most = cluster, votes
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/valuebase"
 )
 
 // attached returns the graph's own vertex or edge for a copy of one, such as a
@@ -101,7 +102,7 @@ func propertyOf(it *item, p pgraph.Prop) any {
 		return &pgraph.VertexProperty{Vertex: pgraph.Vertex{Graph: it.graph, Num: it.num}, Prop: p}
 	}
 	switch owner := it.get().(type) {
-	case value.Attached:
+	case valuebase.Attached:
 		return &pgraph.Property{Owner: owner, Prop: p}
 	case *value.Vertex:
 		for _, copied := range owner.Properties {

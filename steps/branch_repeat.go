@@ -3,9 +3,9 @@ package steps
 import (
 	"slices"
 
-	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 // drainStep takes all its input, even when the steps after it want no more.
@@ -67,7 +67,7 @@ func (r *repeater) addTest(c *compiler, mod *plans.Mod) (err error) {
 	test.before = mod.Before
 	switch {
 	case mod.Name == "times":
-		times, _ := value.ToInt64(mod.Args[0])
+		times, _ := valueop.ToInt64(mod.Args[0])
 		test.holds = func(t *traverser) (bool, error) { return int64(t.loop.turns) >= times, nil }
 	case len(mod.Args) == 0:
 		test.holds = func(*traverser) (bool, error) { return true, nil }
@@ -86,7 +86,7 @@ func (r *repeater) chooseSearch(c *compiler, s *plans.Step) {
 	r.eager = r.until.holds == nil || r.emit.holds == nil || r.until.before == r.emit.before
 	times := int64(-1)
 	if mod := s.Mod("times"); mod != nil && r.emit.holds == nil {
-		times, _ = value.ToInt64(mod.Args[0])
+		times, _ = valueop.ToInt64(mod.Args[0])
 	}
 	switch {
 	case c.run.mergeSacks != nil:

@@ -5,6 +5,7 @@ import (
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -126,7 +127,7 @@ func soleValue(it *item, key string, keys *pgraph.Names) (any, bool, error) {
 	} else if props, ok := propsOf(nil, it, keys); !ok {
 		return nil, false, fault.New(fault.Evaluation,
 			"The by(%q) modulator can only be applied to a traverser that is an Element or a Map - it is being applied to [%.100s] a %s class instead",
-			key, value.String(it.get()), value.JavaSimpleName(it.get()))
+			key, value.String(it.get()), valueop.JavaSimpleName(it.get()))
 	} else if count = len(props); count > 0 {
 		v = props[0].Value
 	}

@@ -6,6 +6,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -52,7 +53,7 @@ func (v *traverserView) SetSack(sack any) error {
 	v.t.sack = sack
 	account := account{budget: v.run.env.Budget}
 	defer account.release()
-	return account.charge(value.Size(sack))
+	return account.charge(valueop.Size(sack))
 }
 
 func (v *traverserView) SetSideEffect(key string, to any) error { return v.run.effect(key).replace(to) }

@@ -6,6 +6,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -156,7 +157,7 @@ func (e *sideEffect) addCopies(v any, n int64) error {
 	if !isNew {
 		return nil
 	}
-	return e.account.charge(collectedSize + value.Size(v))
+	return e.account.charge(collectedSize + valueop.Size(v))
 }
 
 // capper swallows its input, and then sends on side effects.

@@ -3,6 +3,7 @@ package steps
 import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 // groupEffect is group(key) or groupCount(key): a barrier that fills a side
@@ -73,8 +74,8 @@ func (g *groupEffect) combine(key, present, own any) (any, error) {
 		}
 		present, _ = g.others.Get(key)
 	}
-	if value.IsNumber(present) && value.IsNumber(own) {
-		return value.Add(present, own)
+	if valueop.IsNumber(present) && valueop.IsNumber(own) {
+		return valueop.Add(present, own)
 	}
 	before, wasList := present.([]any)
 	if after, isList := own.([]any); wasList && isList {

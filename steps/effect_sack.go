@@ -4,6 +4,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 func init() {
@@ -34,9 +35,9 @@ func buildSack(c *compiler, s *plans.Step, next stage) (stage, error) {
 			return err
 		}
 		// A sack that is a collection can double with each turn of a repeat.
-		if !value.IsNumber(updated.sack) {
+		if !valueop.IsNumber(updated.sack) {
 			defer account.release()
-			if err := account.charge(value.Size(updated.sack)); err != nil {
+			if err := account.charge(valueop.Size(updated.sack)); err != nil {
 				return err
 			}
 		}
@@ -55,7 +56,7 @@ func buildNormSack(c *compiler, _ *plans.Step, next stage) (stage, error) {
 }
 
 func (n *sackNormalizer) push(t *traverser) error {
-	if !value.IsNumber(t.sack) {
+	if !valueop.IsNumber(t.sack) {
 		return fault.New(fault.Evaluation, "barrier(normSack) needs sacks that are numbers, but met %s", value.TypeName(t.sack))
 	}
 	return n.held.add(t)
@@ -64,8 +65,8 @@ func (n *sackNormalizer) push(t *traverser) error {
 func (n *sackNormalizer) flush() error {
 	var total any = 0.0
 	err := n.held.each(func(t *traverser) (err error) {
-		if t.sack, err = value.Mul(t.sack, t.bulk); err == nil {
-			total, err = value.Add(total, t.sack)
+		if t.sack, err = valueop.Mul(t.sack, t.bulk); err == nil {
+			total, err = valueop.Add(total, t.sack)
 		}
 		return err
 	})
@@ -73,7 +74,7 @@ func (n *sackNormalizer) flush() error {
 		return err
 	}
 	return n.held.drain(func(t *traverser) (err error) {
-		if t.sack, err = value.Div(t.sack, total); err != nil {
+		if t.sack, err = valueop.Div(t.sack, total); err != nil {
 			return err
 		}
 		return n.next.push(t)

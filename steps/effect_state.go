@@ -7,6 +7,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -133,7 +134,7 @@ func (e *sideEffect) replace(v any) error {
 		return fault.New(fault.Unsupported, "a closure cannot change the side effect %s, which a step is filling", e.key)
 	}
 	e.value, e.shared = v, true
-	return e.account.charge(max(value.Size(v)-value.Size(old), 0))
+	return e.account.charge(max(valueop.Size(v)-valueop.Size(old), 0))
 }
 
 // handOverSideEffects gives them to the plan's KeepSideEffect.

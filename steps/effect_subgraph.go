@@ -5,6 +5,8 @@ import (
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 func init() {
@@ -43,13 +45,13 @@ func elementsOfGraph(graph *value.Graph) *value.Set {
 }
 
 // addElements copies into a subgraph the elements that it lacks.
-func (e *sideEffect) addElements(graph *value.Graph, elements ...value.Attached) error {
+func (e *sideEffect) addElements(graph *value.Graph, elements ...valuebase.Attached) error {
 	for _, element := range elements {
 		if !e.members.Add(element) {
 			continue
 		}
 		copied := element.Detach(true)
-		if err := e.account.charge(collectedSize + value.Size(copied)); err != nil {
+		if err := e.account.charge(collectedSize + valueop.Size(copied)); err != nil {
 			return err
 		}
 		switch copied := copied.(type) {

@@ -3,10 +3,10 @@ package steps
 import (
 	"slices"
 
-	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -121,7 +121,7 @@ func (s inspector) IDs() []any {
 	}
 	seen := map[string]bool{}
 	return slices.DeleteFunc(slices.Clone(checks[0].p.Args), func(id any) bool {
-		text, ok := value.IDText(id)
+		text, ok := valueop.IDText(id)
 		useless := !ok || seen[text]
 		seen[text] = seen[text] || ok
 		return useless
@@ -195,9 +195,9 @@ func (r *run) testable(t *traverser) (*item, error) {
 	if t.form == holdsVertex || t.form == holdsEdge {
 		return &t.item, nil
 	}
-	if value.StructureOf(t.get()) == 0 {
+	if valueop.StructureOf(t.get()) == 0 {
 		return nil, fault.New(fault.Evaluation,
-			"Traverser to has() must be of type Property or Element, not %s", value.JavaClass(t.get()))
+			"Traverser to has() must be of type Property or Element, not %s", valueop.JavaClass(t.get()))
 	}
 	return r.attached(&t.item), nil
 }

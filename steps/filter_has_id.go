@@ -3,8 +3,8 @@ package steps
 import (
 	"slices"
 
-	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -77,7 +77,7 @@ func compileOnIDs(p *traversal.P) (func(id any) bool, error) {
 		return passes, nil
 	}
 	return func(id any) bool {
-		text, _ := value.IDText(id)
+		text, _ := valueop.IDText(id)
 		return passes(text)
 	}, nil
 }
@@ -85,12 +85,12 @@ func compileOnIDs(p *traversal.P) (func(id any) bool, error) {
 func isAmongIDs(ids []any) func(id any) bool {
 	texts := make(map[string]bool, len(ids))
 	for _, id := range ids {
-		if text, ok := value.IDText(id); ok {
+		if text, ok := valueop.IDText(id); ok {
 			texts[text] = true
 		}
 	}
 	return func(id any) bool {
-		text, ok := value.IDText(id)
+		text, ok := valueop.IDText(id)
 		return ok && texts[text]
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 // manyTosses is the bulk from which coin() keeps the expected share of a
@@ -48,7 +49,7 @@ func buildCoin(c *compiler, s *plans.Step, next stage) (stage, error) {
 
 func buildSample(c *compiler, s *plans.Step, next stage) (stage, error) {
 	local, args := scoped(s.Args)
-	amount, _ := value.ToInt64(args[0])
+	amount, _ := valueop.ToInt64(args[0])
 	amount = max(amount, 0)
 	if local {
 		if s.Mod("by") != nil {

@@ -1,6 +1,9 @@
 package steps
 
-import "github.com/trellis/trellis/datagraph/value"
+import (
+	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/valueop"
+)
 
 // mapBuilder makes maps whose keys are strings and tokens. One that has the keys
 // of the last, as most do, shares their table.
@@ -35,7 +38,7 @@ func (b *mapBuilder) addNamed(key string, v any) {
 // finish returns the map. Where a key came twice, join makes one value of the two.
 func (b *mapBuilder) finish(join func(earlier, later any) any) *value.Map {
 	if b.shape != nil && len(b.keys) == len(b.values) {
-		return b.shape.WithValues(b.values)
+		return valueop.WithValues(b.shape, b.values)
 	}
 	b.keys, b.shape = b.keys[:len(b.values)], nil
 	m := value.NewMapSized(len(b.keys))
@@ -51,7 +54,7 @@ func (b *mapBuilder) finish(join func(earlier, later any) any) *value.Map {
 		return m
 	}
 	b.shape = m
-	return m.WithValues(b.values)
+	return valueop.WithValues(m, b.values)
 }
 
 func keepLater(_, later any) any { return later }

@@ -7,6 +7,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 func init() {
@@ -45,8 +46,8 @@ func buildCall(c *compiler, s *plans.Step, next stage) (stage, error) {
 			return err
 		}
 		if !service.builtin {
-			call.Input = value.Detach(call.Input, true)
-			call.Params, _ = value.Detach(call.Params, true).(*value.Map)
+			call.Input = valueop.Detach(call.Input, true)
+			call.Params, _ = valueop.Detach(call.Params, true).(*value.Map)
 		}
 		call.out.from(t)
 		return service.Call(call)

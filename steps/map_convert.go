@@ -8,6 +8,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -28,7 +29,7 @@ func (c *compiler) converter(next stage, f func(v any) (any, error)) stage {
 // chargedText returns v as text. It charges first, since a small collection
 // that shares its members may have a vast text.
 func chargedText(v any, a *account) (string, error) {
-	if err := a.charge(value.Size(v)); err != nil {
+	if err := a.charge(valueop.Size(v)); err != nil {
 		return "", err
 	}
 	return value.String(v), nil
@@ -56,7 +57,7 @@ func buildAsBool(c *compiler, _ *plans.Step, next stage) (stage, error) {
 		if number, ok := value.ToFloat64(v); ok {
 			return number != 0 && !math.IsNaN(number), nil
 		}
-		what := value.JavaClass(v)
+		what := valueop.JavaClass(v)
 		switch v := v.(type) {
 		case nil:
 			what = "null"
@@ -73,32 +74,32 @@ func buildAsBool(c *compiler, _ *plans.Step, next stage) (stage, error) {
 	}), nil
 }
 
-var numberTypeOfToken = map[traversal.GType]value.NumberType{
-	traversal.TypeByte: value.Byte, traversal.TypeShort: value.Short, traversal.TypeInt: value.Integer,
-	traversal.TypeLong: value.Long, traversal.TypeBigInt: value.BigInteger, traversal.TypeFloat: value.Float,
-	traversal.TypeDouble: value.Double, traversal.TypeBigDecimal: value.BigDecimal,
+var numberTypeOfToken = map[traversal.GType]valueop.NumberType{
+	traversal.TypeByte: valueop.Byte, traversal.TypeShort: valueop.Short, traversal.TypeInt: valueop.Integer,
+	traversal.TypeLong: valueop.Long, traversal.TypeBigInt: valueop.BigInteger, traversal.TypeFloat: valueop.Float,
+	traversal.TypeDouble: valueop.Double, traversal.TypeBigDecimal: valueop.BigDecimal,
 }
 
 func buildAsNumber(c *compiler, s *plans.Step, next stage) (stage, error) {
 	token, _ := argOr(s.Args, 0, nil).(traversal.GType)
 	if token == "" || token == traversal.TypeNumber {
-		return c.converter(next, value.AsNumber), nil
+		return c.converter(next, valueop.AsNumber), nil
 	}
 	to, ok := numberTypeOfToken[token]
 	if !ok {
 		return nil, fault.New(fault.Argument, "asNumber() requires a numeric type token, got %s", token)
 	}
 	return c.converter(next, func(v any) (any, error) {
-		number, err := value.AsNumber(v)
+		number, err := valueop.AsNumber(v)
 		if number == nil || err != nil {
 			return nil, err
 		}
-		return value.Convert(number, to)
+		return valueop.Convert(number, to)
 	}), nil
 }
 
 func buildAsDate(c *compiler, _ *plans.Step, next stage) (stage, error) {
-	return c.converter(next, func(v any) (any, error) { return value.AsDate(v) }), nil
+	return c.converter(next, func(v any) (any, error) { return valueop.AsDate(v) }), nil
 }
 
 var secondsPer = map[traversal.DT]int64{traversal.Second: 1, traversal.Minute: 60, traversal.Hour: 3600, traversal.Day: 86400}
@@ -106,7 +107,7 @@ var secondsPer = map[traversal.DT]int64{traversal.Second: 1, traversal.Minute: 6
 func buildDateAdd(c *compiler, s *plans.Step, next stage) (stage, error) {
 	const lastYear = 999_999_999 // of Java's dates, and so of the wire formats
 	unit, _ := s.Args[0].(traversal.DT)
-	amount, ok := value.ToInt64(s.Args[1])
+	amount, ok := valueop.ToInt64(s.Args[1])
 	if !ok || amount != int64(int32(amount)) || secondsPer[unit] == 0 {
 		return nil, fault.New(fault.Argument, "dateAdd() takes a DT and an amount that fits an Integer")
 	}
@@ -152,7 +153,7 @@ func dateOperand(v any) (time.Time, error) {
 	date, ok := value.Time(v)
 	if !ok {
 		return date, fault.New(fault.Evaluation,
-			"DateDiff can only take OffsetDateTime or Date (deprecated) as argument, encountered class %s", value.JavaClass(v))
+			"DateDiff can only take OffsetDateTime or Date (deprecated) as argument, encountered class %s", valueop.JavaClass(v))
 	}
 	return date, nil
 }
@@ -165,9 +166,9 @@ func millisBetween(earlier, later time.Time) (any, error) {
 	} else if seconds < 0 && nanos > 0 {
 		seconds, nanos = seconds+1, nanos-1e9
 	}
-	millis, err := value.Mul(seconds, int64(1000))
+	millis, err := valueop.Mul(seconds, int64(1000))
 	if err != nil {
 		return nil, err
 	}
-	return value.Add(millis, nanos/1e6)
+	return valueop.Add(millis, nanos/1e6)
 }

@@ -3,10 +3,11 @@ package steps
 import (
 	"strings"
 
-	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 func init() {
@@ -84,7 +85,7 @@ func (c *compiler) namedField(name string) operand {
 	keys, scope := pgraph.NewNames(name), c.variable(name)
 	scope.glance = true
 	return func(t *traverser) (any, error) {
-		if t.form != holdsValue || value.StructureOf(t.boxed) == value.IsVertexProperty {
+		if t.form != holdsValue || valueop.StructureOf(t.boxed) == valuebase.IsVertexProperty {
 			if v, found, err := soleValue(&t.item, name, keys); found || err != nil {
 				return v, err
 			}

@@ -8,6 +8,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -86,7 +87,7 @@ func incomingItems(step string, v any, a *account) ([]any, error) {
 		return nil, fault.New(fault.Evaluation, "Incoming traverser for %s step can't be null.", step)
 	case !isIterable(v):
 		return nil, fault.New(fault.Evaluation,
-			"%s step can only take an array or an Iterable type for incoming traversers, encountered class %s", step, value.JavaClass(v))
+			"%s step can only take an array or an Iterable type for incoming traversers, encountered class %s", step, valueop.JavaClass(v))
 	}
 	return chargedItems(v, a)
 }
@@ -102,14 +103,14 @@ func argumentItems(s *plans.Step, v any, a *account) ([]any, error) {
 		return nil, fault.New(fault.Evaluation, "Provided traversal argument for %s step must yield an iterable type, not null", s.Name)
 	case fromChild:
 		return nil, fault.New(fault.Evaluation,
-			"Provided traversal argument for %s step must yield an iterable type, encountered class %s", s.Name, value.JavaClass(v))
+			"Provided traversal argument for %s step must yield an iterable type, encountered class %s", s.Name, valueop.JavaClass(v))
 	case v == nil:
 		return nil, fault.New(fault.Argument, "Argument provided for %s step can't be null.", s.Name)
 	case isMap && s.Name == "merge":
 		return nil, fault.New(fault.Argument, "merge step type mismatch: expected argument to be Iterable but got Map")
 	}
 	return nil, fault.New(fault.Argument,
-		"%s step can only take an array or an Iterable as an argument, encountered class %s", s.Name, value.JavaClass(v))
+		"%s step can only take an array or an Iterable as an argument, encountered class %s", s.Name, valueop.JavaClass(v))
 }
 
 func (f listFunc) build(c *compiler, s *plans.Step, next stage) (stage, error) {
@@ -142,7 +143,7 @@ func mergeMaps(left *value.Map, other operand, t *traverser, a *account) (any, e
 	right, ok := value.AsMap(v)
 	if !ok {
 		return nil, fault.New(fault.Evaluation,
-			"merge step expected provided argument to evaluate to a Map, encountered class %s", value.JavaClass(v))
+			"merge step expected provided argument to evaluate to a Map, encountered class %s", valueop.JavaClass(v))
 	}
 	if err := a.chargeEach(int64(left.Len()+right.Len()), hashedMemberSize); err != nil {
 		return nil, err

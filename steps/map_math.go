@@ -4,6 +4,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/steps/internal/formula"
 )
 
@@ -33,7 +34,7 @@ func buildMath(c *compiler, s *plans.Step, next stage) (stage, error) {
 			if numbers[i], ok = value.ToFloat64(operand.get()); !ok {
 				return nil, false, fault.New(fault.Evaluation,
 					"The variable %s for math() step must resolve to a Number - it is instead of type %s with value %s",
-					name.name, value.JavaClass(operand.get()), value.String(operand.get()))
+					name.name, valueop.JavaClass(operand.get()), value.String(operand.get()))
 			}
 		}
 		return produced(f.Evaluate(numbers))

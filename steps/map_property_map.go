@@ -5,6 +5,8 @@ import (
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -111,20 +113,20 @@ func (m *propertyMap) of(t *traverser) (any, bool, error) {
 	return produced(m.project(t, result))
 }
 
-func (it *item) structure() value.Structure {
+func (it *item) structure() valuebase.Structure {
 	switch it.form {
 	case holdsVertex:
-		return value.IsVertex
+		return valuebase.IsVertex
 	case holdsEdge:
-		return value.IsEdge
+		return valuebase.IsEdge
 	}
-	return value.StructureOf(it.boxed)
+	return valueop.StructureOf(it.boxed)
 }
 
 func (m *propertyMap) build(it *item) *value.Map {
 	structure := it.structure()
 	m.addTokens(it, structure)
-	if structure != value.IsVertex || m.name == "elementMap" {
+	if structure != valuebase.IsVertex || m.name == "elementMap" {
 		for _, p := range m.props {
 			m.result.addNamed(p.Name, m.member(it, p))
 		}
@@ -140,7 +142,7 @@ func (m *propertyMap) build(it *item) *value.Map {
 }
 
 // addTokens begins the map with all that is not a property.
-func (m *propertyMap) addTokens(it *item, structure value.Structure) {
+func (m *propertyMap) addTokens(it *item, structure valuebase.Structure) {
 	const mostTokens = 4
 	result := &m.result
 	if m.tokens == 0 {
@@ -152,7 +154,7 @@ func (m *propertyMap) addTokens(it *item, structure value.Structure) {
 		id, _ := findToken(it, traversal.ID)
 		result.add(traversal.ID, id)
 	}
-	if structure == value.IsVertexProperty {
+	if structure == valuebase.IsVertexProperty {
 		if key, _ := findToken(it, traversal.Key); m.tokens&traversal.WithKeys != 0 {
 			result.add(traversal.Key, key)
 		}
@@ -163,7 +165,7 @@ func (m *propertyMap) addTokens(it *item, structure value.Structure) {
 		label, _ := m.labels.of(it) // a vertex or an edge has one
 		result.add(traversal.Label, label)
 	}
-	if structure == value.IsEdge && m.name == "elementMap" {
+	if structure == valuebase.IsEdge && m.name == "elementMap" {
 		out, in := endsOf(it)
 		result.add(traversal.In, m.reference(&in))
 		result.add(traversal.Out, m.reference(&out))

@@ -10,9 +10,9 @@ import (
 	"golang.org/x/text/cases"
 	"golang.org/x/text/language"
 
-	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 // textFunc is what a string step does to one string. It charges for a result
@@ -87,10 +87,10 @@ func (s textStep) one(v any, a *account, place string) (any, error) {
 	}
 	if s.local {
 		return nil, fault.New(fault.Evaluation,
-			"The %s(local) step can only take string or list of strings, encountered class %s%s", s.name, value.JavaClass(v), place)
+			"The %s(local) step can only take string or list of strings, encountered class %s%s", s.name, valueop.JavaClass(v), place)
 	}
 	return nil, fault.New(fault.Evaluation,
-		"The %s() step can only take string as argument, encountered class %s", s.name, value.JavaClass(v))
+		"The %s() step can only take string as argument, encountered class %s", s.name, valueop.JavaClass(v))
 }
 
 func isASCII(s string) bool {
@@ -139,8 +139,8 @@ func upperText(s string) string {
 
 // substringOf counts in UTF-16 units, and from the end for a negative index.
 func substringOf(args []any) textFunc {
-	start, _ := value.ToInt64(args[0])
-	end, bounded := value.ToInt64(argOr(args, 1, nil))
+	start, _ := valueop.ToInt64(args[0])
+	end, bounded := valueop.ToInt64(argOr(args, 1, nil))
 	return func(text string, _ *account) (any, error) {
 		length := int64(utf16Length(text))
 		place := func(i int64) int64 {
@@ -224,7 +224,7 @@ func buildConcat(c *compiler, s *plans.Step, next stage) (stage, error) {
 			text, ok := v.(string)
 			if !ok {
 				return nil, fault.New(fault.Evaluation,
-					"String concat() can only take string as argument, encountered class %s", value.JavaClass(v))
+					"String concat() can only take string as argument, encountered class %s", valueop.JavaClass(v))
 			}
 			if err := a.charge(int64(len(text))); err != nil {
 				return nil, err

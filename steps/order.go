@@ -7,6 +7,8 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -132,7 +134,7 @@ func orderOf(a, b any) int {
 		}
 	case string:
 		if b, ok := b.(string); ok {
-			return value.CompareStrings(a, b)
+			return valuebase.CompareStrings(a, b)
 		}
 	}
 	return value.Order(tokenAsName(a), tokenAsName(b))
@@ -249,7 +251,7 @@ func (o *order) push(t *traverser) error {
 func (o *order) chargeRow(row []any) error {
 	var size int64
 	for _, key := range row {
-		size += memberSize + value.Size(key)
+		size += memberSize + valueop.Size(key)
 	}
 	return o.account.charge(size)
 }

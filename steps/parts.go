@@ -4,6 +4,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -115,5 +116,5 @@ func columnOf(v any, column traversal.Column) (any, error) {
 		}
 		return sets, nil
 	}
-	return nil, fault.New(fault.Evaluation, "The provided object does not have accessible %s: %s", column, value.JavaClass(v))
+	return nil, fault.New(fault.Evaluation, "The provided object does not have accessible %s: %s", column, valueop.JavaClass(v))
 }

@@ -3,10 +3,11 @@ package steps
 import (
 	"math"
 
-	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -216,7 +217,7 @@ func (f *seededFold) push(t *traverser) error {
 		if err == nil {
 			f.sofar, err = f.combine(f.sofar, member)
 		}
-		if err == nil && !value.IsNumber(f.sofar) {
+		if err == nil && !valueop.IsNumber(f.sofar) {
 			err = f.account.charge(memberSize + t.size())
 		}
 		if err != nil {
@@ -227,8 +228,8 @@ func (f *seededFold) push(t *traverser) error {
 }
 
 func isListOrSet(v any) bool {
-	family := value.FamilyOf(v)
-	return family == value.ListFamily || family == value.SetFamily
+	family := valueop.FamilyOf(v)
+	return family == valuebase.ListFamily || family == valuebase.SetFamily
 }
 
 func (f *seededFold) result() (any, bool, error) { return f.sofar, true, nil }

@@ -5,6 +5,8 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 // statistic is sum(), mean(), min() or max(). They skip nulls, give null if
@@ -21,9 +23,9 @@ func makeStatistics(_ *compiler, s *plans.Step, _ *account) (func() reducer, err
 func newStatistic(name string) statistic {
 	switch name {
 	case "min":
-		return &extreme{pick: value.Min}
+		return &extreme{pick: valueop.Min}
 	case "max":
-		return &extreme{pick: value.Max}
+		return &extreme{pick: valueop.Max}
 	}
 	return &total{mean: name == "mean"}
 }
@@ -37,7 +39,7 @@ type extreme struct {
 func (e *extreme) push(t *traverser) error { return e.add(t.get(), t.bulk) }
 
 func (e *extreme) add(v any, _ int64) (err error) {
-	if value.StructureOf(v) != 0 || isListOrSet(v) || value.FamilyOf(v) == value.MapFamily {
+	if valueop.StructureOf(v) != 0 || isListOrSet(v) || valueop.FamilyOf(v) == valuebase.MapFamily {
 		return cannotTake("min() or max", "values that can be compared", v)
 	}
 	e.fed = true
@@ -58,7 +60,7 @@ type total struct {
 
 	// kind says which of the three holds the sum: whole for an Integer or a Long,
 	// fraction for a Double, and otherwise boxed, which is nil at first.
-	kind     value.NumberType
+	kind     valueop.NumberType
 	whole    int64
 	fraction float64
 	boxed    any
@@ -75,12 +77,12 @@ func (s *total) add(v any, bulk int64) error {
 	if s.addUnboxed(v, bulk) {
 		return nil
 	}
-	if !value.IsNumber(v) {
+	if !valueop.IsNumber(v) {
 		return cannotTake("sum() or mean", "numbers", v)
 	}
 	term, err := s.times(v, bulk)
 	if sum := s.sum(); err == nil && sum != nil {
-		term, err = value.Add(sum, term)
+		term, err = valueop.Add(sum, term)
 	}
 	s.set(term)
 	return err
@@ -90,12 +92,12 @@ func (s *total) add(v any, bulk int64) error {
 func (s *total) addUnboxed(v any, bulk int64) bool {
 	switch v := v.(type) {
 	case int32:
-		return s.addWhole(int64(v), value.Integer, bulk)
+		return s.addWhole(int64(v), valueop.Integer, bulk)
 	case int64:
-		return s.addWhole(v, value.Long, bulk)
+		return s.addWhole(v, valueop.Long, bulk)
 	case float64:
 		sum := s.fraction + float64(v*float64(bulk))
-		if s.kind != value.Double || math.IsInf(sum, 0) {
+		if s.kind != valueop.Double || math.IsInf(sum, 0) {
 			return false
 		}
 		s.fraction = sum
@@ -104,17 +106,17 @@ func (s *total) addUnboxed(v any, bulk int64) bool {
 	return false
 }
 
-func (s *total) addWhole(v int64, kind value.NumberType, bulk int64) bool {
+func (s *total) addWhole(v int64, kind valueop.NumberType, bulk int64) bool {
 	// Within these bounds neither the product nor the sum can overflow.
 	const smallValue, smallBulk, smallSum = 1 << 44, 1 << 17, 1 << 62
-	if s.kind != value.Integer && s.kind != value.Long ||
+	if s.kind != valueop.Integer && s.kind != valueop.Long ||
 		bulk > smallBulk || v > smallValue || v < -smallValue || s.whole > smallSum || s.whole < -smallSum {
 		return false
 	}
 	term := v * bulk
 	s.whole += term
-	if kind == value.Long || term != int64(int32(term)) || s.whole != int64(int32(s.whole)) {
-		s.kind = value.Long
+	if kind == valueop.Long || term != int64(int32(term)) || s.whole != int64(int32(s.whole)) {
+		s.kind = valueop.Long
 	}
 	return true
 }
@@ -123,31 +125,31 @@ func (s *total) addWhole(v int64, kind value.NumberType, bulk int64) bool {
 // A mean works in 64 bits from the start.
 func (s *total) times(v any, bulk int64) (any, error) {
 	if s.mean {
-		return value.Mul(v, bulk)
+		return valueop.Mul(v, bulk)
 	}
 	if bulk == 1 {
 		return v, nil
 	}
-	for kind := value.NumberTypeOf(v); ; kind++ {
-		if factor, err := value.Convert(bulk, kind); err == nil {
-			return value.Mul(v, factor)
+	for kind := valueop.NumberTypeOf(v); ; kind++ {
+		if factor, err := valueop.Convert(bulk, kind); err == nil {
+			return valueop.Mul(v, factor)
 		}
 	}
 }
 
 func (s *total) set(sum any) {
-	s.kind, s.boxed = value.NumberTypeOf(sum), sum
+	s.kind, s.boxed = valueop.NumberTypeOf(sum), sum
 	s.whole, _ = value.Int(sum)
 	s.fraction, _ = sum.(float64)
 }
 
 func (s *total) sum() any {
 	switch s.kind {
-	case value.Integer:
+	case valueop.Integer:
 		return int32(s.whole)
-	case value.Long:
+	case valueop.Long:
 		return s.whole
-	case value.Double:
+	case valueop.Double:
 		return s.fraction
 	}
 	return s.boxed
@@ -158,15 +160,15 @@ func (s *total) result() (any, bool, error) {
 	if !s.mean || sum == nil {
 		return sum, s.fed, nil
 	}
-	kind := value.Double
-	if s.kind == value.BigInteger || s.kind == value.BigDecimal {
-		kind = value.BigDecimal
+	kind := valueop.Double
+	if s.kind == valueop.BigInteger || s.kind == valueop.BigDecimal {
+		kind = valueop.BigDecimal
 	}
-	sum, err := value.Convert(sum, kind)
+	sum, err := valueop.Convert(sum, kind)
 	if err != nil {
 		return nil, false, err
 	}
-	return produced(value.Div(sum, s.count))
+	return produced(valueop.Div(sum, s.count))
 }
 
 func (s *total) clear() { *s = total{mean: s.mean} }

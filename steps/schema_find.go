@@ -1,7 +1,7 @@
 package steps
 
 import (
-	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/valuebase"
 	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/traversal"
 )
@@ -54,7 +54,7 @@ func findRoles(op *schemaOp) error {
 }
 
 func findType(op *schemaOp) error {
-	element, ok := op.own(op.tx.Data(), op.input).(value.Attached)
+	element, ok := op.own(op.tx.Data(), op.input).(valuebase.Attached)
 	if !ok {
 		return op.misplaced("a vertex, an edge or a property of the data", op.input)
 	}
@@ -66,7 +66,7 @@ func findInstances(op *schemaOp) error {
 	if err != nil {
 		return err
 	}
-	return d.Instances(func(instance value.Attached) error { return op.yield(instance) })
+	return d.Instances(func(instance valuebase.Attached) error { return op.yield(instance) })
 }
 
 func yieldSettings(op *schemaOp) error { return op.yield(op.schema.Settings().Map()) }

@@ -4,6 +4,8 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/traversal"
 )
@@ -141,7 +143,7 @@ func callProperty(op *schemaOp, call *ServiceCall) error {
 }
 
 func callDrop(op *schemaOp, _ *ServiceCall) error {
-	doomed, ok := op.own(op.tx.Meta(), op.input).(value.Attached)
+	doomed, ok := op.own(op.tx.Meta(), op.input).(valuebase.Attached)
 	if !ok || !schemagraph.InSchema(doomed) {
 		return op.misplaced("a type, a role, an index or a constraint", op.input)
 	}
@@ -170,7 +172,7 @@ func callInstanceCount(op *schemaOp, _ *ServiceCall) error {
 func callValidate(op *schemaOp, call *ServiceCall) error {
 	left := quota(-1)
 	if v := call.param("limit"); v != nil {
-		limit, ok := value.ToInt64(v)
+		limit, ok := valueop.ToInt64(v)
 		if !ok || limit < 0 || !value.Equal(limit, v) {
 			return fault.New(fault.Argument, "the limit of schema.validate must be a whole number, 0 or more, but is %.100s", value.String(v))
 		}

@@ -5,6 +5,8 @@ import (
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/schemagraph"
 )
 
@@ -149,13 +151,13 @@ func (op *schemaOp) own(graph pgraph.Graph, v any) any {
 	case schemagraph.Definition:
 		return op.own(graph, x.Element())
 	}
-	id, _ := value.ElementID(v)
-	switch value.StructureOf(v) {
-	case value.IsVertex:
+	id, _ := valueop.ElementID(v)
+	switch valueop.StructureOf(v) {
+	case valuebase.IsVertex:
 		if num, ok := graph.Find(pgraph.VertexKind, id); ok {
 			return pgraph.Vertex{Graph: graph, Num: num}
 		}
-	case value.IsEdge:
+	case valuebase.IsEdge:
 		if num, ok := graph.Find(pgraph.EdgeKind, id); ok {
 			return pgraph.Edge{Graph: graph, Link: graph.Link(num)}
 		}

@@ -7,6 +7,7 @@ import (
 	"github.com/trellis/trellis/internal/changelog"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 func init() {
@@ -39,7 +40,7 @@ func (c *ServiceCall) wholeParam(service, name string, otherwise int64) (int64, 
 	if v == nil {
 		return otherwise, nil
 	}
-	n, ok := value.ToInt64(v)
+	n, ok := valueop.ToInt64(v)
 	if !ok || n < 0 || !value.Equal(n, v) {
 		return 0, fault.New(fault.Argument, "the parameter %s of %s must be a whole number, 0 or more, but is %.100s", name, service, value.String(v))
 	}
@@ -104,7 +105,7 @@ func trimLog(call *ServiceCall) (removed int64, _ error) {
 	case (before == nil) == (call.param("upTo") == nil):
 		return 0, fault.New(fault.Argument, "%s needs either upTo, the last entry to remove, or before, a time", plans.LogTrimService)
 	case before != nil:
-		t, err := value.AsDate(before)
+		t, err := valueop.AsDate(before)
 		if err != nil {
 			return 0, fault.New(fault.Argument, "the parameter before of %s must be a date, but is %.100s", plans.LogTrimService, value.String(before))
 		}

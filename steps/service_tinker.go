@@ -9,6 +9,7 @@ import (
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/valuebase"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -90,7 +91,7 @@ func searchText(call *ServiceCall) error {
 	if err != nil {
 		return err
 	}
-	owners := []value.Structure{value.IsVertex, value.IsEdge, value.IsVertexProperty}
+	owners := []valuebase.Structure{valuebase.IsVertex, valuebase.IsEdge, valuebase.IsVertexProperty}
 	if given := call.param("type"); given != nil {
 		i := slices.Index([]any{"Vertex", "Edge", "VertexProperty"}, any(value.String(given)))
 		if i < 0 {
@@ -125,22 +126,22 @@ func searchPattern(call *ServiceCall) (*regexp.Regexp, error) {
 }
 
 // eachProperty visits every property of one kind of owner, with its value.
-func eachProperty(r *run, owner value.Structure, visit func(property, v any) error) error {
+func eachProperty(r *run, owner valuebase.Structure, visit func(property, v any) error) error {
 	graph, kind := r.env.Graph, pgraph.VertexKind
-	if owner == value.IsEdge {
+	if owner == valuebase.IsEdge {
 		kind = pgraph.EdgeKind
 	}
 	return graph.Select(kind, &pgraph.Query{}, func(num pgraph.Num) error {
 		for _, prop := range graph.Props(nil, pgraph.Ref{Kind: kind, Num: num}, nil) {
-			var holder value.Attached = &pgraph.VertexProperty{Vertex: pgraph.Vertex{Graph: graph, Num: num}, Prop: prop}
+			var holder valuebase.Attached = &pgraph.VertexProperty{Vertex: pgraph.Vertex{Graph: graph, Num: num}, Prop: prop}
 			props := prop.Meta
 			switch owner {
-			case value.IsVertex:
+			case valuebase.IsVertex:
 				if err := visit(holder, prop.Value); err != nil {
 					return err
 				}
 				continue
-			case value.IsEdge:
+			case valuebase.IsEdge:
 				holder, props = pgraph.Edge{Graph: graph, Link: graph.Link(num)}, []pgraph.Prop{prop}
 			}
 			for _, p := range props {

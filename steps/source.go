@@ -4,6 +4,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 func init() {
@@ -121,7 +122,7 @@ func buildLookUp(c *compiler, s *plans.Step, next stage) stage {
 			if err := c.run.tick(); err != nil {
 				return err
 			}
-			if own, ok := value.ElementID(id); ok {
+			if own, ok := valueop.ElementID(id); ok {
 				id = own
 			}
 			if num, ok := graph.Find(kind, id); ok {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 type form uint8
@@ -90,7 +91,7 @@ func (it *item) same(other *item) bool {
 // size estimates the memory that the item holds on to.
 func (it *item) size() int64 {
 	if it.form == holdsValue {
-		return value.Size(it.boxed)
+		return valueop.Size(it.boxed)
 	}
 	return 0
 }

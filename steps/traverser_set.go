@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 const (
@@ -167,7 +167,7 @@ func multiplyBulks(a, b int64) int64 {
 
 func (it *item) hash() uint64 {
 	if it.form == holdsValue {
-		return value.Hash(it.boxed)
+		return valueop.Hash(it.boxed)
 	}
 	return uint64(it.num)
 }

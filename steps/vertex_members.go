@@ -3,6 +3,8 @@ package steps
 import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 // vertexMembers mirrors the vertices in what aggregate() has collected, so that
@@ -31,7 +33,7 @@ func (m *vertexMembers) has(collection, vertex *item) (found, known bool) {
 	for members := set.Distinct(); m.copied < len(members); m.copied++ {
 		if v, ok := members[m.copied].(pgraph.Vertex); ok && v.Graph == m.graph {
 			m.nums.Add(v.Num)
-		} else if value.StructureOf(members[m.copied]) == value.IsVertex {
+		} else if valueop.StructureOf(members[m.copied]) == valuebase.IsVertex {
 			m.foreign = true
 		}
 	}

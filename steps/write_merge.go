@@ -7,6 +7,7 @@ import (
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/traversal"
 )
@@ -154,7 +155,7 @@ func (m *merger) checkDefining(key, v any) error {
 			return checkName("Label", label)
 		}
 		return fault.New(fault.Argument, "%s() and option(onCreate) args expect T.label value to be of String - found: %s",
-			m.step.Name, value.JavaSimpleName(v))
+			m.step.Name, valueop.JavaSimpleName(v))
 	case isEnd && key != traversal.ID && end != endTokens[key]:
 		return fault.New(fault.Argument, "Only Merge.%s token may be used for Direction.%s, found: %s", endTokens[key], key, end)
 	}
@@ -177,7 +178,7 @@ func refuseOverrides(search, onCreate *value.Map) error {
 		}
 		_, sought = withCardinality(sought, "")
 		_, v = withCardinality(v, "")
-		if _, isProperty := key.(string); !value.Same(sought, v) && (isProperty || !value.SameID(sought, v)) {
+		if _, isProperty := key.(string); !value.Same(sought, v) && (isProperty || !valueop.SameID(sought, v)) {
 			return fault.New(fault.Argument,
 				"option(onCreate) cannot override values from merge() argument: (%s, %s)", value.String(key), value.String(v))
 		}

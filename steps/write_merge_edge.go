@@ -5,6 +5,8 @@ import (
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -87,7 +89,7 @@ func (m *edgeMerger) end(t *traverser, definition *value.Map, direction traversa
 // the first that its map finds.
 func (m *edgeMerger) optionVertex(t *traverser, token traversal.Merge) (any, error) {
 	given, err := m.options[token](t)
-	if err != nil || value.StructureOf(given) == value.IsVertex {
+	if err != nil || valueop.StructureOf(given) == valuebase.IsVertex {
 		return given, err
 	}
 	if search, ok := given.(*value.Map); ok {

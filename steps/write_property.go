@@ -8,6 +8,7 @@ import (
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/valuebase"
 	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/traversal"
 )
@@ -154,19 +155,19 @@ func (p *propertyStage) push(t *traverser) error {
 	return p.next.push(t)
 }
 
-func countProperties(owner value.Attached) int {
+func countProperties(owner valuebase.Attached) int {
 	if v, ok := owner.(pgraph.Vertex); ok {
 		return len(v.Graph.Props(nil, v.Ref(), nil))
 	}
 	return 0 // only a vertex's keys can have many values
 }
 
-func (p *propertyStage) write(t *traverser, owner value.Attached) error {
+func (p *propertyStage) write(t *traverser, owner valuebase.Attached) error {
 	pairs, err := p.pairs.of(t)
 	if err != nil {
 		return err
 	}
-	if p.stamp != nil && owner.Structure() == value.IsVertex {
+	if p.stamp != nil && owner.Structure() == valuebase.IsVertex {
 		pairs = slices.Concat(pairs, p.stamp.Args)
 	}
 	w, err := writeOf(p.cardinality, pairs)
@@ -182,11 +183,11 @@ func (p *propertyStage) write(t *traverser, owner value.Attached) error {
 	return p.run.tick()
 }
 
-func checkOwner(owner value.Attached, w schemagraph.Write) error {
+func checkOwner(owner valuebase.Attached, w schemagraph.Write) error {
 	switch structure := owner.Structure(); {
-	case structure == value.IsVertex:
+	case structure == valuebase.IsVertex:
 		return nil
-	case structure == value.IsProperty:
+	case structure == valuebase.IsProperty:
 		return cannotTake("property", "a vertex, an edge or a vertex property", owner)
 	case w.Cardinality != "":
 		return fault.New(fault.Evaluation,

@@ -4,13 +4,15 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/schemagraph"
 )
 
 // writable returns the transaction's own handle on an element or property. A
 // copy, or a handle from another graph, is found again by its id.
-func (r *run) writable(v any, step string) (value.Attached, error) {
-	if value.StructureOf(v) == 0 {
+func (r *run) writable(v any, step string) (valuebase.Attached, error) {
+	if valueop.StructureOf(v) == 0 {
 		return nil, cannotTake(step, "an element or a property", v)
 	}
 	if handle, ok := r.ownHandle(v); ok && keepsSide(v, handle) {
@@ -21,11 +23,11 @@ func (r *run) writable(v any, step string) (value.Attached, error) {
 
 // keepsSide guards against an id that names one element in the schema and another
 // in the data. A copy does not say where it is from.
-func keepsSide(given any, found value.Attached) bool {
-	return !isA[value.Attached](given) || schemagraph.InSchema(given) == schemagraph.InSchema(found)
+func keepsSide(given any, found valuebase.Attached) bool {
+	return !isA[valuebase.Attached](given) || schemagraph.InSchema(given) == schemagraph.InSchema(found)
 }
 
-func (r *run) ownHandle(v any) (value.Attached, bool) {
+func (r *run) ownHandle(v any) (valuebase.Attached, bool) {
 	switch v := v.(type) {
 	case pgraph.Vertex:
 		if v.Graph = storedGraph(v.Graph); r.writesTo(v.Graph) {
@@ -67,7 +69,7 @@ func (r *run) vertexWithID(id any) (pgraph.Vertex, bool) {
 	return pgraph.Vertex{Graph: graph, Num: num}, ok
 }
 
-func (r *run) edgeWithID(id any) (value.Attached, bool) {
+func (r *run) edgeWithID(id any) (valuebase.Attached, bool) {
 	graph := storedGraph(r.env.Graph)
 	num, ok := graph.Find(pgraph.EdgeKind, id)
 	if !ok {
@@ -76,13 +78,13 @@ func (r *run) edgeWithID(id any) (value.Attached, bool) {
 	return pgraph.Edge{Graph: graph, Link: graph.Link(num)}, true
 }
 
-func (r *run) vertexPropertyWithID(vertexID, id any) (value.Attached, bool) {
+func (r *run) vertexPropertyWithID(vertexID, id any) (valuebase.Attached, bool) {
 	vertex, ok := r.vertexWithID(vertexID)
 	if !ok {
 		return nil, false
 	}
 	for _, prop := range vertex.Graph.Props(nil, vertex.Ref(), nil) {
-		if handle := (&pgraph.VertexProperty{Vertex: vertex, Prop: prop}); value.SameID(handle.ID(), id) {
+		if handle := (&pgraph.VertexProperty{Vertex: vertex, Prop: prop}); valueop.SameID(handle.ID(), id) {
 			return handle, true
 		}
 	}
@@ -98,8 +100,8 @@ func (r *run) endVertex(v any) (pgraph.Vertex, bool) {
 			return pgraph.Vertex{Graph: data, Num: vertex.Num}, graph == data && data.Exists(vertex.Ref())
 		}
 	}
-	if structure := value.StructureOf(v); structure == value.IsVertex && !schemagraph.InSchema(v) {
-		v, _ = value.ElementID(v)
+	if structure := valueop.StructureOf(v); structure == valuebase.IsVertex && !schemagraph.InSchema(v) {
+		v, _ = valueop.ElementID(v)
 	} else if structure != 0 || v == nil {
 		return pgraph.Vertex{}, false
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -79,7 +80,7 @@ func keepIDsInProperty(plan *plans.Plan, c config) error {
 	key := c.text("idPropertyKey", "__id")
 	return expand(plan, func(s *plans.Step) []*plans.Step {
 		switch {
-		case isSource(s) && len(s.Args) > 0 && value.StructureOf(s.Args[0]) == 0:
+		case isSource(s) && len(s.Args) > 0 && valueop.StructureOf(s.Args[0]) == 0:
 			return []*plans.Step{newStep(s.Name), newStep("has", key, idPredicate(s.Args))}
 		case s.Name == "hasId":
 			s.Name, s.Args = "has", []any{key, idPredicate(s.Args)}

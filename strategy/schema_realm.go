@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/valuebase"
 	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/steps"
 	"github.com/trellis/trellis/traversal"
@@ -76,7 +76,7 @@ func destination(s *plans.Step) realm {
 	}
 	var to realm
 	for _, arg := range s.Args {
-		if _, attached := arg.(value.Attached); schemagraph.InSchema(arg) {
+		if _, attached := arg.(valuebase.Attached); schemagraph.InSchema(arg) {
 			to |= inSchema
 		} else if attached {
 			to |= inData

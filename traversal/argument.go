@@ -5,10 +5,12 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 // argument turns what a Go program gives to a step into what bytecode holds.
-func argument(arg any) (any, error) { return value.NormalizeWith(arg, specialArgument) }
+func argument(arg any) (any, error) { return valueop.NormalizeWith(arg, specialArgument) }
 
 func arguments(args []any) (_ []any, err error) {
 	if len(args) == 0 {
@@ -118,7 +120,7 @@ func goValue(arg any, t reflect.Type) (reflect.Value, bool) {
 	if v := reflect.ValueOf(arg); v.Type().AssignableTo(t) {
 		return v, true
 	}
-	if handle, ok := arg.(value.Attached); ok {
+	if handle, ok := arg.(valuebase.Attached); ok {
 		return goValue(handle.Detach(true), t)
 	}
 	if n, ok := value.Int(arg); ok && fitted.CanInt() && !fitted.OverflowInt(n) {

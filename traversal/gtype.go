@@ -10,6 +10,8 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 func is[E any](v any) bool {
@@ -17,42 +19,42 @@ func is[E any](v any) bool {
 	return ok
 }
 
-func inFamily(families ...value.Family) test {
-	return func(v any) bool { return slices.Contains(families, value.FamilyOf(v)) }
+func inFamily(families ...valuebase.Family) test {
+	return func(v any) bool { return slices.Contains(families, valueop.FamilyOf(v)) }
 }
 
 var gtypes = map[GType]struct {
 	class   string // the simple name of its Java class
 	matches test
-	number  value.NumberType
+	number  valueop.NumberType
 }{
-	TypeByte:           {"Byte", is[int8], value.Byte},
-	TypeShort:          {"Short", is[int16], value.Short},
-	TypeInt:            {"Integer", is[int32], value.Integer},
-	TypeLong:           {"Long", is[int64], value.Long},
-	TypeBigInt:         {"BigInteger", is[*big.Int], value.BigInteger},
-	TypeFloat:          {"Float", is[float32], value.Float},
-	TypeDouble:         {"Double", is[float64], value.Double},
-	TypeBigDecimal:     {"BigDecimal", is[value.Decimal], value.BigDecimal},
-	TypeNumber:         {class: "Number", matches: value.IsNumber},
-	TypeNull:           {matches: inFamily(value.NullFamily)},
+	TypeByte:           {"Byte", is[int8], valueop.Byte},
+	TypeShort:          {"Short", is[int16], valueop.Short},
+	TypeInt:            {"Integer", is[int32], valueop.Integer},
+	TypeLong:           {"Long", is[int64], valueop.Long},
+	TypeBigInt:         {"BigInteger", is[*big.Int], valueop.BigInteger},
+	TypeFloat:          {"Float", is[float32], valueop.Float},
+	TypeDouble:         {"Double", is[float64], valueop.Double},
+	TypeBigDecimal:     {"BigDecimal", is[value.Decimal], valueop.BigDecimal},
+	TypeNumber:         {class: "Number", matches: valueop.IsNumber},
+	TypeNull:           {matches: inFamily(valuebase.NullFamily)},
 	TypeBinary:         {class: "ByteBuffer", matches: is[[]byte]},
 	TypeBoolean:        {class: "Boolean", matches: is[bool]},
 	TypeChar:           {class: "Character", matches: is[value.Char]},
 	TypeString:         {class: "String", matches: is[string]},
 	TypeUUID:           {class: "UUID", matches: is[uuid.UUID]},
-	TypeDateTime:       {class: "OffsetDateTime", matches: inFamily(value.DateFamily)},
+	TypeDateTime:       {class: "OffsetDateTime", matches: inFamily(valuebase.DateFamily)},
 	TypeDuration:       {class: "Duration", matches: is[value.Duration]},
 	TypeList:           {class: "List", matches: is[[]any]},
-	TypeSet:            {class: "Set", matches: inFamily(value.SetFamily)},
-	TypeMap:            {class: "Map", matches: inFamily(value.MapFamily)},
+	TypeSet:            {class: "Set", matches: inFamily(valuebase.SetFamily)},
+	TypeMap:            {class: "Map", matches: inFamily(valuebase.MapFamily)},
 	TypePath:           {class: "Path", matches: is[*value.Path]},
 	TypeTree:           {class: "Tree", matches: is[*value.Tree]},
 	TypeGraph:          {class: "Graph", matches: is[*value.Graph]},
-	TypeVertex:         {class: "Vertex", matches: inFamily(value.VertexFamily)},
-	TypeEdge:           {class: "Edge", matches: inFamily(value.EdgeFamily)},
-	TypeVertexProperty: {class: "VertexProperty", matches: inFamily(value.VertexPropertyFamily)},
-	TypeProperty:       {class: "Property", matches: inFamily(value.PropertyFamily, value.VertexPropertyFamily)},
+	TypeVertex:         {class: "Vertex", matches: inFamily(valuebase.VertexFamily)},
+	TypeEdge:           {class: "Edge", matches: inFamily(valuebase.EdgeFamily)},
+	TypeVertexProperty: {class: "VertexProperty", matches: inFamily(valuebase.VertexPropertyFamily)},
+	TypeProperty:       {class: "Property", matches: inFamily(valuebase.PropertyFamily, valuebase.VertexPropertyFamily)},
 }
 
 // Matches reports whether v is of the type. A vertex property is a property
@@ -62,9 +64,9 @@ func (t GType) Matches(v any) bool {
 	return ok && entry.matches(v)
 }
 
-// NumberType returns the type of number that t names, for value.Convert, or
-// value.NotNumber.
-func (t GType) NumberType() value.NumberType { return gtypes[t].number }
+// NumberType returns the type of number that t names, for valueop.Convert, or
+// valueop.NotNumber.
+func (t GType) NumberType() valueop.NumberType { return gtypes[t].number }
 
 func compileTypeOf(p *P) (test, error) {
 	switch operand := p.Args[0].(type) {
@@ -81,7 +83,7 @@ func compileTypeOf(p *P) (test, error) {
 			return matches, nil
 		}
 		return func(v any) bool {
-			return v != nil && (operand == "java.lang.Object" || value.JavaClass(v) == string(operand))
+			return v != nil && (operand == "java.lang.Object" || valueop.JavaClass(v) == string(operand))
 		}, nil
 	}
 	return nil, fault.New(fault.Argument, "typeOf() takes a GType or a type's name, but was given %s", describe(p.Args[0]))

@@ -12,6 +12,8 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 // String returns the traversal in the Gremlin language, on the source g. The
@@ -73,13 +75,13 @@ func (w *literalWriter) value(v any) {
 }
 
 func (w *literalWriter) byFamily(v any) {
-	switch value.FamilyOf(v) {
-	case value.NumberFamily:
+	switch valueop.FamilyOf(v) {
+	case valuebase.NumberFamily:
 		w.number(v)
-	case value.DateFamily:
+	case valuebase.DateFamily:
 		t, _ := value.Time(v)
-		w.call("datetime", []any{value.FormatDate(t)})
-	case value.ListFamily, value.PathFamily, value.SetFamily:
+		w.call("datetime", []any{valueop.FormatDate(t)})
+	case valuebase.ListFamily, valuebase.PathFamily, valuebase.SetFamily:
 		const mostRepeats = 1 << 20 // a few bytes can state a bulk that no memory holds
 		if set, ok := v.(*value.BulkSet); ok && set.Size()-int64(set.Len()) > mostRepeats {
 			w.quoted(set.String())
@@ -88,29 +90,29 @@ func (w *literalWriter) byFamily(v any) {
 		} else {
 			w.list("[", items, "]")
 		}
-	case value.MapFamily:
+	case valuebase.MapFamily:
 		m, _ := value.AsMap(v)
 		w.entries(m)
-	case value.EntryFamily:
+	case valuebase.EntryFamily:
 		w.entries(value.MapOf(v.(value.Entry).Key, v.(value.Entry).Value))
-	case value.VertexFamily, value.EdgeFamily, value.VertexPropertyFamily:
-		id, _ := value.ElementID(v)
+	case valuebase.VertexFamily, valuebase.EdgeFamily, valuebase.VertexPropertyFamily:
+		id, _ := valueop.ElementID(v)
 		w.value(id)
 	default:
 		w.quoted(value.String(v))
 	}
 }
 
-var numberSuffixes = map[value.NumberType]string{
-	value.Byte: "b", value.Short: "s", value.Long: "L", value.BigInteger: "n",
-	value.Float: "f", value.Double: "d", value.BigDecimal: "m",
+var numberSuffixes = map[valueop.NumberType]string{
+	valueop.Byte: "b", valueop.Short: "s", valueop.Long: "L", valueop.BigInteger: "n",
+	valueop.Float: "f", valueop.Double: "d", valueop.BigDecimal: "m",
 }
 
 func (w *literalWriter) number(v any) {
 	text := value.String(v)
 	switch constant, isName := floatConstants[text]; {
 	case !isName:
-		text += numberSuffixes[value.NumberTypeOf(v)]
+		text += numberSuffixes[valueop.NumberTypeOf(v)]
 	case is[float32](v):
 		text = constant
 	}

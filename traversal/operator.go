@@ -5,6 +5,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 // Apply returns the operator's result for a and b. It changes neither, so addAll
@@ -12,17 +13,17 @@ import (
 func (t Operator) Apply(a, b any) (any, error) {
 	switch t {
 	case OpSum, OpSumLong:
-		return value.Add(a, b)
+		return valueop.Add(a, b)
 	case OpMinus:
-		return value.Sub(a, b)
+		return valueop.Sub(a, b)
 	case OpMult:
-		return value.Mul(a, b)
+		return valueop.Mul(a, b)
 	case OpDiv:
-		return value.Div(a, b)
+		return valueop.Div(a, b)
 	case OpMin:
-		return value.Min(a, b)
+		return valueop.Min(a, b)
 	case OpMax:
-		return value.Max(a, b)
+		return valueop.Max(a, b)
 	case OpAssign:
 		return b, nil
 	case OpAnd, OpOr, OpAddAll:
@@ -59,7 +60,7 @@ func addAll(a, b any) (any, error) {
 	}
 	if !isCollection(a) || !isCollection(b) {
 		return nil, fault.New(fault.Evaluation, "Objects must be both of Map or Collection: a=%s b=%s",
-			value.JavaSimpleName(a), value.JavaSimpleName(b))
+			valueop.JavaSimpleName(a), valueop.JavaSimpleName(b))
 	}
 	switch a := a.(type) {
 	case *value.Set:

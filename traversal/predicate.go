@@ -6,6 +6,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 // P is a predicate, such as gt(5) or containing('a').
@@ -154,7 +155,7 @@ func (p *P) Test(v any, resolve func(operand any) any) (bool, error) {
 	switch {
 	case p.isMembership() && len(p.Args) == 1 && !isCollection(p.Args[0]):
 		operand := resolve(p.Args[0])
-		found := value.Contains(operand, v) || !isCollection(operand) && value.Equal(v, operand)
+		found := valueop.Contains(operand, v) || !isCollection(operand) && value.Equal(v, operand)
 		return found == (p.Name == "within"), nil
 	case p.isConnective():
 		for _, arg := range p.Args {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 var comparisons = map[string]func(v, operand any) bool{
@@ -42,11 +43,11 @@ func compileWithin(p *P) (test, error) {
 	}
 	byHash := make(map[uint64][]any, len(p.Args))
 	for i, member := range p.Args {
-		if hash := value.EqualHash(member); byHash[hash] == nil {
+		if hash := valueop.EqualHash(member); byHash[hash] == nil {
 			byHash[hash] = p.Args[i : i+1 : i+1]
 		} else {
 			byHash[hash] = append(byHash[hash], member)
 		}
 	}
-	return func(v any) bool { return isAmong(v, byHash[value.EqualHash(v)]) }, nil
+	return func(v any) bool { return isAmong(v, byHash[valueop.EqualHash(v)]) }, nil
 }

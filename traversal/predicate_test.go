@@ -10,6 +10,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/valuegen"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 func TestPredicates(t *testing.T) {
@@ -111,7 +112,7 @@ func TestWithinHashesAsEqualCompares(t *testing.T) {
 		members := rapid.SliceOfN(rapid.Custom(valuegen.Storable), 9, 20).Draw(t, "members")
 		holds, _ := (&P{Name: "within", Args: members}).Compile()
 		for _, member := range members {
-			if v := valuegen.Similar(t, member); holds(v) != value.Contains(members, v) {
+			if v := valuegen.Similar(t, member); holds(v) != valueop.Contains(members, v) {
 				t.Fatalf("%v in %v: got %v", v, members, holds(v))
 			}
 		}

@@ -7,6 +7,8 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 var parameterTypes = map[string]test{
@@ -15,8 +17,8 @@ var parameterTypes = map[string]test{
 	"string":      is[string],
 	"boolean":     is[bool],
 	"integer":     func(v any) bool { _, ok := value.Int(v); return ok },
-	"number":      value.IsNumber,
-	"date":        inFamily(value.DateFamily),
+	"number":      valueop.IsNumber,
+	"date":        inFamily(valuebase.DateFamily),
 	"map":         is[*value.Map],
 	"class":       is[value.Class],
 	"traversal":   is[*Bytecode],

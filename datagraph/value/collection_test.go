@@ -13,6 +13,7 @@ import (
 	. "github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/valuegen"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 func TestMapBehavesAsAListOfEntries(t *testing.T) {
@@ -49,7 +50,7 @@ func TestHugeBulksAreCountedNotExpanded(t *testing.T) {
 	a.Add("x", math.MaxInt64)
 	a.Add("x", 5)
 	b.Add("x", math.MaxInt64-1)
-	if a.Size() != math.MaxInt64 || Order(a, b) != 1 || Equal(a, b) || Size(a) > 1000 {
+	if a.Size() != math.MaxInt64 || Order(a, b) != 1 || Equal(a, b) || valueop.Size(a) > 1000 {
 		t.Errorf("%v and %v", a, b)
 	}
 }
@@ -72,7 +73,7 @@ func TestDetachReachesEverywhereAndCopiesLittle(t *testing.T) {
 		return []any{plain, v, NewSet(v), MapOf(v, []any{v}), Entry{v, v}, &Path{Objects: []any{v}}, bulks, tree}
 	}
 	attached := build(handle{vertex})
-	detached := Detach(attached, true).([]any)
+	detached := valueop.Detach(attached, true).([]any)
 	if !reflect.DeepEqual(detached, build(vertex)) || !reflect.DeepEqual(attached, build(handle{vertex})) {
 		t.Errorf("got %#v from %#v", detached, attached)
 	}
@@ -86,7 +87,7 @@ func TestNormalize(t *testing.T) {
 	seven := 7
 	for _, c := range [][2]any{
 		{7, int64(7)}, {&seven, int64(7)}, {(*int)(nil), nil}, {uint8(200), int16(200)}, {name("a"), "a"},
-		{uint64(math.MaxUint64), must(ParseNumber("18446744073709551615"))},
+		{uint64(math.MaxUint64), must(valueop.ParseNumber("18446744073709551615"))},
 		{[]byte{1}, []byte{1}}, {[2]string{"a", "b"}, []any{"a", "b"}}, {NewSet(1), NewSet(int64(1))},
 		{-time.Nanosecond, Duration{Seconds: -1, Nanos: 999999999}},
 		{map[string][]int{"b": {1}, "a": nil}, MapOf("a", []any{}, "b", []any{int64(1)})},

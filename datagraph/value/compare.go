@@ -11,70 +11,46 @@ import (
 	"time"
 
 	"github.com/google/uuid"
+
+	"github.com/trellis/trellis/internal/valuebase"
 )
 
-// Family is a group of types whose values can be compared with one another.
-type Family uint8
-
-// The families, in the order in which order() sorts them.
-const (
-	NullFamily Family = iota
-	BooleanFamily
-	NumberFamily
-	DateFamily
-	StringFamily
-	UUIDFamily
-	VertexFamily
-	EdgeFamily
-	VertexPropertyFamily
-	PropertyFamily
-	PathFamily
-	SetFamily
-	ListFamily
-	MapFamily
-	EntryFamily
-	CharFamily
-	BinaryFamily
-	DurationFamily
-	OtherFamily
-)
-
-// FamilyOf returns the family of v.
-func FamilyOf(v any) Family {
+// familyOf returns the family of v.
+func familyOf(v any) valuebase.Family {
 	switch v.(type) {
 	case string:
-		return StringFamily
+		return valuebase.StringFamily
 	case int8, int16, int32, int64, float32, float64, *big.Int, Decimal:
-		return NumberFamily
+		return valuebase.NumberFamily
 	case nil:
-		return NullFamily
+		return valuebase.NullFamily
 	case bool:
-		return BooleanFamily
+		return valuebase.BooleanFamily
 	case time.Time, Date, Timestamp:
-		return DateFamily
+		return valuebase.DateFamily
 	case uuid.UUID:
-		return UUIDFamily
+		return valuebase.UUIDFamily
 	case *Path:
-		return PathFamily
+		return valuebase.PathFamily
 	case *Set, *BulkSet:
-		return SetFamily
+		return valuebase.SetFamily
 	case []any:
-		return ListFamily
+		return valuebase.ListFamily
 	case *Map, *Tree:
-		return MapFamily
+		return valuebase.MapFamily
 	case Entry:
-		return EntryFamily
+		return valuebase.EntryFamily
 	case Char:
-		return CharFamily
+		return valuebase.CharFamily
 	case []byte:
-		return BinaryFamily
+		return valuebase.BinaryFamily
 	case Duration:
-		return DurationFamily
+		return valuebase.DurationFamily
 	}
-	if structure := StructureOf(v); structure != 0 {
-		return VertexFamily + Family(structure-IsVertex)
+	if structure := structureOf(v); structure != 0 {
+		return valuebase.VertexFamily + valuebase.Family(structure-valuebase.IsVertex)
 	}
-	return OtherFamily
+	return valuebase.OtherFamily
 }
 
 // Equal is P.eq: numbers are equal across their types, at any depth, and NaN
@@ -85,18 +61,18 @@ func Equal(a, b any) bool {
 		y, ok := b.(string)
 		return ok && x == y
 	case int32:
-		if y, ok := fixedInt(b); ok {
+		if y, ok := valuebase.FixedInt(b); ok {
 			return int64(x) == y
 		}
 	case int64:
-		if y, ok := fixedInt(b); ok {
+		if y, ok := valuebase.FixedInt(b); ok {
 			return x == y
 		}
 	case []any:
 		y, ok := b.([]any)
 		return ok && slices.EqualFunc(x, y, Equal)
-	case *Vertex, *Edge, *VertexProperty, Attached:
-		if StructureOf(a) != IsProperty {
+	case *Vertex, *Edge, *VertexProperty, valuebase.Attached:
+		if structureOf(a) != valuebase.IsProperty {
 			return Same(a, b)
 		}
 	}
@@ -121,27 +97,27 @@ func compare(a, b any, total bool) (int, bool) {
 	if order, ok := compareCommon(a, b); ok {
 		return order, true
 	}
-	family, other := FamilyOf(a), FamilyOf(b)
+	family, other := familyOf(a), familyOf(b)
 	if family != other {
 		return cmp.Compare(family, other), total
 	}
 	switch family {
-	case NumberFamily:
-		return compareNumbers(a, b, total), total || !IsNaN(a) && !IsNaN(b)
-	case VertexFamily, EdgeFamily, VertexPropertyFamily:
+	case valuebase.NumberFamily:
+		return compareNumbers(a, b, total), total || !valuebase.IsNaN(a) && !valuebase.IsNaN(b)
+	case valuebase.VertexFamily, valuebase.EdgeFamily, valuebase.VertexPropertyFamily:
 		if Same(a, b) {
 			return 0, true
 		}
 		return compare(idOf(a), idOf(b), total)
-	case PropertyFamily:
+	case valuebase.PropertyFamily:
 		return compareEntries(propertyEntry(a), propertyEntry(b), total)
-	case EntryFamily:
+	case valuebase.EntryFamily:
 		return compareEntries(a.(Entry), b.(Entry), total)
-	case SetFamily:
+	case valuebase.SetFamily:
 		return compareRuns(sortedRuns(a), sortedRuns(b), total)
-	case PathFamily, ListFamily, MapFamily:
-		return compareLists(Members(a), Members(b), total)
-	case OtherFamily:
+	case valuebase.PathFamily, valuebase.ListFamily, valuebase.MapFamily:
+		return compareLists(membersOf(a), membersOf(b), total)
+	case valuebase.OtherFamily:
 		return compareOthers(a, b, total)
 	}
 	return compareScalars(a, b), true
@@ -152,14 +128,14 @@ func compareCommon(a, b any) (int, bool) {
 	switch x := a.(type) {
 	case string:
 		if y, ok := b.(string); ok {
-			return CompareStrings(x, y), true
+			return valuebase.CompareStrings(x, y), true
 		}
 	case int32:
-		if y, ok := fixedInt(b); ok {
+		if y, ok := valuebase.FixedInt(b); ok {
 			return cmp.Compare(int64(x), y), true
 		}
 	case int64:
-		if y, ok := fixedInt(b); ok {
+		if y, ok := valuebase.FixedInt(b); ok {
 			return cmp.Compare(x, y), true
 		}
 	case float64:
@@ -208,39 +184,17 @@ func compareTimes(a, b time.Time) int {
 	return cmp.Compare(x, y)
 }
 
-// CompareStrings orders strings as Java does, by UTF-16 code units.
-func CompareStrings(a, b string) int {
-	for i := range min(len(a), len(b)) {
-		if a[i] != b[i] {
-			return cmp.Compare(ByteRank(a[i]), ByteRank(b[i]))
-		}
-	}
-	return cmp.Compare(len(a), len(b))
-}
-
-// ByteRank permutes the bytes of UTF-8 so that they sort as UTF-16 does, which
-// puts the characters above U+FFFF before those from U+E000.
-func ByteRank(c byte) byte {
-	switch {
-	case c < 0xEE || c > 0xF4:
-		return c
-	case c < 0xF0:
-		return c + 5
-	}
-	return c - 2
-}
-
-// Members returns what a collection is compared by: the items of a list or path,
+// membersOf returns what a collection is compared by: the items of a list or path,
 // and in Order the items of a set or the entries of a map. The caller must not
 // change the slice.
-func Members(collection any) []any {
+func membersOf(collection any) []any {
 	if m, ok := AsMap(collection); ok {
 		entries := m.Entries()
 		slices.SortFunc(entries, Order)
 		return entries
 	}
 	items, _ := Items(collection)
-	if FamilyOf(collection) == SetFamily {
+	if familyOf(collection) == valuebase.SetFamily {
 		return slices.SortedFunc(slices.Values(items), Order)
 	}
 	return items
@@ -312,11 +266,11 @@ func compareOthers(a, b any, total bool) (int, bool) {
 	if !total {
 		return 0, false
 	}
-	return cmp.Or(strings.Compare(JavaClass(a), JavaClass(b)), CompareStrings(String(a), String(b))), true
+	return cmp.Or(strings.Compare(javaClass(a), javaClass(b)), valuebase.CompareStrings(String(a), String(b))), true
 }
 
-// Contains reports whether a list, set or bulk set has a member that is Equal to v.
-func Contains(collection, v any) bool {
+// contains reports whether a list, set or bulk set has a member that is Equal to v.
+func contains(collection, v any) bool {
 	var members []any
 	var index *table
 	switch c := collection.(type) {
@@ -330,8 +284,8 @@ func Contains(collection, v any) bool {
 		members, index = c.table.keys, &c.table
 	}
 	if index != nil {
-		switch FamilyOf(v) {
-		case StringFamily, UUIDFamily, VertexFamily, EdgeFamily, VertexPropertyFamily: // where Equal is Same
+		switch familyOf(v) {
+		case valuebase.StringFamily, valuebase.UUIDFamily, valuebase.VertexFamily, valuebase.EdgeFamily, valuebase.VertexPropertyFamily: // where Equal is Same
 			return index.find(v) >= 0
 		}
 	}

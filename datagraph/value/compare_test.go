@@ -11,15 +11,17 @@ import (
 	"pgregory.net/rapid"
 
 	. "github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/valuebase"
 	"github.com/trellis/trellis/internal/valuegen"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 // handle stands for an element in a transaction.
 type handle struct{ copy any }
 
-func (h handle) Structure() Structure { return StructureOf(h.copy) }
-func (h handle) ID() any              { id, _ := ElementID(h.copy); return id }
-func (h handle) Detach(bool) any      { return h.copy }
+func (h handle) Structure() valuebase.Structure { return valueop.StructureOf(h.copy) }
+func (h handle) ID() any                        { id, _ := valueop.ElementID(h.copy); return id }
+func (h handle) Detach(bool) any                { return h.copy }
 
 func must[V any](v V, err error) V {
 	if err != nil {
@@ -50,7 +52,7 @@ func TestEqualAndSame(t *testing.T) {
 		{"1", int32(1), false, false},
 		{"a", Char('a'), false, false},
 		{Date(5), time.UnixMilli(5).UTC(), true, false},
-		{must(ParseDate("2020-01-01T01:00+01:00")), must(ParseDate("2020-01-01")), false, false},
+		{must(valueop.ParseDate("2020-01-01T01:00+01:00")), must(valueop.ParseDate("2020-01-01")), false, false},
 		{NewSet("a", "b"), NewSet("b", "a"), true, true},
 		{NewSet("a"), []any{"a"}, false, false},
 		{MapOf("a", int32(1), "b", nil), MapOf("b", nil, "a", 1.0), true, false},
@@ -67,7 +69,7 @@ func TestEqualAndSame(t *testing.T) {
 		if Equal(c.a, c.b) != c.equal || Equal(c.b, c.a) != c.equal || Same(c.a, c.b) != c.same || Same(c.b, c.a) != c.same {
 			t.Errorf("%v and %v: Equal %v and Same %v, want %v and %v", c.a, c.b, Equal(c.a, c.b), Same(c.a, c.b), c.equal, c.same)
 		}
-		if c.same && Hash(c.a) != Hash(c.b) || c.equal && EqualHash(c.a) != EqualHash(c.b) {
+		if c.same && valueop.Hash(c.a) != valueop.Hash(c.b) || c.equal && valueop.EqualHash(c.a) != valueop.EqualHash(c.b) {
 			t.Errorf("%v and %v hash differently", c.a, c.b)
 		}
 	}
@@ -128,9 +130,9 @@ func TestEqualitiesAgreeWithHashesAndOrders(t *testing.T) {
 			t.Fatalf("%v is not itself", a)
 		case Equal(a, b) != (comparable && order == 0):
 			t.Fatalf("Equal and Compare differ on %v and %v", a, b)
-		case Equal(a, b) && EqualHash(a) != EqualHash(b), Same(a, b) && (Hash(a) != Hash(b) || Order(a, b) != 0):
+		case Equal(a, b) && valueop.EqualHash(a) != valueop.EqualHash(b), Same(a, b) && (valueop.Hash(a) != valueop.Hash(b) || Order(a, b) != 0):
 			t.Fatalf("%v and %v are one value, but hash or sort apart", a, b)
-		case Contains(NewSet(b), a) != Equal(a, b):
+		case valueop.Contains(NewSet(b), a) != Equal(a, b):
 			t.Fatalf("Contains and Equal differ on %v and %v", a, b)
 		}
 	})
@@ -138,12 +140,12 @@ func TestEqualitiesAgreeWithHashesAndOrders(t *testing.T) {
 
 func TestIDText(t *testing.T) {
 	for _, id := range []any{int8(8), int64(8), 8.0, float32(8), dec("8.0"), "8", &Edge{ID: "8"}, handle{&Vertex{ID: int32(8)}}} {
-		if text, ok := IDText(id); !ok || text != "8" {
+		if text, ok := valueop.IDText(id); !ok || text != "8" {
 			t.Errorf("IDText(%v) = %q, %v", id, text, ok)
 		}
 	}
 	for _, id := range []any{nil, 8.5, math.NaN(), math.Inf(1), true, []any{"8"}, handle{&Property{}}} {
-		if text, ok := IDText(id); ok {
+		if text, ok := valueop.IDText(id); ok {
 			t.Errorf("IDText(%v) = %q", id, text)
 		}
 	}
@@ -154,7 +156,7 @@ func TestScalarsAreComparedWithoutAllocating(t *testing.T) {
 	allocations := testing.AllocsPerRun(10, func() {
 		for _, a := range values {
 			for _, b := range values {
-				_, _, _, _, _ = Equal(a, b), Same(a, b), Order(a, b), Hash(a), EqualHash(a)
+				_, _, _, _, _ = Equal(a, b), Same(a, b), Order(a, b), valueop.Hash(a), valueop.EqualHash(a)
 			}
 		}
 	})

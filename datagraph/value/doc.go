@@ -1,5 +1,5 @@
 // Package value holds Gremlin's values, and the one definition of their
-// equality, order, arithmetic and text.
+// equality, order and text.
 //
 // A value is an any that holds one of these, and nothing else:
 //
@@ -17,7 +17,7 @@
 //	Duration        Duration
 //	List            []any
 //	collections     *Set, *BulkSet, *Map, Entry, *Path, *Tree
-//	elements        *Vertex, *Edge, *VertexProperty, *Property, *Graph, or an Attached
+//	elements        *Vertex, *Edge, *VertexProperty, *Property, *Graph
 //	tokens          an Enum, or a Class
 //	anything else   an Extension, such as *Geoshape or *TraversalMetrics
 //
@@ -26,6 +26,6 @@
 // itself.
 //
 // There are two equalities and two orders. Equal and Compare are those of
-// predicates: they promote numbers, and NaN fails them. Same, with Hash, tells
+// predicates: they promote numbers, and NaN fails them. Same tells
 // apart the keys of maps and the items of sets. Order sorts anything.
 package value

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/valuebase"
 )
 
 // GeoKind is a kind of shape. The numbers are stored, and are those of
@@ -25,11 +26,8 @@ const (
 	GeoCollection                  // any shapes in Parts
 )
 
-// EarthRadius is the Earth's mean radius, in kilometres.
-const EarthRadius = 6371.0087714
-
-// MaxGeoPoints bounds a shape, because relating two takes quadratic time.
-const MaxGeoPoints = 10_000
+// maxGeoPoints bounds a shape, because relating two takes quadratic time.
+const maxGeoPoints = 10_000
 
 // LatLon is a place, in degrees.
 type LatLon struct {
@@ -47,7 +45,7 @@ type Geoshape struct {
 
 // NewGeoshape returns the shape as a value, or says what is wrong with it.
 func NewGeoshape(shape Geoshape) (*Geoshape, error) {
-	room := MaxGeoPoints
+	room := maxGeoPoints
 	if problem := shape.problem(&room, 0); problem != "" {
 		return nil, fault.New(fault.Argument, "not a valid Geoshape: %s", problem)
 	}
@@ -60,7 +58,7 @@ func (g *Geoshape) problem(room *int, depth int) string {
 		return "its kind is unknown"
 	}
 	if *room -= max(len(g.Points), 1); *room < 0 || depth > deepest {
-		return "it has more than " + strconv.Itoa(MaxGeoPoints) + " points, or nests too deeply"
+		return "it has more than " + strconv.Itoa(maxGeoPoints) + " points, or nests too deeply"
 	}
 	for _, p := range g.Points {
 		if !(math.Abs(p.Lat) <= 90 && math.Abs(p.Lon) <= 180) {
@@ -118,7 +116,7 @@ func (*Geoshape) TypeName() string { return "Geoshape" }
 func (g *Geoshape) String() string {
 	switch g.Kind {
 	case GeoCircle:
-		return "BUFFER (POINT " + g.coordinatesText() + ", " + degreesText(g.Radius/EarthRadius*180/math.Pi) + ")"
+		return "BUFFER (POINT " + g.coordinatesText() + ", " + degreesText(g.Radius/valuebase.EarthRadius*180/math.Pi) + ")"
 	case GeoBox:
 		low, high := g.Points[0], g.Points[1]
 		return "ENVELOPE (" + joined([]float64{low.Lon, high.Lon, high.Lat, low.Lat}, degreesText) + ")"

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/valuebase"
 )
 
 // geoJSONTypes has GeoJSON's name for each GeoKind. It has no box, and Circle is JanusGraph's own.
@@ -87,7 +88,7 @@ func AsGeoshape(v any) (*Geoshape, error) {
 		}
 	}
 	return nil, fault.New(fault.Argument, "%s is not a Geoshape; give latitude and longitude, or GeoJSON whose polygons have no holes",
-		abbreviate(String(v), 100))
+		valuebase.Abbreviate(String(v), 100))
 }
 
 func convertAll[From, To any](items []From, convert func(From) (To, bool)) (converted []To, ok bool) {

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	. "github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/valuebase"
 )
 
 func TestGeoshapesSurviveGeoJSON(t *testing.T) {
@@ -12,7 +13,7 @@ func TestGeoshapesSurviveGeoJSON(t *testing.T) {
 	line, polygon := &Geoshape{Kind: GeoLine, Points: ring[:2]}, &Geoshape{Kind: GeoPolygon, Points: ring}
 	for text, shape := range map[string]*Geoshape{
 		"POINT (23.72 37.97)":                        must(AsGeoshape("37.97; 23.72")),
-		"BUFFER (POINT (2 1), 180)":                  must(GeoshapeOf(1, 2, math.Pi*EarthRadius)),
+		"BUFFER (POINT (2 1), 180)":                  must(GeoshapeOf(1, 2, math.Pi*valuebase.EarthRadius)),
 		"ENVELOPE (2, 4, 3, 1)":                      must(AsGeoshape([]any{int32(1), 2.0, 3.0, 4.0})),
 		"MULTIPOINT ((0 0), (2 0))":                  {Kind: GeoMultiPoint, Points: ring[:2]},
 		"ENVELOPE (170, -170, 5, -5)":                must(GeoshapeOf(-5, 170, 5, -170)),

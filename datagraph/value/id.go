@@ -6,11 +6,13 @@ import (
 	"strconv"
 
 	"github.com/google/uuid"
+
+	"github.com/trellis/trellis/internal/valuebase"
 )
 
-// IDText returns the text that identifies an id: 8, 8L, 8.0 and '8' all give
+// idText returns the text that identifies an id: 8, 8L, 8.0 and '8' all give
 // "8". An element stands for its id. It reports false for what cannot be an id.
-func IDText(id any) (string, bool) {
+func idText(id any) (string, bool) {
 	switch id := id.(type) {
 	case string:
 		return id, true
@@ -24,41 +26,41 @@ func IDText(id any) (string, bool) {
 		}
 		return id.d.BigInt().String(), true
 	}
-	if n, ok := fixedInt(id); ok {
+	if n, ok := valuebase.FixedInt(id); ok {
 		return strconv.FormatInt(n, 10), true
 	}
-	if f, ok := floating(id); ok && f == math.Trunc(f) && f >= math.MinInt64 && f < 1<<63 {
+	if f, ok := valuebase.Floating(id); ok && f == math.Trunc(f) && f >= math.MinInt64 && f < 1<<63 {
 		return strconv.FormatInt(int64(f), 10), true
 	}
-	if inner, ok := ElementID(id); ok {
-		return IDText(inner)
+	if inner, ok := elementID(id); ok {
+		return idText(inner)
 	}
 	return "", false
 }
 
-// SameID reports whether two ids name the same element.
-func SameID(a, b any) bool {
-	if x, ok := fixedInt(a); ok {
-		if y, ok := fixedInt(b); ok {
+// sameID reports whether two ids name the same element.
+func sameID(a, b any) bool {
+	if x, ok := valuebase.FixedInt(a); ok {
+		if y, ok := valuebase.FixedInt(b); ok {
 			return x == y
 		}
 	}
-	x, aOK := IDText(a)
-	y, bOK := IDText(b)
+	x, aOK := idText(a)
+	y, bOK := idText(b)
 	if !aOK || !bOK {
 		return Same(a, b)
 	}
 	return x == y
 }
 
-// hashID agrees with SameID, without making text of the usual integer ids.
+// hashID agrees with sameID, without making text of the usual integer ids.
 func hashID(id any) uint64 {
-	if n, ok := fixedInt(id); ok {
+	if n, ok := valuebase.FixedInt(id); ok {
 		return mix(uint64(n))
 	}
-	text, ok := IDText(id)
+	text, ok := idText(id)
 	if !ok {
-		return Hash(id)
+		return hashOf(id)
 	}
 	if looksWhole(text) {
 		if n, err := strconv.ParseInt(text, 10, 64); err == nil {
@@ -78,8 +80,8 @@ func looksWhole(text string) bool {
 	return text != ""
 }
 
-// ElementID returns the id of a vertex, edge or vertex property, attached or not.
-func ElementID(v any) (any, bool) {
+// elementID returns the id of a vertex, edge or vertex property, attached or not.
+func elementID(v any) (any, bool) {
 	switch v := v.(type) {
 	case *Vertex:
 		return v.ID, true
@@ -87,38 +89,38 @@ func ElementID(v any) (any, bool) {
 		return v.ID, true
 	case *VertexProperty:
 		return v.ID, true
-	case Attached:
-		return v.ID(), v.Structure() != IsProperty
+	case valuebase.Attached:
+		return v.ID(), v.Structure() != valuebase.IsProperty
 	}
 	return nil, false
 }
 
-// StructureOf tells which part of a graph v is, attached or not. It returns 0
+// structureOf tells which part of a graph v is, attached or not. It returns 0
 // for any other value.
-func StructureOf(v any) Structure {
+func structureOf(v any) valuebase.Structure {
 	switch v := v.(type) {
 	case *Vertex:
-		return IsVertex
+		return valuebase.IsVertex
 	case *Edge:
-		return IsEdge
+		return valuebase.IsEdge
 	case *VertexProperty:
-		return IsVertexProperty
+		return valuebase.IsVertexProperty
 	case *Property:
-		return IsProperty
-	case Attached:
+		return valuebase.IsProperty
+	case valuebase.Attached:
 		return v.Structure()
 	}
 	return 0
 }
 
 func idOf(element any) any {
-	id, _ := ElementID(element)
+	id, _ := elementID(element)
 	return id
 }
 
 // propertyEntry takes a property, attached or not.
 func propertyEntry(property any) Entry {
-	if attached, ok := property.(Attached); ok {
+	if attached, ok := property.(valuebase.Attached); ok {
 		property = attached.Detach(false)
 	}
 	if p, ok := property.(*Property); ok && p != nil {

@@ -41,9 +41,9 @@ func MapOf(keysAndValues ...any) *Map {
 	return m
 }
 
-// WithValues returns a map with the same keys, at no cost for each. It keeps
+// withValues returns a map with the same keys, at no cost for each. It keeps
 // values, which must hold one for each key. From then on m must not be changed.
-func (m *Map) WithValues(values []any) *Map {
+func (m *Map) withValues(values []any) *Map {
 	return &Map{table: m.table, values: values[:m.Len():m.Len()], borrowed: true}
 }
 

@@ -9,7 +9,7 @@ func TestMapsWithTheSameKeysStayApart(t *testing.T) {
 			shape.Set(int64(i), nil)
 			values[i] = "v"
 		}
-		changed, kept := shape.WithValues(make([]any, size)), shape.WithValues(values)
+		changed, kept := shape.withValues(make([]any, size)), shape.withValues(values)
 		want := kept.Clone()
 		changed.Set("new", 1.0)
 		changed.Delete(int64(0))

@@ -5,6 +5,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/trellis/trellis/internal/valuebase"
 )
 
 // The keys that profile() uses in Metrics.Counts and Metrics.Annotations.
@@ -67,10 +69,10 @@ func (m *Metrics) writeRows(table *strings.Builder, indent string) {
 		return ""
 	}
 	percent := ""
-	if share, _ := m.Annotations.Get(PercentDuration); IsNumber(share) {
+	if share, _ := m.Annotations.Get(PercentDuration); familyOf(share) == valuebase.NumberFamily {
 		percent = strconv.FormatFloat(nearestFloat(share), 'f', 2, 64)
 	}
-	row := fmt.Sprintf(metricsRow, abbreviate(indent+m.Name, stepColumn),
+	row := fmt.Sprintf(metricsRow, valuebase.Abbreviate(indent+m.Name, stepColumn),
 		count(ElementCount), count(TraverserCount), milliseconds(m.Duration), percent)
 	fmt.Fprintln(table, strings.TrimRight(row, " "))
 	for key, note := range m.Annotations.All() {

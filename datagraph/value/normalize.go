@@ -10,21 +10,19 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/valuebase"
 )
-
-// MaxDepth is how deeply the collections in a value from outside may nest.
-const MaxDepth = 200
 
 // Normalize turns a Go value into a Gremlin value. An int becomes a Long, an
 // unsigned number the narrowest type that holds all of its kind (a uint or uint64
 // a Long if it fits), a slice or array a List, a map a Map with its keys in Order,
 // a pointer what it points to, and a named type its underlying one. Collections
 // are copied. Anything else, such as a struct, is an error.
-func Normalize(v any) (any, error) { return NormalizeWith(v, nil) }
+func Normalize(v any) (any, error) { return normalizeWith(v, nil) }
 
-// NormalizeWith is Normalize, but first offers v and everything in it to
+// normalizeWith is Normalize, but first offers v and everything in it to
 // special, which reports whether it has taken the conversion upon itself.
-func NormalizeWith(v any, special func(any) (any, bool, error)) (any, error) {
+func normalizeWith(v any, special func(any) (any, bool, error)) (any, error) {
 	return normalizer{special: special}.value(v)
 }
 
@@ -34,8 +32,8 @@ type normalizer struct {
 }
 
 func (n normalizer) value(v any) (any, error) {
-	if n.depth++; n.depth > MaxDepth {
-		return nil, fault.New(fault.LimitDepth, "the value nests more than %d deep, or contains itself", MaxDepth)
+	if n.depth++; n.depth > valuebase.MaxDepth {
+		return nil, fault.New(fault.LimitDepth, "the value nests more than %d deep, or contains itself", valuebase.MaxDepth)
 	}
 	reflected := reflect.ValueOf(v)
 	if v == nil || reflected.Kind() == reflect.Pointer && reflected.IsNil() {
@@ -50,16 +48,16 @@ func (n normalizer) value(v any) (any, error) {
 	case *Geoshape:
 		return NewGeoshape(*x)
 	case bool, string, int8, int16, int32, int64, float32, float64, Decimal, Char, uuid.UUID, Date, Timestamp,
-		Duration, Class, *Graph, *Tree, *BulkSet, Attached, Enum, Extension:
+		Duration, Class, *Graph, *Tree, *BulkSet, valuebase.Attached, Enum, Extension:
 		return v, nil
 	case *big.Int:
-		if x.BitLen() > MaxBits {
-			return nil, errDigits()
+		if x.BitLen() > valuebase.MaxBits {
+			return nil, valuebase.ErrDigits()
 		}
 		return new(big.Int).Set(x), nil
 	case time.Time:
 		_, offset := x.Zone()
-		return x.In(Zone(offset)), nil // only the offset is kept, and no monotonic reading
+		return x.In(valuebase.Zone(offset)), nil // only the offset is kept, and no monotonic reading
 	case time.Duration:
 		return DurationOf(x), nil
 	case *Vertex, *Edge, *VertexProperty, *Property:

@@ -11,6 +11,8 @@ import (
 	"time"
 
 	"github.com/google/uuid"
+
+	"github.com/trellis/trellis/internal/valuebase"
 )
 
 // Same reports whether dedup(), group() and map keys take a and b for one value.
@@ -29,10 +31,10 @@ func Same(a, b any) bool {
 	case float32:
 		y, ok := b.(float32)
 		return ok && floatBits(float64(x)) == floatBits(float64(y))
-	case Attached:
+	case valuebase.Attached:
 		return a == b || sameStructure(x.Structure(), a, b)
 	case *Vertex, *Edge, *VertexProperty, *Property:
-		return sameStructure(StructureOf(a), a, b)
+		return sameStructure(structureOf(a), a, b)
 	case Enum:
 		return a == b
 	case *big.Int:
@@ -51,15 +53,15 @@ func Same(a, b any) bool {
 	return sameComposite(a, b)
 }
 
-func sameStructure(structure Structure, a, b any) bool {
-	if structure != StructureOf(b) {
+func sameStructure(structure valuebase.Structure, a, b any) bool {
+	if structure != structureOf(b) {
 		return false
 	}
-	if structure == IsProperty {
+	if structure == valuebase.IsProperty {
 		x, y := propertyEntry(a), propertyEntry(b)
 		return Same(x.Key, y.Key) && Same(x.Value, y.Value)
 	}
-	return SameID(idOf(a), idOf(b))
+	return sameID(idOf(a), idOf(b))
 }
 
 func sameComposite(a, b any) bool {
@@ -141,8 +143,8 @@ func mix(n uint64) uint64 {
 	return n ^ n>>31
 }
 
-// Hash returns a hash that is equal for values that are Same. It must not be stored.
-func Hash(v any) uint64 {
+// hashOf returns a hash that is equal for values that are Same. It must not be stored.
+func hashOf(v any) uint64 {
 	switch v := v.(type) {
 	case string:
 		return hashString(v)
@@ -154,9 +156,9 @@ func Hash(v any) uint64 {
 	return hashValue(v, false)
 }
 
-// EqualHash returns a hash that is equal for values that are Equal. It must not
+// equalHash returns a hash that is equal for values that are Equal. It must not
 // be stored.
-func EqualHash(v any) uint64 { return hashValue(v, true) }
+func equalHash(v any) uint64 { return hashValue(v, true) }
 
 // hashValue hashes for Equal when promote is set, and otherwise for Same.
 func hashValue(v any, promote bool) uint64 {
@@ -169,8 +171,8 @@ func hashValue(v any, promote bool) uint64 {
 		return hashNumber(v, promote)
 	case bool:
 		return maphash.Comparable(textSeed, x)
-	case Attached, *Vertex, *Edge, *VertexProperty, *Property:
-		if StructureOf(v) == IsProperty {
+	case valuebase.Attached, *Vertex, *Edge, *VertexProperty, *Property:
+		if structureOf(v) == valuebase.IsProperty {
 			return hashEntry(propertyEntry(v), promote)
 		}
 		return hashID(idOf(v))
@@ -205,7 +207,7 @@ func hashNumber(v any, promote bool) uint64 {
 	case Decimal:
 		return maphash.Bytes(textSeed, x.Unscaled().Bytes()) + uint64(x.Scale())
 	}
-	if n, ok := fixedInt(v); ok {
+	if n, ok := valuebase.FixedInt(v); ok {
 		return mix(uint64(n))
 	}
 	return mix(floatBits(nearestFloat(v)))

@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"time"
 	"unicode/utf8"
+
+	"github.com/trellis/trellis/internal/valuebase"
 )
 
 // String returns v as Java's toString writes it, which is what asString() gives.
@@ -15,11 +17,11 @@ func String(v any) string {
 	if s, ok := v.(string); ok {
 		return s
 	}
-	return string(AppendString(make([]byte, 0, 32), v))
+	return string(appendString(make([]byte, 0, 32), v))
 }
 
-// AppendString appends String(v) to dst.
-func AppendString(dst []byte, v any) []byte {
+// appendString appends String(v) to dst.
+func appendString(dst []byte, v any) []byte {
 	switch x := v.(type) {
 	case nil:
 		return append(dst, "null"...)
@@ -28,7 +30,7 @@ func AppendString(dst []byte, v any) []byte {
 	case bool:
 		return strconv.AppendBool(dst, x)
 	case int8, int16, int32, int64:
-		n, _ := fixedInt(v)
+		n, _ := valuebase.FixedInt(v)
 		return strconv.AppendInt(dst, n, 10)
 	case float32:
 		return appendFloat(dst, float64(x), 32)
@@ -44,7 +46,7 @@ func AppendString(dst []byte, v any) []byte {
 		return appendDateTime(dst, x, false)
 	case Class:
 		return append(append(dst, "class "...), x...)
-	case Attached:
+	case valuebase.Attached:
 		return appendStructure(dst, x.Detach(false))
 	case *Vertex, *Edge, *VertexProperty, *Property, *Graph:
 		return appendStructure(dst, v)
@@ -61,7 +63,7 @@ func appendComposite(dst []byte, v any) []byte {
 	case *Path:
 		return appendItems(append(dst, "path"...), '[', x.Objects, ']')
 	case Entry:
-		return AppendString(append(AppendString(dst, x.Key), '='), x.Value)
+		return appendString(append(appendString(dst, x.Key), '='), x.Value)
 	case *Map, *Tree:
 		m, _ := AsMap(v)
 		return appendItems(dst, '{', m.Entries(), '}')
@@ -81,7 +83,7 @@ func appendItems(dst []byte, open byte, items []any, shut byte) []byte {
 		if i > 0 {
 			dst = append(dst, ", "...)
 		}
-		dst = AppendString(dst, item)
+		dst = appendString(dst, item)
 	}
 	return append(dst, shut)
 }
@@ -100,27 +102,13 @@ func appendStructure(dst []byte, v any) []byte {
 	case *Edge:
 		return fmt.Appendf(dst, "e[%s][%s-%s->%s]", String(x.ID), end(x.Out), x.Label, end(x.In))
 	case *VertexProperty:
-		return fmt.Appendf(dst, "vp[%s->%s]", x.Key, abbreviate(String(x.Value), longestValue))
+		return fmt.Appendf(dst, "vp[%s->%s]", x.Key, valuebase.Abbreviate(String(x.Value), longestValue))
 	case *Property:
-		return fmt.Appendf(dst, "p[%s->%s]", x.Key, abbreviate(String(x.Value), longestValue))
+		return fmt.Appendf(dst, "p[%s->%s]", x.Key, valuebase.Abbreviate(String(x.Value), longestValue))
 	case *Graph:
 		return fmt.Appendf(dst, "tinkergraph[vertices:%d edges:%d]", len(x.Vertices), len(x.Edges))
 	}
-	return AppendString(dst, v)
-}
-
-// abbreviate cuts text to width characters, the last three of them dots.
-func abbreviate(text string, width int) string {
-	count, cut := 0, 0
-	for i := range text {
-		if count == width-3 {
-			cut = i
-		}
-		if count++; count > width {
-			return text[:cut] + "..."
-		}
-	}
-	return text
+	return appendString(dst, v)
 }
 
 // appendFloat writes the shortest digits that read back as f, always with a

@@ -9,6 +9,8 @@ import (
 	"pgregory.net/rapid"
 
 	. "github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 func TestStringIsJavas(t *testing.T) {
@@ -35,25 +37,25 @@ func TestStringIsJavas(t *testing.T) {
 
 func TestDates(t *testing.T) {
 	expect(t, [][2]string{
-		{outcome(AsDate("2020-3")), "DateTime 2020-03-01T00:00Z;"},
-		{outcome(AsDate("2020-03-04t05:06:07.5")), "DateTime 2020-03-04T05:06:07.500Z;"},
-		{outcome(AsDate("2020-03-04T05:06-0130")), "DateTime 2020-03-04T05:06-01:30;"},
-		{outcome(AsDate("2020-12-31T24:00:00Z")), "DateTime 2021-01-01T00:00Z;"},
-		{outcome(AsDate(int32(-1))), "DateTime 1969-12-31T23:59:59.999Z;"},
-		{outcome(AsDate("2021-02-29")), "Can't parse 2021-02-29 as OffsetDateTime."},
-		{outcome(AsDate("2021-02-01T24:01")), "Can't parse"},
-		{outcome(AsDate("2021-02-01T00:00+19:00")), "Can't parse"},
-		{outcome(AsDate(1.5)), "Can't parse java.lang.Double as OffsetDateTime."},
-		{outcome(AsDate(nil)), "Can't parse null as OffsetDateTime."},
+		{outcome(valueop.AsDate("2020-3")), "DateTime 2020-03-01T00:00Z;"},
+		{outcome(valueop.AsDate("2020-03-04t05:06:07.5")), "DateTime 2020-03-04T05:06:07.500Z;"},
+		{outcome(valueop.AsDate("2020-03-04T05:06-0130")), "DateTime 2020-03-04T05:06-01:30;"},
+		{outcome(valueop.AsDate("2020-12-31T24:00:00Z")), "DateTime 2021-01-01T00:00Z;"},
+		{outcome(valueop.AsDate(int32(-1))), "DateTime 1969-12-31T23:59:59.999Z;"},
+		{outcome(valueop.AsDate("2021-02-29")), "Can't parse 2021-02-29 as OffsetDateTime."},
+		{outcome(valueop.AsDate("2021-02-01T24:01")), "Can't parse"},
+		{outcome(valueop.AsDate("2021-02-01T00:00+19:00")), "Can't parse"},
+		{outcome(valueop.AsDate(1.5)), "Can't parse java.lang.Double as OffsetDateTime."},
+		{outcome(valueop.AsDate(nil)), "Can't parse null as OffsetDateTime."},
 	})
 }
 
 func TestDatesParseBack(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		date := time.Unix(rapid.Int64Range(-1e14, 1e14).Draw(t, "seconds"), rapid.Int64Range(0, 1e9-1).Draw(t, "nanos")).
-			In(Zone(rapid.IntRange(-18*3600, 18*3600).Draw(t, "offset")))
-		for _, text := range []string{String(date), FormatDate(date)} {
-			if parsed, err := ParseDate(text); err != nil || !Same(parsed, date) {
+			In(valuebase.Zone(rapid.IntRange(-18*3600, 18*3600).Draw(t, "offset")))
+		for _, text := range []string{String(date), valueop.FormatDate(date)} {
+			if parsed, err := valueop.ParseDate(text); err != nil || !Same(parsed, date) {
 				t.Fatalf("%s gave %v, %v", text, parsed, err)
 			}
 		}

@@ -21,7 +21,7 @@ func (t *table) find(key any) int {
 	if t.slots == nil {
 		return t.scan(key)
 	}
-	position, _ := t.probe(key, Hash(key))
+	position, _ := t.probe(key, hashOf(key))
 	return position
 }
 
@@ -59,7 +59,7 @@ func (t *table) insert(key any) (position int, added bool) {
 	if t.slots == nil {
 		return t.insertSmall(key)
 	}
-	hash := Hash(key)
+	hash := hashOf(key)
 	position, slot := t.probe(key, hash)
 	if position >= 0 {
 		return position, false
@@ -83,7 +83,7 @@ func (t *table) insertSmall(key any) (position int, added bool) {
 	if len(t.keys) > smallTable {
 		t.hashes = make([]uint64, len(t.keys), cap(t.keys))
 		for i, k := range t.keys {
-			t.hashes[i] = Hash(k)
+			t.hashes[i] = hashOf(k)
 		}
 		t.reindex()
 	}

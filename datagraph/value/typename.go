@@ -2,10 +2,12 @@ package value
 
 import (
 	"fmt"
-	"strings"
+	"math/big"
 	"time"
 
 	"github.com/google/uuid"
+
+	"github.com/trellis/trellis/internal/valuebase"
 )
 
 const tinkerpop = "org.apache.tinkerpop.gremlin."
@@ -16,9 +18,9 @@ func TypeName(v any) string {
 	return name
 }
 
-// JavaClass returns the class that v has in Gremlin Server, such as
+// javaClass returns the class that v has in Gremlin Server, such as
 // java.util.ArrayList, for the messages that clients match.
-func JavaClass(v any) string {
+func javaClass(v any) string {
 	name, javaPackage := names(v)
 	switch v.(type) {
 	case []any:
@@ -37,28 +39,31 @@ func JavaClass(v any) string {
 	return javaPackage + name
 }
 
-// JavaSimpleName returns JavaClass without its package.
-func JavaSimpleName(v any) string {
-	class := JavaClass(v)
-	return class[strings.LastIndexAny(class, ".$")+1:]
-}
-
 func names(v any) (name, javaPackage string) {
-	switch number := NumberTypeOf(v); number {
-	case NotNumber:
-	case BigInteger, BigDecimal:
-		return number.String(), "java.math."
-	default:
-		return number.String(), "java.lang."
-	}
-	if structure := StructureOf(v); structure != 0 {
-		return [...]string{"Vertex", "Edge", "VertexProperty", "Property"}[structure-IsVertex], tinkerpop + "structure."
+	if structure := structureOf(v); structure != 0 {
+		return [...]string{"Vertex", "Edge", "VertexProperty", "Property"}[structure-valuebase.IsVertex], tinkerpop + "structure."
 	}
 	switch v := v.(type) {
 	case nil:
 		return "null", ""
 	case bool:
 		return "Boolean", "java.lang."
+	case int8:
+		return "Byte", "java.lang."
+	case int16:
+		return "Short", "java.lang."
+	case int32:
+		return "Integer", "java.lang."
+	case int64:
+		return "Long", "java.lang."
+	case float32:
+		return "Float", "java.lang."
+	case float64:
+		return "Double", "java.lang."
+	case *big.Int:
+		return "BigInteger", "java.math."
+	case Decimal:
+		return "BigDecimal", "java.math."
 	case string:
 		return "String", "java.lang."
 	case Char:

@@ -15,7 +15,9 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/valuebase"
 	"github.com/trellis/trellis/internal/valuegen"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 // These bytes are in users' files. A change here needs a new format version.
@@ -43,7 +45,7 @@ func TestFormatIsPinned(t *testing.T) {
 		{big.NewInt(-1), "22 02 01 01", "12 400fffffffffffff 01"},
 		{value.Date(1000), "14 00000000000003e8", "13 8000000000000001 00000000 80000000"},
 		{value.Timestamp(1000), "15 00000000000003e8", "13 8000000000000001 00000000 80000000"},
-		{time.Unix(1, 2).In(value.Zone(60)), "24 03 02 04 78", "13 8000000000000001 00000002 8000003c"},
+		{time.Unix(1, 2).In(valuebase.Zone(60)), "24 03 02 04 78", "13 8000000000000001 00000002 8000003c"},
 		{"a\x00😀", "86 61 00 f09f9880", "14 61 00ff ee9f9880 0001"},
 		{uuid.UUID{15: 1}, "07 0000000000000000 0000000000000001", "15 8000000000000000 8000000000000001"},
 		{&value.Path{Objects: []any{nil}, Labels: [][]string{{"a"}}}, "2a 05 00 25028161", "1a 02 10 01"},
@@ -92,14 +94,14 @@ func TestValuesComeBackAsTheyWere(t *testing.T) {
 }
 
 func checkReaders(t *rapid.T, stored []byte, v any) {
-	number := value.NumberTypeOf(v)
-	if n, ok := Int(stored); ok != (number >= value.Byte && number <= value.Long) || ok && !value.Equal(n, v) {
+	number := valueop.NumberTypeOf(v)
+	if n, ok := Int(stored); ok != (number >= valueop.Byte && number <= valueop.Long) || ok && !value.Equal(n, v) {
 		t.Fatalf("Int of %v is %v, %v", v, n, ok)
 	}
-	if f, ok := Float(stored); ok != (number == value.Float || number == value.Double) || ok && value.Order(f, v) != 0 {
+	if f, ok := Float(stored); ok != (number == valueop.Float || number == valueop.Double) || ok && value.Order(f, v) != 0 {
 		t.Fatalf("Float of %v is %v, %v", v, f, ok)
 	}
-	if text, ok := Text(stored); ok != (value.FamilyOf(v) == value.StringFamily) || ok && string(text) != v {
+	if text, ok := Text(stored); ok != (valueop.FamilyOf(v) == valuebase.StringFamily) || ok && string(text) != v {
 		t.Fatalf("Text of %v is %q, %v", v, text, ok)
 	}
 }
@@ -129,13 +131,13 @@ func nest(v any, depth int) any {
 
 func TestWhatCannotBeStored(t *testing.T) {
 	for want, v := range map[string]any{
-		"of type Vertex": value.MapOf("a", &value.Vertex{}), "of type Class": value.Class("x"), "nest": nest(nil, value.MaxDepth+1),
+		"of type Vertex": value.MapOf("a", &value.Vertex{}), "of type Class": value.Class("x"), "nest": nest(nil, valuebase.MaxDepth+1),
 	} {
 		if dst, err := Append([]byte("kept"), v); err == nil || !strings.Contains(err.Error(), want) || string(dst) != "kept" {
 			t.Errorf("got %q, %v, want an error with %q", dst, err, want)
 		}
 	}
-	deepest, _ := Append(nil, nest(nil, value.MaxDepth))
+	deepest, _ := Append(nil, nest(nil, valuebase.MaxDepth))
 	if _, _, err := Decode(deepest); err != nil {
 		t.Errorf("the deepest value that can be stored cannot be read: %v", err)
 	}
@@ -172,7 +174,7 @@ func checkKeys(t *rapid.T, a, b any) {
 		"against the order":           order != 0 && order != value.Order(a, b),
 		"a prefix":                    order != 0 && bytes.HasPrefix(x, y),
 		"outside the family":          comparable && !inFamily,
-		"in the family, incomparable": inFamily && !comparable && value.FamilyOf(a) <= value.UUIDFamily,
+		"in the family, incomparable": inFamily && !comparable && valueop.FamilyOf(a) <= valuebase.UUIDFamily,
 	} {
 		if found {
 			t.Fatalf("%s: %v has %x, and %v has %x", problem, a, x, b, y)

@@ -9,6 +9,7 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/valuebase"
 )
 
 // Decode returns the first value in b, which shares no memory with b, and what
@@ -128,7 +129,7 @@ func decodeSized(tag byte, payload []byte, depth int) (any, bool) {
 	case tagDateTime:
 		return decodeDateTime(payload)
 	}
-	if depth >= value.MaxDepth {
+	if depth >= valuebase.MaxDepth {
 		return nil, false
 	}
 	members := []any{}
@@ -176,7 +177,7 @@ func decodeDateTime(payload []byte) (any, bool) {
 		payload = payload[n:]
 	}
 	seconds, nanos, offset := parts[0], parts[1], parts[2]
-	return time.Unix(seconds, nanos).In(value.Zone(int(offset))), len(payload) == 0 && nanos >= 0 && nanos < 1e9
+	return time.Unix(seconds, nanos).In(valuebase.Zone(int(offset))), len(payload) == 0 && nanos >= 0 && nanos < 1e9
 }
 
 // assemble undoes flatten.

@@ -12,6 +12,8 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 // Append appends the stored form of v to dst. Elements, tokens and a script's
@@ -110,8 +112,8 @@ func appendPayload(dst []byte, v any, depth int) (tag byte, _ []byte, err error)
 	if !ok {
 		return 0, nil, errUnstorable(v)
 	}
-	if depth >= value.MaxDepth {
-		return 0, nil, fault.New(fault.LimitDepth, "a property's value may nest at most %d collections deep", value.MaxDepth)
+	if depth >= valuebase.MaxDepth {
+		return 0, nil, fault.New(fault.LimitDepth, "a property's value may nest at most %d collections deep", valuebase.MaxDepth)
 	}
 	for _, member := range members {
 		if dst, err = appendValue(dst, member, depth+1); err != nil {
@@ -168,7 +170,7 @@ func flatten(v any) (tag byte, members []any, ok bool) {
 
 func errUnstorable(v any) error {
 	remedy := "store its text instead"
-	if value.StructureOf(v) != 0 {
+	if valueop.StructureOf(v) != 0 {
 		remedy = "store its id or value instead, or add an edge"
 	}
 	return fault.New(fault.Argument, "Property value [%s] is of type %s is not supported; %s",

@@ -8,6 +8,8 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 const (
@@ -44,11 +46,11 @@ func AppendKey(dst []byte, v any) (key []byte, exact bool) {
 // values that value.Compare can compare with v. Among scalars it can compare
 // all within them; among collections, only some.
 func KeyFamily(v any) (low, high []byte) {
-	family := familyByte(value.FamilyOf(v))
+	family := familyByte(valueop.FamilyOf(v))
 	switch {
-	case value.IsNaN(v):
+	case valuebase.IsNaN(v):
 		return []byte{family}, []byte{family}
-	case value.IsNumber(v):
+	case valueop.IsNumber(v):
 		nan, _ := AppendKey(nil, math.NaN())
 		return []byte{family}, nan
 	}
@@ -58,7 +60,7 @@ func KeyFamily(v any) (low, high []byte) {
 // AppendKeyPrefix appends the bytes that begin the key of every string that
 // starts with s. For a long s, they also begin some inexact keys of other strings.
 func AppendKeyPrefix(dst []byte, s string) []byte {
-	dst, whole := appendEscaped(append(dst, familyByte(value.StringFamily)), s, true, len(dst)+keyBudget)
+	dst, whole := appendEscaped(append(dst, familyByte(valuebase.StringFamily)), s, true, len(dst)+keyBudget)
 	if !whole {
 		return append(dst, 0, keyMore) // only the strings that were cut are long enough
 	}
@@ -66,43 +68,43 @@ func AppendKeyPrefix(dst []byte, s string) []byte {
 }
 
 // familyByte is never 0x00 or 0xFF, which callers may want as sentinels.
-func familyByte(family value.Family) byte { return 0x10 + byte(family) }
+func familyByte(family valuebase.Family) byte { return 0x10 + byte(family) }
 
 // appendKey cuts the key once dst has reached the length limit. That depends
 // only on the bytes before, so keys with one beginning are cut in one place.
 func appendKey(dst []byte, v any, limit int) ([]byte, bool) {
 	be := binary.BigEndian
-	family := value.FamilyOf(v)
+	family := valueop.FamilyOf(v)
 	dst = append(dst, familyByte(family))
 	switch family {
-	case value.NullFamily:
+	case valuebase.NullFamily:
 		return dst, true
-	case value.BooleanFamily:
+	case valuebase.BooleanFamily:
 		if v.(bool) {
 			return append(dst, 1), true
 		}
 		return append(dst, 0), true
-	case value.NumberFamily:
+	case valuebase.NumberFamily:
 		return appendNumberKey(dst, v)
-	case value.DateFamily:
+	case valuebase.DateFamily:
 		t, _ := value.Time(v)
 		_, offset := t.Zone()
 		dst = be.AppendUint32(be.AppendUint64(dst, uint64(t.Unix())^1<<63), uint32(t.Nanosecond()))
 		return be.AppendUint32(dst, uint32(offset)^1<<31), true
-	case value.StringFamily:
+	case valuebase.StringFamily:
 		return appendTextKey(dst, v.(string), true, limit)
-	case value.BinaryFamily:
+	case valuebase.BinaryFamily:
 		return appendTextKey(dst, v.([]byte), false, limit)
-	case value.UUIDFamily:
+	case valuebase.UUIDFamily:
 		id := v.(uuid.UUID)
 		id[0], id[8] = id[0]^0x80, id[8]^0x80 // the halves are signed
 		return append(dst, id[:]...), true
-	case value.CharFamily:
+	case valuebase.CharFamily:
 		return be.AppendUint32(dst, uint32(v.(value.Char))^1<<31), true
-	case value.DurationFamily:
+	case valuebase.DurationFamily:
 		d := v.(value.Duration)
 		return be.AppendUint32(be.AppendUint64(dst, uint64(d.Seconds)^1<<63), uint32(d.Nanos)), true
-	case value.PathFamily, value.SetFamily, value.ListFamily, value.MapFamily, value.EntryFamily:
+	case valuebase.PathFamily, valuebase.SetFamily, valuebase.ListFamily, valuebase.MapFamily, valuebase.EntryFamily:
 		return appendMembersKey(dst, keyMembers(v), limit)
 	}
 	return dst, false
@@ -145,7 +147,7 @@ func appendEscaped[S string | []byte](dst []byte, s S, asUTF16 bool, limit int) 
 		case c == 0:
 			dst = append(dst, 0, keyZero)
 		case asUTF16:
-			dst = append(dst, value.ByteRank(c))
+			dst = append(dst, valuebase.ByteRank(c))
 		default:
 			dst = append(dst, c)
 		}
@@ -165,7 +167,7 @@ func keyMembers(collection any) []any {
 		}
 		return items
 	}
-	return value.Members(collection)
+	return valueop.Members(collection)
 }
 
 // appendMembersKey stops at the first inexact member, since those after it

@@ -8,6 +8,7 @@ import (
 	"github.com/rivo/uniseg"
 
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 // pageRows bounds the maps that are held to measure a table's columns.
@@ -87,7 +88,7 @@ type cell struct {
 
 func cellOf(v any) cell {
 	text := oneLine(value.String(v))
-	return cell{text, uniseg.StringWidth(text), value.IsNumber(v)}
+	return cell{text, uniseg.StringWidth(text), valueop.IsNumber(v)}
 }
 
 // table has its header in the first row.

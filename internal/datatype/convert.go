@@ -12,6 +12,8 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/geo"
+	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 // Convert returns v as a value of the type. If that would lose something it
@@ -34,16 +36,16 @@ func (t Type) Convert(v any, lenient bool) (any, bool) {
 func (t Type) exactly(v any) (any, bool) {
 	text, isText := v.(string)
 	switch {
-	case t.IsNumber() && value.IsNumber(v):
+	case t.IsNumber() && valueop.IsNumber(v):
 		return t.number(v)
 	case t == UUID && isText:
 		const canonicalLength = 36
 		id, err := uuid.Parse(text)
 		return id, err == nil && len(text) == canonicalLength
 	case t == Date && isText:
-		date, err := value.ParseDate(text)
+		date, err := valueop.ParseDate(text)
 		return date, err == nil
-	case t == Date && value.IsNumber(v):
+	case t == Date && valueop.IsNumber(v):
 		if millis, ok := Long.number(v); ok {
 			return time.UnixMilli(millis.(int64)).UTC(), true
 		}
@@ -65,7 +67,7 @@ func (t Type) exactly(v any) (any, bool) {
 // number converts between the types of number.
 func (t Type) number(v any) (any, bool) {
 	if n, ok := value.Int(v); ok && t <= Long { // the usual case needs no fractions
-		converted, err := value.Convert(n, value.NumberType(t))
+		converted, err := valueop.Convert(n, valueop.NumberType(t))
 		return converted, err == nil
 	}
 	from := Of(v)
@@ -76,10 +78,10 @@ func (t Type) number(v any) (any, bool) {
 	case t == Double && from == Float:
 		return nearest, true
 	case t == Double && from == BigDecimal: // 0.1 is kept, as it reads back the same
-		back, err := value.Convert(nearest, value.BigDecimal)
+		back, err := valueop.Convert(nearest, valueop.BigDecimal)
 		return nearest, err == nil && sameNumber(back, v)
 	}
-	converted, err := value.Convert(v, value.NumberType(t))
+	converted, err := valueop.Convert(v, valueop.NumberType(t))
 	return converted, err == nil && (t == BigDecimal || sameNumber(converted, v))
 }
 
@@ -111,16 +113,16 @@ func (t Type) leniently(v any) (any, bool) {
 		return value.String(v), true
 	case isText:
 		return t.parse(text)
-	case t == Long && value.StructureOf(v) == value.IsVertex:
-		id, _ := value.ElementID(v)
+	case t == Long && valueop.StructureOf(v) == valuebase.IsVertex:
+		id, _ := valueop.ElementID(v)
 		return value.Int(id)
 	case t == Double:
 		return value.ToFloat64(v)
-	case t == Float && value.IsNumber(v):
+	case t == Float && valueop.IsNumber(v):
 		f, _ := value.ToFloat64(v)
 		return float32(f), math.Abs(f) <= math.MaxFloat32
 	case t == Boolean:
-		n, ok := value.ToInt64(v)
+		n, ok := valueop.ToInt64(v)
 		return int8(n) == 1, ok && (int8(n) == 0 || int8(n) == 1)
 	}
 	return nil, false
@@ -137,7 +139,7 @@ func (t Type) parse(text string) (any, bool) {
 		for _, layout := range [...]string{"Mon, 2 Jan 2006 15:04:05 -0700", "Mon, 2 Jan 2006 15:04:05 GMT", "2 Jan 2006 15:04:05 GMT"} {
 			if date, err := time.Parse(layout, text); err == nil {
 				_, offset := date.Zone()
-				return date.In(value.Zone(offset)), true
+				return date.In(valuebase.Zone(offset)), true
 			}
 		}
 	case t == Date || t <= Long:
@@ -149,7 +151,7 @@ func (t Type) parse(text string) (any, bool) {
 			return t.Convert(f, false)
 		}
 	case t.IsNumber():
-		if n, err := value.ParseNumber(text); err == nil {
+		if n, err := valueop.ParseNumber(text); err == nil {
 			return t.Convert(n, false)
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -24,7 +25,7 @@ func TestParse(t *testing.T) {
 			t.Errorf("Parse(%v) = %v, %v, want %v", given, got, ok, want)
 		}
 	}
-	for n := value.Byte; n <= value.BigDecimal; n++ {
+	for n := valueop.Byte; n <= valueop.BigDecimal; n++ {
 		if Type(n).String() != n.String() {
 			t.Errorf("the number type %v is the type %v", n, Type(n))
 		}

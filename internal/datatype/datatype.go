@@ -9,13 +9,15 @@ import (
 	"strings"
 
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
 )
 
 // Type is the type of a property's values.
 type Type uint8
 
-// The types. None is the lack of one. Those of numbers agree with value.NumberType.
+// The types. None is the lack of one. Those of numbers agree with valueop.NumberType.
 const (
 	None Type = iota
 	Byte
@@ -92,30 +94,30 @@ func Parse(v any) (Type, bool) {
 
 // Of returns the narrowest type of v, or None for null.
 func Of(v any) Type {
-	switch value.FamilyOf(v) {
-	case value.StringFamily:
+	switch valueop.FamilyOf(v) {
+	case valuebase.StringFamily:
 		return String
-	case value.NumberFamily:
-		return Type(value.NumberTypeOf(v))
-	case value.NullFamily:
+	case valuebase.NumberFamily:
+		return Type(valueop.NumberTypeOf(v))
+	case valuebase.NullFamily:
 		return None
-	case value.BooleanFamily:
+	case valuebase.BooleanFamily:
 		return Boolean
-	case value.DateFamily:
+	case valuebase.DateFamily:
 		return Date
-	case value.UUIDFamily:
+	case valuebase.UUIDFamily:
 		return UUID
-	case value.SetFamily:
+	case valuebase.SetFamily:
 		return Set
-	case value.ListFamily:
+	case valuebase.ListFamily:
 		return List
-	case value.MapFamily:
+	case valuebase.MapFamily:
 		return Map
-	case value.CharFamily:
+	case valuebase.CharFamily:
 		return Character
-	case value.BinaryFamily:
+	case valuebase.BinaryFamily:
 		return Binary
-	case value.DurationFamily:
+	case valuebase.DurationFamily:
 		return Duration
 	}
 	if _, ok := v.(*value.Geoshape); ok {

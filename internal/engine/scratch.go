@@ -8,6 +8,7 @@ import (
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/store/memory"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/traversal"
 )
@@ -32,7 +33,7 @@ func (s *Session) Scratch(ctx context.Context, contents *value.Graph) (*Tx, erro
 	if contents == nil {
 		return tx, nil
 	}
-	if err := caller.Budget.Charge(value.Size(contents)); err != nil {
+	if err := caller.Budget.Charge(valueop.Size(contents)); err != nil {
 		return nil, err
 	}
 	return tx, tx.Change(ctx, func(inner *schemagraph.Tx) error { return copyInto(inner, contents) })

@@ -4,9 +4,9 @@ import (
 	"context"
 	"slices"
 
-	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/steps"
 	"github.com/trellis/trellis/traversal"
 )
@@ -48,5 +48,5 @@ func (r serviceRunner) Run(ctx context.Context, code *traversal.Bytecode, yield 
 			return fault.New(fault.Denied, "a service may write only if it was registered with Writes")
 		}
 	}
-	return r.source.RunPlan(ctx, plan, func(result any, bulk int64) error { return yield(value.Detach(result, true), bulk) })
+	return r.source.RunPlan(ctx, plan, func(result any, bulk int64) error { return yield(valueop.Detach(result, true), bulk) })
 }

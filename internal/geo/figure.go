@@ -9,6 +9,7 @@ import (
 	"github.com/paulmach/orb/planar"
 
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/valuebase"
 )
 
 // tolerance, in degrees, is about a tenth of a millimetre. It absorbs rounding.
@@ -62,9 +63,9 @@ func Distance(a, b value.LatLon) float64 {
 }
 
 func kilometres(a, b orb.Point) float64 {
-	distance := orbgeo.DistanceHaversine(a, b) / orb.EarthRadius * value.EarthRadius
+	distance := orbgeo.DistanceHaversine(a, b) / orb.EarthRadius * valuebase.EarthRadius
 	if math.IsNaN(distance) { // rounding, at the antipode
-		return math.Pi * value.EarthRadius
+		return math.Pi * valuebase.EarthRadius
 	}
 	return distance
 }
@@ -116,7 +117,7 @@ func (f figure) covers(other figure) bool {
 		return kilometres(f.points[0], start)+other.radius <= f.radius
 	case f.isRound():
 		// The farthest from a centre is the nearest to its antipode.
-		antipode, halfway := orb.Point{f.points[0][0] - math.Copysign(180, f.points[0][0]), -f.points[0][1]}, math.Pi*value.EarthRadius
+		antipode, halfway := orb.Point{f.points[0][0] - math.Copysign(180, f.points[0][0]), -f.points[0][1]}, math.Pi*valuebase.EarthRadius
 		return f.radius >= halfway || !other.holds(antipode) && halfway-other.nearest(antipode) <= f.radius
 	case other.isRound():
 		return other.radius == 0 || f.area && f.nearest(start) >= other.radius

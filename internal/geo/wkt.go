@@ -11,6 +11,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/valuebase"
 )
 
 const wktNumber = `\s*([-+.\dEe]+)\s*`
@@ -39,7 +40,7 @@ func parseWKT(text string, depth int) (*value.Geoshape, bool) {
 		return &value.Geoshape{Kind: value.GeoBox, Points: []value.LatLon{{Lat: n[3], Lon: n[0]}, {Lat: n[2], Lon: n[1]}}}, true
 	}
 	if n, ok := numbersIn(bufferPattern, text); ok { // the radius is in degrees
-		radius := n[2] * math.Pi / 180 * value.EarthRadius
+		radius := n[2] * math.Pi / 180 * valuebase.EarthRadius
 		return &value.Geoshape{Kind: value.GeoCircle, Points: []value.LatLon{{Lat: n[1], Lon: n[0]}}, Radius: radius}, true
 	}
 	if members, ok := enclosed(text, "GEOMETRYCOLLECTION"); ok && depth < deepest {

@@ -2,6 +2,7 @@ package pgraph
 
 import (
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/valuebase"
 )
 
 // Vertex is a handle on a vertex.
@@ -25,23 +26,23 @@ type VertexProperty struct {
 
 // Property is a handle on a property of an Edge or of a *VertexProperty.
 type Property struct {
-	Owner value.Attached
+	Owner valuebase.Attached
 	Prop  Prop
 }
 
 // Ref names the vertex in its graph.
 func (v Vertex) Ref() Ref { return Ref{VertexKind, v.Num} }
 
-// Structure implements value.Attached.
-func (Vertex) Structure() value.Structure { return value.IsVertex }
+// Structure implements valuebase.Attached.
+func (Vertex) Structure() valuebase.Structure { return valuebase.IsVertex }
 
-// ID implements value.Attached.
+// ID implements valuebase.Attached.
 func (v Vertex) ID() any { return v.Graph.ID(v.Ref()) }
 
 // Label returns the vertex's label.
 func (v Vertex) Label() string { return v.Graph.Label(v.Ref()) }
 
-// Detach implements value.Attached.
+// Detach implements valuebase.Attached.
 func (v Vertex) Detach(withProperties bool) any {
 	copied := v.reference()
 	if withProperties {
@@ -64,10 +65,10 @@ func (v Vertex) reference() *value.Vertex { return &value.Vertex{ID: v.ID(), Lab
 // Ref names the edge in its graph.
 func (e Edge) Ref() Ref { return Ref{EdgeKind, e.Edge} }
 
-// Structure implements value.Attached.
-func (Edge) Structure() value.Structure { return value.IsEdge }
+// Structure implements valuebase.Attached.
+func (Edge) Structure() valuebase.Structure { return valuebase.IsEdge }
 
-// ID implements value.Attached.
+// ID implements valuebase.Attached.
 func (e Edge) ID() any { return e.Graph.ID(e.Ref()) }
 
 // Label returns the edge's label.
@@ -79,7 +80,7 @@ func (e Edge) OutVertex() Vertex { return Vertex{e.Graph, e.Out} }
 // InVertex returns the vertex that the edge enters.
 func (e Edge) InVertex() Vertex { return Vertex{e.Graph, e.In} }
 
-// Detach implements value.Attached.
+// Detach implements valuebase.Attached.
 func (e Edge) Detach(withProperties bool) any {
 	copied := &value.Edge{ID: e.ID(), Label: e.Label(), Out: e.OutVertex().reference(), In: e.InVertex().reference()}
 	if withProperties {
@@ -88,10 +89,10 @@ func (e Edge) Detach(withProperties bool) any {
 	return copied
 }
 
-// Structure implements value.Attached.
-func (*VertexProperty) Structure() value.Structure { return value.IsVertexProperty }
+// Structure implements valuebase.Attached.
+func (*VertexProperty) Structure() valuebase.Structure { return valuebase.IsVertexProperty }
 
-// ID implements value.Attached.
+// ID implements valuebase.Attached.
 func (p *VertexProperty) ID() any { return p.Prop.IDOn(p.Vertex.Num) }
 
 // Meta returns the property's meta-properties as they are now.
@@ -104,7 +105,7 @@ func (p *VertexProperty) Meta() []Prop {
 	return nil
 }
 
-// Detach implements value.Attached.
+// Detach implements valuebase.Attached.
 func (p *VertexProperty) Detach(withProperties bool) any {
 	copied := &value.VertexProperty{ID: p.ID(), Key: p.Prop.Name, Value: p.Prop.Value}
 	if withProperties {
@@ -113,13 +114,13 @@ func (p *VertexProperty) Detach(withProperties bool) any {
 	return copied
 }
 
-// Structure implements value.Attached.
-func (*Property) Structure() value.Structure { return value.IsProperty }
+// Structure implements valuebase.Attached.
+func (*Property) Structure() valuebase.Structure { return valuebase.IsProperty }
 
-// ID implements value.Attached. A property has none.
+// ID implements valuebase.Attached. A property has none.
 func (*Property) ID() any { return nil }
 
-// Detach implements value.Attached.
+// Detach implements valuebase.Attached.
 func (p *Property) Detach(bool) any {
 	return &value.Property{Key: p.Prop.Name, Value: p.Prop.Value}
 }

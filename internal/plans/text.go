@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -79,7 +80,7 @@ func callText(name string, args []any) string {
 	for i, arg := range args {
 		if child, ok := arg.(*Chain); ok {
 			texts[i] = child.String()
-		} else if value.StructureOf(arg) != 0 {
+		} else if valueop.StructureOf(arg) != 0 {
 			texts[i] = value.String(arg)
 		} else {
 			texts[i] = traversal.Literal(arg)

@@ -11,6 +11,7 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -156,7 +157,7 @@ func hasLiteral(v any) bool {
 	case string:
 		return utf8.ValidString(x)
 	case time.Time:
-		back, err := value.ParseDate(value.FormatDate(x))
+		back, err := valueop.ParseDate(valueop.FormatDate(x))
 		return err == nil && value.Same(back, x)
 	case []any:
 		return !slices.ContainsFunc(x, lacksLiteral)

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/valuebase"
 )
 
 // node is a JSON value with its place, and in an object its name.
@@ -137,7 +137,7 @@ func (s *scanner) fill(n *node, depth int) (err error) {
 	if n.token, err = s.decoder.Token(); err != nil || !n.isObject() && !n.isArray() {
 		return err
 	}
-	if depth > 3*value.MaxDepth { // a typed map takes three levels for one
+	if depth > 3*valuebase.MaxDepth { // a typed map takes three levels for one
 		return Place{Line: n.Line, Column: n.Column}.mistake("the file nests too deeply")
 	}
 	lines := map[string]int{}

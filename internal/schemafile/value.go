@@ -15,6 +15,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/codec"
 	"github.com/trellis/trellis/internal/datatype"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 // A value that plain JSON would give another type is {"@type": "Long", "@value": "5"}.
@@ -178,9 +179,9 @@ func plainForm(v any) string {
 		}
 		return objectOf(members)
 	case time.Time:
-		return quote(value.FormatDate(x))
+		return quote(valueop.FormatDate(x))
 	}
-	if f, _ := value.ToFloat64(v); value.IsNumber(v) && !math.IsNaN(f) && !math.IsInf(f, 0) {
+	if f, _ := value.ToFloat64(v); valueop.IsNumber(v) && !math.IsNaN(f) && !math.IsInf(f, 0) {
 		return value.String(v)
 	}
 	return quote(strings.ToValidUTF8(value.String(v), string(utf8.RuneError)))
@@ -195,7 +196,7 @@ func payloadOf(v any, plain string) string {
 		}
 		return listOf(flat, Value)
 	}
-	if value.IsNumber(v) {
+	if valueop.IsNumber(v) {
 		return quote(value.String(v))
 	}
 	return plain

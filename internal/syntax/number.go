@@ -8,6 +8,8 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 var errMalformed = errors.New("it is not a number")
@@ -42,25 +44,25 @@ func parseNumber(sign, text string) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	to := value.Integer
+	to := valueop.Integer
 	switch n, fits := whole.(int64); suffix {
 	case 0:
 		if !fits || n != int64(int32(n)) {
 			return whole, nil
 		}
 	case 'b':
-		to = value.Byte
+		to = valueop.Byte
 	case 's':
-		to = value.Short
+		to = valueop.Short
 	case 'i':
 	case 'l':
-		to = value.Long
+		to = valueop.Long
 	case 'n', 'g':
-		to = value.BigInteger
+		to = valueop.BigInteger
 	default:
 		return nil, errMalformed
 	}
-	if whole, err = value.Convert(whole, to); err != nil {
+	if whole, err = valueop.Convert(whole, to); err != nil {
 		return nil, errors.New("it is out of range for " + to.String())
 	}
 	return whole, nil
@@ -75,7 +77,7 @@ func parseWhole(text string) (any, error) {
 	if n, err := strconv.ParseInt(text, 0, 64); err == nil {
 		return n, nil
 	}
-	if len(text) > value.MaxBits/4 {
+	if len(text) > valuebase.MaxBits/4 {
 		return nil, errors.New("it has too many digits")
 	}
 	if n, ok := new(big.Int).SetString(text, 0); ok {

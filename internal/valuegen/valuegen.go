@@ -12,6 +12,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 var edges = []string{
@@ -35,7 +37,7 @@ func Number(t *rapid.T) any {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if number, err := value.Convert(exact, value.NumberType(rapid.IntRange(1, 8).Draw(t, "type"))); err == nil {
+	if number, err := valueop.Convert(exact, valueop.NumberType(rapid.IntRange(1, 8).Draw(t, "type"))); err == nil {
 		return number
 	}
 	return exact
@@ -57,7 +59,7 @@ func Scalar(t *rapid.T) any {
 		return Text(t)
 	case 5:
 		instant := time.UnixMilli(n).UTC()
-		return rapid.SampledFrom([]any{instant, instant.In(value.Zone(-3600)), instant.Add(1), value.Date(n), value.Timestamp(n)}).Draw(t, "date")
+		return rapid.SampledFrom([]any{instant, instant.In(valuebase.Zone(-3600)), instant.Add(1), value.Date(n), value.Timestamp(n)}).Draw(t, "date")
 	}
 	return rapid.SampledFrom([]any{
 		nil, n > 0, value.Char('c' + n), []byte(Text(t)), uuid.UUID{0: byte(n)}, uuid.UUID{8: byte(n)},
@@ -88,17 +90,17 @@ func nested(t *rapid.T, depth int) any {
 // Similar draws a value like v: the same but for the types of its numbers, and
 // now and then one changed member.
 func Similar(t *rapid.T, v any) any {
-	return value.Replace(v, func(leaf any) (any, bool) {
+	return valueop.Replace(v, func(leaf any) (any, bool) {
 		choice := rapid.IntRange(0, 9).Draw(t, "change")
-		if converted, err := value.Convert(leaf, value.NumberType(choice%9)); err == nil {
+		if converted, err := valueop.Convert(leaf, valueop.NumberType(choice%9)); err == nil {
 			return converted, true
 		}
 		switch {
 		case choice != 0:
 			return leaf, false
-		case value.IsNumber(leaf):
+		case valueop.IsNumber(leaf):
 			return Number(t), true
-		case value.FamilyOf(leaf) == value.StringFamily:
+		case valueop.FamilyOf(leaf) == valuebase.StringFamily:
 			return Text(t), true
 		}
 		return Scalar(t), true

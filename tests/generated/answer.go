@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 // Answer is what a traversal gave, written so that two right answers are equal.
@@ -74,7 +75,7 @@ func (t Traversal) write(v any) string {
 		}
 		return "{" + strings.Join(entries, ",") + "}"
 	}
-	if value.IsNumber(v) {
+	if valueop.IsNumber(v) {
 		return value.TypeName(v) + " " + value.String(v)
 	}
 	return value.String(v)

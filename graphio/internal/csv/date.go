@@ -7,7 +7,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 // dateOrder is a set of the orders in which a date's numbers may stand.
@@ -118,7 +118,7 @@ func (d date) in(order dateOrder) (time.Time, bool) {
 			month = strconv.Itoa(int(m))
 		}
 	}
-	t, err := value.ParseDate(fmt.Sprintf("%s-%02s-%02s%s", year, month, day, d.clock))
+	t, err := valueop.ParseDate(fmt.Sprintf("%s-%02s-%02s%s", year, month, day, d.clock))
 	return t, err == nil
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/trellis/trellis/graphio/internal/record"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 // The fields that each form of element may have. Any other would be lost.
@@ -213,9 +214,9 @@ func (r *reader) inEdge(target any, label string, item any) error {
 // edgeHash is the same for the two listings of an edge.
 func edgeHash(id any, label string, source, target any) uint64 {
 	if id == nil {
-		return value.Hash([]any{label, &value.Vertex{ID: source}, &value.Vertex{ID: target}})
+		return valueop.Hash([]any{label, &value.Vertex{ID: source}, &value.Vertex{ID: target}})
 	}
-	return value.Hash(&value.Edge{ID: id})
+	return valueop.Hash(&value.Edge{ID: id})
 }
 
 func (r *reader) edge(fields *value.Map, label string, source, target any, traits record.Traits) error {

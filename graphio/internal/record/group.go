@@ -3,6 +3,7 @@ package record
 import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 // ByKey returns the values of each key, in the order of their first.
@@ -68,6 +69,6 @@ func EachFlat(graph Graph, kind pgraph.Kind, visit func(*Flat) error) error {
 }
 
 func idText(id any) string {
-	text, _ := value.IDText(id) // every stored id has one
+	text, _ := valueop.IDText(id) // every stored id has one
 	return text
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/datatype"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 // HasText reports whether AppendText and ParseText carry values of the type.
@@ -27,9 +28,9 @@ func AppendText(dst []byte, v any) []byte {
 		return base64.StdEncoding.AppendEncode(dst, v)
 	}
 	if date, ok := value.Time(v); ok {
-		return append(dst, value.FormatDate(date)...)
+		return append(dst, valueop.FormatDate(date)...)
 	}
-	return value.AppendString(dst, v)
+	return valueop.AppendString(dst, v)
 }
 
 // ParseText reads the one spelling that programs write for each type.
@@ -76,7 +77,7 @@ func parseText(t datatype.Type, text string) (any, error) {
 	case datatype.Boolean:
 		return parseBoolean(text)
 	case datatype.Date:
-		return value.ParseDate(text)
+		return valueop.ParseDate(text)
 	case datatype.Duration:
 		return parseDuration(text)
 	case datatype.Binary:

@@ -10,6 +10,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/valuebase"
 	"github.com/trellis/trellis/internal/wire/message"
 	"github.com/trellis/trellis/traversal"
 )
@@ -261,7 +262,7 @@ func (r *reader) offsetDateTime() time.Time {
 		r.failf("an OffsetDateTime is %d seconds from UTC", offset)
 		return time.Time{}
 	}
-	midnight := time.Date(year, month, day, 0, 0, 0, 0, value.Zone(offset))
+	midnight := time.Date(year, month, day, 0, 0, 0, 0, valuebase.Zone(offset))
 	if midnight.Month() != month || midnight.Day() != day || max(year, -year) > maxYear ||
 		sinceMidnight < 0 || sinceMidnight >= 24*time.Hour {
 		r.failf("an OffsetDateTime names no real date and time")

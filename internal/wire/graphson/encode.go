@@ -11,6 +11,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/internal/wire/message"
 	"github.com/trellis/trellis/traversal"
 )
@@ -114,7 +115,7 @@ func (w *writer) rare(v any) {
 	case value.Timestamp:
 		w.integer(typeTimestamp, int64(v))
 	case time.Time:
-		w.text(typeOffsetDateTime, value.FormatDate(v))
+		w.text(typeOffsetDateTime, valueop.FormatDate(v))
 	case value.Duration:
 		w.text(typeDuration, formatDuration(v))
 	case value.Decimal:

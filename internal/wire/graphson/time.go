@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/valuebase"
 )
 
 var dateTimePattern = regexp.MustCompile(
@@ -31,7 +32,7 @@ func parseDateTime(text string) (time.Time, bool) {
 	if parts[8] == "-" {
 		offset = -offset
 	}
-	zone := value.Zone(offset)
+	zone := valuebase.Zone(offset)
 	t := time.Date(number(1), time.Month(number(2)), number(3), number(4), number(5), number(6), nanosOf(parts[7]), zone)
 	return t, int(t.Month()) == number(2) && t.Day() == number(3) && t.Hour() == number(4) && t.Minute() == number(5)
 }

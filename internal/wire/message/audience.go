@@ -9,6 +9,8 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -63,7 +65,7 @@ func (a Audience) Check(size, depth int) error {
 
 // Text returns v as the Gremlin Console shows it, if that is not too large.
 func (a Audience) Text(v any) (string, error) {
-	if a.MaxBytes > 0 && value.Size(v) > int64(a.MaxBytes) {
+	if a.MaxBytes > 0 && valueop.Size(v) > int64(a.MaxBytes) {
 		return "", a.tooLarge()
 	}
 	return value.String(v), nil
@@ -80,18 +82,18 @@ func (a Audience) Readable(v any) any {
 	switch v := v.(type) {
 	case time.Time:
 		if !a.readsDate(v) {
-			return value.FormatDate(v)
+			return valueop.FormatDate(v)
 		}
 		if a.Lacks&OffsetDateTime != 0 {
 			return value.Date(v.UnixMilli())
 		}
 	case value.Date:
 		if t := time.UnixMilli(int64(v)).UTC(); !a.readsDate(t) {
-			return value.FormatDate(t)
+			return valueop.FormatDate(t)
 		}
 	case value.Timestamp:
 		if t := time.UnixMilli(int64(v)).UTC(); !a.readsDate(t) {
-			return value.FormatDate(t)
+			return valueop.FormatDate(t)
 		}
 	case int8:
 		if v < 0 && a.Lacks&SignedByte != 0 {
@@ -123,7 +125,7 @@ func (a Audience) Readable(v any) any {
 		}
 	case value.Entry:
 		return value.MapOf(v.Key, v.Value)
-	case value.Attached:
+	case valuebase.Attached:
 		return v.Detach(true)
 	case traversal.CardinalityValue:
 		return a.Readable(CardinalityBytecode(v))

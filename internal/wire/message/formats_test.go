@@ -14,6 +14,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/valuebase"
 	"github.com/trellis/trellis/internal/wire/graphbinary"
 	"github.com/trellis/trellis/internal/wire/graphson"
 	"github.com/trellis/trellis/internal/wire/message"
@@ -85,7 +86,7 @@ func scalars() *rapid.Generator[any] {
 		}),
 		rapid.Custom(func(t *rapid.T) any {
 			moment := time.Unix(rapid.Int64Range(-1e13, 1e13).Draw(t, "seconds"), rapid.Int64Range(0, 1e9-1).Draw(t, "nanos"))
-			return moment.In(value.Zone(rapid.IntRange(-18*3600, 18*3600).Draw(t, "offset")))
+			return moment.In(valuebase.Zone(rapid.IntRange(-18*3600, 18*3600).Draw(t, "offset")))
 		}),
 	)
 }
@@ -180,7 +181,7 @@ func TestWhatADriverCannotReadHasAStandIn(t *testing.T) {
 		lacks   message.Feature
 		v, want any
 	}{
-		{message.OffsetDateTime, time.UnixMilli(1500).In(value.Zone(3600)), value.Date(1500)},
+		{message.OffsetDateTime, time.UnixMilli(1500).In(valuebase.Zone(3600)), value.Date(1500)},
 		{message.Tree, tree, value.MapOf("a", value.MapOf("b", value.NewMap()))},
 		{message.Graph, &value.Graph{Vertices: []*value.Vertex{vertex}}, value.MapOf("vertices", []any{vertex}, "edges", []any{})},
 		{message.Metrics, &value.TraversalMetrics{Duration: time.Millisecond}, value.MapOf("dur", 1.0, "metrics", []any{})},

@@ -1,12 +1,17 @@
-package value
+package valueop
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/valuebase"
+)
 
 // Detach returns v with every Attached in it, at any depth, replaced by its
 // copy, so that it outlives the transaction. What holds none is returned as it is.
 func Detach(v any, withProperties bool) any {
 	detached, _ := replaceLeaves(v, func(leaf any) (any, bool) {
-		if attached, ok := leaf.(Attached); ok {
+		if attached, ok := leaf.(valuebase.Attached); ok {
 			return attached.Detach(withProperties), true
 		}
 		return leaf, false
@@ -28,31 +33,35 @@ func replaceLeaves(v any, replace func(any) (any, bool)) (any, bool) {
 		if items, changed := replaceItems(x, replace); changed {
 			return items, true
 		}
-	case *Set:
+	case *value.Set:
 		if items, changed := replaceItems(x.Items(), replace); changed {
-			return NewSet(items...), true
+			return value.NewSet(items...), true
 		}
-	case *Path:
+	case *value.Path:
 		if objects, changed := replaceItems(x.Objects, replace); changed {
-			return &Path{Labels: x.Labels, Objects: objects}, true
+			return &value.Path{Labels: x.Labels, Objects: objects}, true
 		}
-	case *BulkSet:
+	case *value.BulkSet:
 		if items, changed := replaceItems(x.Distinct(), replace); changed {
-			set := NewBulkSet()
-			for i, item := range items {
-				set.Add(item, x.bulks[i])
+			set := value.NewBulkSet()
+			i := 0
+			for _, bulk := range x.All() {
+				set.Add(items[i], bulk)
+				i++
 			}
 			return set, true
 		}
-	case Entry:
+	case value.Entry:
 		if pair, changed := replaceItems([]any{x.Key, x.Value}, replace); changed {
-			return Entry{pair[0], pair[1]}, true
+			return value.Entry{Key: pair[0], Value: pair[1]}, true
 		}
-	case *Map:
+	case *value.Map:
 		return replaceInMap(x, replace)
-	case *Tree:
+	case *value.Tree:
 		if branches, changed := replaceInMap(x.Map(), replace); changed {
-			return &Tree{*branches}, true
+			tree := value.NewTree()
+			*tree.Map() = *branches
+			return tree, true
 		}
 	default:
 		return replace(v)
@@ -72,13 +81,13 @@ func replaceItems(items []any, replace func(any) (any, bool)) (_ []any, copied b
 	return items, copied
 }
 
-func replaceInMap(m *Map, replace func(any) (any, bool)) (*Map, bool) {
+func replaceInMap(m *value.Map, replace func(any) (any, bool)) (*value.Map, bool) {
 	keys, keysChanged := replaceItems(m.Keys(), replace)
 	values, valuesChanged := replaceItems(m.Values(), replace)
 	if !keysChanged && !valuesChanged {
 		return m, false
 	}
-	replaced := NewMapSized(len(keys))
+	replaced := value.NewMapSized(len(keys))
 	for i, key := range keys {
 		replaced.Set(key, values[i])
 	}

@@ -1,4 +1,4 @@
-package value
+package valueop
 
 import (
 	"math"
@@ -7,7 +7,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/valuebase"
 )
 
 // AsNumber is asNumber() without a type: null and numbers pass, text is parsed,
@@ -19,7 +21,7 @@ func AsNumber(v any) (any, error) {
 	if text, ok := v.(string); ok {
 		return ParseNumber(text)
 	}
-	if t, ok := Time(v); ok {
+	if t, ok := value.Time(v); ok {
 		return t.UnixMilli(), nil
 	}
 	return nil, fault.New(fault.Evaluation, "Can't parse type %s as number.", JavaSimpleName(v))
@@ -34,8 +36,8 @@ var (
 // Without a suffix (L, F or D) its type is the narrowest that keeps its digits,
 // from Integer or Float up.
 func ParseNumber(text string) (any, error) {
-	if len(text) > maxDigits*3/4 { // so that hexadecimal fits too
-		return nil, errDigits()
+	if len(text) > valuebase.MaxDigits*3/4 { // so that hexadecimal fits too
+		return nil, valuebase.ErrDigits()
 	}
 	trimmed := strings.TrimSpace(text)
 	if parts := wholeText.FindStringSubmatch(trimmed); parts != nil {
@@ -45,7 +47,7 @@ func ParseNumber(text string) (any, error) {
 	} else if parts := fractionText.FindStringSubmatch(trimmed); parts != nil {
 		return fractionalNumber(parts[1], strings.ToLower(parts[2]))
 	}
-	return nil, fault.New(fault.Evaluation, "Can't parse string '%s' as number.", abbreviate(text, 100))
+	return nil, fault.New(fault.Evaluation, "Can't parse string '%s' as number.", valuebase.Abbreviate(text, 100))
 }
 
 func wholeNumber(n *big.Int, long bool) any {
@@ -59,7 +61,7 @@ func wholeNumber(n *big.Int, long bool) any {
 }
 
 func fractionalNumber(digits, suffix string) (any, error) {
-	exact, err := ParseDecimal(digits)
+	exact, err := value.ParseDecimal(digits)
 	if err != nil {
 		return nil, err
 	}
@@ -67,9 +69,9 @@ func fractionalNumber(digits, suffix string) (any, error) {
 	double, _ := strconv.ParseFloat(digits, 64)
 	inRange := func(f float64) bool { return !math.IsInf(f, 0) && (f != 0 || exact.Sign() == 0) }
 	switch {
-	case inRange(single) && (suffix == "f" || suffix == "" && toDecimal(float32(single)).d.Equal(toDecimal(double).d)):
+	case inRange(single) && (suffix == "f" || suffix == "" && core.Exact(core.ToDecimal(float32(single))).Equal(core.Exact(core.ToDecimal(double)))):
 		return float32(single), nil
-	case inRange(double) && (suffix != "" || toDecimal(double).d.Equal(exact.d)):
+	case inRange(double) && (suffix != "" || core.Exact(core.ToDecimal(double)).Equal(core.Exact(exact))):
 		return double, nil
 	}
 	return exact, nil

@@ -1,10 +1,12 @@
-package value
+package valueop
 
 import (
 	"math"
 	"math/big"
 
+	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/valuebase"
 )
 
 type operation uint8
@@ -60,13 +62,13 @@ func calculate(op operation, a, b any) (any, error) {
 	case BigInteger:
 		return calculateBigInts(op, toBigInt(a), toBigInt(b))
 	case BigDecimal:
-		if !isFinite(a) || !isFinite(b) {
+		if !valuebase.IsFinite(a) || !valuebase.IsFinite(b) {
 			return calculateFloats(op, nearestFloat(a), nearestFloat(b)), nil
 		}
-		return calculateDecimals(op, toDecimal(a), toDecimal(b))
+		return calculateDecimals(op, core.ToDecimal(a), core.ToDecimal(b))
 	default:
-		x, _ := fixedInt(a)
-		y, _ := fixedInt(b)
+		x, _ := valuebase.FixedInt(a)
+		y, _ := valuebase.FixedInt(b)
 		n, err := calculateLongs(op, x, y)
 		if err != nil {
 			return nil, err
@@ -79,7 +81,7 @@ func withoutNumbers(op operation, a, b any) (any, error) {
 	for _, operand := range [...]any{a, b} {
 		if operand != nil && !IsNumber(operand) {
 			return nil, fault.New(fault.Evaluation, "%s %s %s needs numbers: %s cannot be cast to java.lang.Number",
-				TypeName(a), op, TypeName(b), JavaClass(operand))
+				value.TypeName(a), op, value.TypeName(b), JavaClass(operand))
 		}
 	}
 	return a, nil
@@ -136,24 +138,24 @@ func calculateBigInts(op operation, a, b *big.Int) (any, error) {
 		}
 		n.Quo(a, b)
 	}
-	if n.BitLen() > MaxBits {
-		return nil, errDigits()
+	if n.BitLen() > valuebase.MaxBits {
+		return nil, valuebase.ErrDigits()
 	}
 	return n, nil
 }
 
-func calculateDecimals(op operation, a, b Decimal) (any, error) {
-	var d Decimal
+func calculateDecimals(op operation, a, b value.Decimal) (any, error) {
+	var d value.Decimal
 	var err error
 	switch op {
 	case add:
-		d, err = boundedDecimal(a.d.Add(b.d))
+		d, err = boundedDecimal(core.Exact(a).Add(core.Exact(b)))
 	case subtract:
-		d, err = boundedDecimal(a.d.Sub(b.d))
+		d, err = boundedDecimal(core.Exact(a).Sub(core.Exact(b)))
 	case multiply:
-		d, err = boundedDecimal(a.d.Mul(b.d))
+		d, err = boundedDecimal(core.Exact(a).Mul(core.Exact(b)))
 	case divide:
-		d, err = a.divide(b)
+		d, err = divideDecimals(a, b)
 	}
 	if err != nil {
 		return nil, err
@@ -174,15 +176,15 @@ func extreme(a, b any, sign int) (any, error) {
 	switch {
 	case b == nil:
 		return a, nil
-	case a == nil || IsNaN(a):
+	case a == nil || valuebase.IsNaN(a):
 		return b, nil
-	case IsNaN(b):
+	case valuebase.IsNaN(b):
 		return a, nil
 	}
-	order, ok := Compare(a, b)
+	order, ok := value.Compare(a, b)
 	if !ok {
 		return nil, fault.New(fault.Evaluation, "%s and %s have no least or greatest: %s cannot be cast to %s",
-			TypeName(a), TypeName(b), JavaClass(b), JavaClass(a))
+			value.TypeName(a), value.TypeName(b), JavaClass(b), JavaClass(a))
 	}
 	winner := a
 	if order*sign < 0 {
@@ -195,7 +197,7 @@ func extreme(a, b any, sign int) (any, error) {
 	if f, ok := winner.(float32); ok && common == Double {
 		return float64(f), nil
 	}
-	if !isFinite(winner) && common == BigDecimal {
+	if !valuebase.IsFinite(winner) && common == BigDecimal {
 		return winner, nil
 	}
 	return Convert(winner, common)

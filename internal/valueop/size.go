@@ -1,6 +1,10 @@
-package value
+package valueop
 
-import "math/big"
+import (
+	"math/big"
+
+	"github.com/trellis/trellis/datagraph/value"
+)
 
 // Rough costs in bytes, on a 64-bit machine.
 const (
@@ -29,33 +33,33 @@ func Size(v any) int64 {
 		return slotSize + boxSize + int64(len(x))
 	case *big.Int:
 		return slotSize + 2*boxSize + int64(x.BitLen()/8)
-	case Decimal:
+	case value.Decimal:
 		return slotSize + Size(x.Unscaled())
 	case []any:
 		return slotSize + boxSize + sizeOfAll(x)
-	case Entry:
+	case value.Entry:
 		return slotSize + Size(x.Key) + Size(x.Value)
-	case *Set:
+	case *value.Set:
 		return sizeOfKeys(x.Items())
-	case *BulkSet:
+	case *value.BulkSet:
 		return sizeOfKeys(x.Distinct()) + 8*int64(x.Len())
-	case *Map:
+	case *value.Map:
 		return sizeOfKeys(x.Keys()) + sizeOfAll(x.Values())
-	case *Tree:
+	case *value.Tree:
 		return Size(x.Map())
-	case *Path:
+	case *value.Path:
 		return objectSize + boxSize*int64(len(x.Labels)) + sizeOfAll(x.Objects)
-	case *Vertex:
+	case *value.Vertex:
 		return objectSize + Size(x.ID) + sizeOfAll(x.Properties)
-	case *Edge:
+	case *value.Edge:
 		return 3*objectSize + Size(x.ID) + sizeOfAll(x.Properties)
-	case *VertexProperty:
+	case *value.VertexProperty:
 		return objectSize + Size(x.ID) + Size(x.Value) + sizeOfAll(x.Properties)
-	case *Property:
+	case *value.Property:
 		return boxSize + slotSize + Size(x.Value)
-	case *Geoshape:
+	case *value.Geoshape:
 		return objectSize + 16*int64(len(x.Points)) + sizeOfAll(x.Parts)
-	case *Graph:
+	case *value.Graph:
 		return objectSize + sizeOfAll(x.Vertices) + sizeOfAll(x.Edges)
 	}
 	return slotSize + boxSize
