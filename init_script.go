@@ -6,6 +6,7 @@ import (
 
 	"github.com/trellis/trellis/internal/budget"
 	"github.com/trellis/trellis/internal/engine"
+	"github.com/trellis/trellis/internal/scripting"
 	"github.com/trellis/trellis/script"
 )
 
@@ -24,12 +25,12 @@ type InitScript struct {
 // LifeCycleHook there is called. What it prints goes to output, which may be nil.
 // It is not run again after a conflict, so call it before taking requests.
 func (db *DB) Init(ctx context.Context, text string, output io.Writer) (*InitScript, error) {
-	program, err := script.Parse(text, script.Options{})
+	program, err := script.Parse(text, scripting.Options{})
 	if err != nil {
 		return nil, err
 	}
 	s := &InitScript{session: db.host.NewSession(engine.Caller{Role: RoleAdmin, Budget: budget.New(0, nil), ReadOnly: db.options.ReadOnly})}
-	s.shutDown, err = program.Init(ctx, script.Env{Session: s.session, Output: output})
+	s.shutDown, err = program.Init(ctx, scripting.Env{Session: s.session, Output: output})
 	if err := s.finish(ctx, err); err != nil {
 		return nil, err
 	}

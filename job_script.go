@@ -6,14 +6,15 @@ import (
 	"sync"
 
 	"github.com/trellis/trellis/internal/engine"
+	"github.com/trellis/trellis/internal/scripting"
 	"github.com/trellis/trellis/script"
 )
 
 // variables is what a session's scripts keep between requests.
-type variables = script.Scope
+type variables = scripting.Scope
 
-func (r *Request) scriptOptions() script.Options {
-	return script.Options{Language: r.Language, MaxDepth: r.Limits.Depth}
+func (r *Request) scriptOptions() scripting.Options {
+	return scripting.Options{Language: r.Language, MaxDepth: r.Limits.Depth}
 }
 
 func (db *DB) prepareScript(request *Request, variables *variables) (*job, error) {
@@ -32,12 +33,12 @@ func (db *DB) prepareLambdas(request *Request, variables *variables) (*job, erro
 	return scriptJob(program, request, variables), nil
 }
 
-func scriptJob(program *script.Program, request *Request, variables *variables) *job {
+func scriptJob(program scripting.Program, request *Request, variables *variables) *job {
 	return &job{
 		mayWrite:      program.MayWrite() || request.Commit && variables != nil && variables.MayWrite(),
 		commitsByName: program.CommitsByName(),
 		run: func(ctx context.Context, s *engine.Session, yield func(any, int64) error) error {
-			return program.Run(ctx, script.Env{
+			return program.Run(ctx, scripting.Env{
 				Session: s, Scope: variables, Bindings: request.Bindings, Aliases: request.Aliases, Output: request.Output,
 			}, yield)
 		},
@@ -51,13 +52,13 @@ var programs programCache
 // it becomes the older, so whatever was not used in between is dropped.
 type programCache struct {
 	mu           sync.Mutex
-	newer, older map[programKey]*script.Program
+	newer, older map[programKey]scripting.Program
 	newerBytes   int
 }
 
 type programKey struct {
 	text    string
-	options script.Options
+	options scripting.Options
 }
 
 // These count bytes of text, of which a parsed program takes some 15 times as many.
@@ -67,7 +68,7 @@ const (
 	programOverhead   = 32
 )
 
-func (c *programCache) parse(text string, options script.Options) (*script.Program, error) {
+func (c *programCache) parse(text string, options scripting.Options) (scripting.Program, error) {
 	if len(text) > longestCachedText {
 		return script.Parse(text, options)
 	}
@@ -92,11 +93,11 @@ func (c *programCache) parse(text string, options script.Options) (*script.Progr
 	return program, nil
 }
 
-func (c *programCache) add(key programKey, program *script.Program) {
+func (c *programCache) add(key programKey, program scripting.Program) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.newer == nil || c.newerBytes > generationBytes {
-		c.newer, c.older, c.newerBytes = make(map[programKey]*script.Program), c.newer, 0
+		c.newer, c.older, c.newerBytes = make(map[programKey]scripting.Program), c.newer, 0
 	}
 	c.newer[key] = program
 	c.newerBytes += programOverhead + len(key.text)

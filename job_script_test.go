@@ -4,13 +4,13 @@ import (
 	"strconv"
 	"testing"
 
-	"github.com/trellis/trellis/script"
+	"github.com/trellis/trellis/internal/scripting"
 )
 
 func TestProgramCacheKeepsWhatIsUsedAndStaysBounded(t *testing.T) {
 	var cache programCache
-	parse := func(text, language string) *script.Program {
-		program, err := cache.parse(text, script.Options{Language: language})
+	parse := func(text, language string) scripting.Program {
+		program, err := cache.parse(text, scripting.Options{Language: language})
 		if err != nil {
 			t.Fatal(err)
 		}

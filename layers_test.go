@@ -18,6 +18,7 @@ var layers = [][]string{
 	{"internal/workbench"},
 	{""},
 	{"script"},
+	{"internal/scripting"},
 	{"internal/engine"},
 	{"strategy"},
 	{"steps"},

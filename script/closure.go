@@ -8,7 +8,7 @@ import (
 // closure is a closure or a function, with the variables that it can see.
 type closure struct {
 	code    *syntax.Closure
-	program *Program
+	program *program
 	frame   *frame
 }
 

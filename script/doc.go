@@ -1,6 +1,9 @@
 // Package script runs script text: gremlin-lang, and the Groovy that people
 // write around it.
 //
+// It has no API: a program runs scripts through package trellis, which calls Parse
+// and Lambdas.
+//
 // It walks the tree that package syntax parsed. A call of a step only appends to
 // bytecode, which the engine runs when results are asked for, so a script takes
 // the same road as a driver's traversal. Nothing here reaches a file, a process

@@ -40,7 +40,7 @@ func writes(b *traversal.Bytecode) bool {
 func isWritingStep(name string) bool { return slices.Contains(writingSteps, name) }
 
 // survey goes by names alone, since a script cannot compute a method's name.
-func (p *Program) survey() {
+func (p *program) survey() {
 	note := func(name string) {
 		p.commits = p.commits || committingMethods[name]
 		p.mayWrite = p.mayWrite || writingMethods[name] || isWritingStep(name)

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/scripting"
 )
 
 // lifeCycleHook is Gremlin Server's: closures to call when it starts and stops.
@@ -94,9 +95,9 @@ func (r *run) toHook(v any) (any, error) {
 // Init runs the script as Gremlin Server runs one at its start: if its value is a
 // map of globals, the onStartUp of each LifeCycleHook there is called. It returns
 // a function that calls each onShutDown, in the same env.
-func (p *Program) Init(ctx context.Context, env Env) (shutDown func(context.Context) error, err error) {
+func (p *program) Init(ctx context.Context, env scripting.Env) (shutDown func(context.Context) error, err error) {
 	initializing := *p
-	initializing.initializes, env.Scope = true, NewScope()
+	initializing.initializes, env.Scope = true, &scripting.Scope{}
 	within := func(ctx context.Context, do func(*run) error) error {
 		r, err := initializing.begin(ctx, env)
 		defer r.end(false) // nothing runs in this scope after a failure

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/scripting"
 	"github.com/trellis/trellis/internal/syntax"
 	"github.com/trellis/trellis/traversal"
 )
@@ -11,7 +12,7 @@ import (
 // stepClosure is a closure as a step calls it. It belongs to a scope and not to a
 // request, because a session may keep a traversal and run it later.
 type stepClosure struct {
-	scope   *Scope
+	scope   *sessionScope
 	closure *closure
 	use     closureUse
 }
@@ -80,8 +81,9 @@ func (f *stepClosure) Call(args ...any) (any, error) {
 
 // Lambdas returns the program that runs a driver's bytecode on the source g, with
 // a closure in the place of each traversal.Lambda. Options.Language is not used.
-func Lambdas(b *traversal.Bytecode, options Options) (*Program, error) {
-	p := &Program{maxDepth: options.maxDepth(), mayWrite: writes(b)}
+// It is not API.
+func Lambdas(b *traversal.Bytecode, options scripting.Options) (scripting.Program, error) {
+	p := &program{maxDepth: maxDepthOf(options), mayWrite: writes(b)}
 	var failure error
 	p.bytecode, _ = rewriter(func(leaf any) (any, bool) {
 		lambda, ok := leaf.(traversal.Lambda)
@@ -99,13 +101,13 @@ func Lambdas(b *traversal.Bytecode, options Options) (*Program, error) {
 }
 
 // parseLambda takes a closure's text with or without its braces.
-func parseLambda(lambda traversal.Lambda, options Options) (*closure, error) {
+func parseLambda(lambda traversal.Lambda, options scripting.Options) (*closure, error) {
 	options.Language = lambda.Language
 	text := strings.TrimSpace(lambda.Script)
 	if !strings.HasPrefix(text, "{") {
 		text = "{" + text + "\n}"
 	}
-	p, err := Parse(text, options)
+	p, err := parse(text, options)
 	if err != nil {
 		return nil, fault.New(fault.From(err).Code, "cannot read the lambda %.80q: %w", lambda.Script, err)
 	}

@@ -88,9 +88,9 @@ func (r *run) countReachable() int64 {
 }
 
 // Size estimates the bytes that the scope keeps. No request may be running in it.
-func (s *Scope) Size() int64 { return s.takeCensus(nil, nil).bytes }
+func (s *sessionScope) Size() int64 { return s.takeCensus(nil, nil).bytes }
 
-func (s *Scope) takeCensus(running *frame, kept []any) *census {
+func (s *sessionScope) takeCensus(running *frame, kept []any) *census {
 	s.memory.mark++
 	c := &census{mark: s.memory.mark}
 	c.add(kept...)
@@ -118,7 +118,7 @@ type census struct {
 	mark     mark
 	bytes    int64
 	waiting  []holder
-	programs map[*Program]bool
+	programs map[*program]bool
 }
 
 // holder is a script's value that holds others.
@@ -169,9 +169,9 @@ func (f *frame) count(c *census) {
 }
 
 // addProgram counts the tree that a closure keeps alive after its own request.
-func (c *census) addProgram(p *Program) {
+func (c *census) addProgram(p *program) {
 	if c.programs == nil {
-		c.programs = make(map[*Program]bool)
+		c.programs = make(map[*program]bool)
 	}
 	if !c.programs[p] {
 		c.programs[p] = true

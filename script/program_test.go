@@ -15,6 +15,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/examples"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/scripting"
 	"github.com/trellis/trellis/internal/textcase"
 	"github.com/trellis/trellis/internal/valuegen"
 	"github.com/trellis/trellis/internal/valueop"
@@ -160,7 +161,7 @@ func TestWhatAProgramMayDo(t *testing.T) {
 		"schema.lock()":                             {true, false},
 		"[1].each { g.tx().commit() }":              {true, true},
 	} {
-		p, err := script.Parse(text, script.Options{})
+		p, err := script.Parse(text, scripting.Options{})
 		if err != nil || [2]bool{p.MayWrite(), p.CommitsByName()} != want {
 			t.Errorf("%s: %v, or MayWrite and CommitsByName are not %v", text, err, want)
 		}

@@ -9,6 +9,7 @@ import (
 	"github.com/trellis/trellis/internal/budget"
 	"github.com/trellis/trellis/internal/engine"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/scripting"
 	"github.com/trellis/trellis/internal/syntax"
 	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
@@ -27,13 +28,13 @@ const (
 // run is one execution of a program.
 type run struct {
 	ctx    context.Context
-	env    Env
+	env    scripting.Env
 	budget *budget.Budget
-	scope  *Scope
+	scope  *sessionScope
 	home   source // what g stands for
 	outer  *run   // a request of the same session, whose yield started this one
 
-	program *Program // of the code that is running, which a closure may change
+	program *program // of the code that is running, which a closure may change
 	frame   *frame
 
 	maxDepth, depth, calls, nestedRuns int
@@ -60,14 +61,12 @@ type run struct {
 }
 
 // begin always returns a run, which must be ended.
-func (p *Program) begin(ctx context.Context, env Env) (*run, error) {
+func (p *program) begin(ctx context.Context, env scripting.Env) (*run, error) {
 	r := &run{
-		ctx: ctx, env: env, budget: env.Session.Caller.Budget, scope: env.Scope,
+		ctx: ctx, env: env, budget: env.Session.Caller.Budget, scope: scopeIn(env.Scope),
 		program: p, maxDepth: p.maxDepth, epoch: lastStamp.Add(1), kept: make([]any, 0, 8),
 	}
-	if r.scope == nil {
-		r.scope = NewScope()
-	} else {
+	if env.Scope != nil {
 		r.stamp = stamp(r.epoch)
 	}
 	r.outer, r.scope.running = r.scope.running, r

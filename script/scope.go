@@ -1,11 +1,14 @@
 package script
 
-import "sync/atomic"
+import (
+	"sync/atomic"
 
-// Scope holds the variables, functions and imports that a session keeps between
-// requests. It serves one request at a time, always of the same engine.Session.
-// The zero Scope is empty.
-type Scope struct {
+	"github.com/trellis/trellis/internal/scripting"
+)
+
+// sessionScope holds the variables, functions and imports that a session keeps
+// between requests.
+type sessionScope struct {
 	variables map[string]*variable
 	functions map[string][]*closure // overloaded by their number of parameters
 	imports   []imported
@@ -17,12 +20,22 @@ type Scope struct {
 	mayWrite      bool
 }
 
-// NewScope returns an empty scope.
-func NewScope() *Scope { return &Scope{} }
+// scopeIn returns what a session has kept, or a new scope if there is no session.
+func scopeIn(holder *scripting.Scope) *sessionScope {
+	if holder == nil {
+		return &sessionScope{}
+	}
+	scope, ok := holder.Kept.(*sessionScope)
+	if !ok {
+		scope = &sessionScope{}
+		holder.Kept = scope
+	}
+	return scope
+}
 
 // MayWrite reports whether an earlier request could have left a function or a
 // traversal that writes.
-func (s *Scope) MayWrite() bool { return s.mayWrite }
+func (s *sessionScope) MayWrite() bool { return s.mayWrite }
 
 // variable is a cell that closures may share. class is its declared type, if any.
 type variable struct {

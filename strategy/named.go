@@ -47,8 +47,8 @@ var inherent = []string{
 	"TinkerGraphStepStrategy",
 }
 
-// Names returns every strategy that withStrategies takes.
-func Names() []string {
+// strategyNames returns every strategy that withStrategies takes.
+func strategyNames() []string {
 	return slices.Sorted(slices.Values(slices.AppendSeq(slices.Clone(inherent), maps.Keys(settings))))
 }
 
@@ -93,7 +93,7 @@ func checkNamed(plan *plans.Plan, _ *plans.Env) error {
 		case s.Name == "EventStrategy":
 			return fault.New(fault.Unsupported, "EventStrategy is not supported; read a change log to follow what is written")
 		case !slices.Contains(inherent, s.Name):
-			return fault.New(fault.Unsupported, "the strategy %s is not supported%s", s.Name, fault.Suggest(s.Name, Names()))
+			return fault.New(fault.Unsupported, "the strategy %s is not supported%s", s.Name, fault.Suggest(s.Name, strategyNames()))
 		}
 	}
 	plan.WithComputer = plan.WithComputer && !slices.Contains(plan.Without, "VertexProgramStrategy") ||

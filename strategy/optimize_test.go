@@ -10,6 +10,7 @@ import (
 
 	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/strategy"
 )
 
@@ -106,7 +107,7 @@ var orderedTraversals = []string{
 
 func TestOptimizationsChangeNoAnswer(t *testing.T) {
 	graph := openTowns(t, townIndexes)
-	names := strategy.Optimizations()
+	names := strategy.Optimizations(&plans.Plan{})
 	without := func(names ...string) string { return "g.withoutStrategies('" + strings.Join(names, "', '") + "')." }
 	used := map[string]bool{}
 	for _, traversal := range orderedTraversals {

@@ -4,6 +4,8 @@
 // means, because the user asked for that. Verifications refuse it. Optimizations
 // change nothing but its cost, and each can be turned off by its name, through
 // withoutStrategies, to show that.
+//
+// It has no API: a traversal asks for strategies by name.
 package strategy
 
 import (

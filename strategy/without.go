@@ -2,7 +2,7 @@ package strategy
 
 import (
 	"slices"
-	"strings"
+	"sync"
 
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/plans"
@@ -26,15 +26,16 @@ var counterparts = map[string][]string{
 	"TinkerGraphStepStrategy":    {"look-up-ids", "fold-filters"},
 }
 
-// Optimizations returns the names that withoutStrategies takes to turn one off.
-func Optimizations() []string {
+// Optimizations returns the names of those that a plan has not turned off.
+// It is not API.
+func Optimizations(plan *plans.Plan) []string {
 	var names []string
 	for _, r := range rules {
 		if r.phase == optimize {
 			names = append(names, r.name)
 		}
 	}
-	return append(names, useIndexes)
+	return slices.DeleteFunc(append(names, useIndexes), func(name string) bool { return isOff(plan, name) })
 }
 
 func isOff(plan *plans.Plan, optimization string) bool {
@@ -43,15 +44,31 @@ func isOff(plan *plans.Plan, optimization string) bool {
 	})
 }
 
-// checkWithout refuses a misspelt optimization. It accepts every name that ends
-// as TinkerPop's and other providers' do: to do without one that Trellis does not
-// have asks nothing of it.
+// absent lists the strategies of TinkerPop and JanusGraph that withStrategies does
+// not take. To do without one asks nothing of Trellis.
+var absent = []string{
+	"EventStrategy", "GephiTraversalVisualizationStrategy", "HadoopIoStrategy", "Neo4jGraphStepStrategy", "RemoteStrategy",
+	"SackStrategy", "SideEffectStrategy", "SparkInterceptorStrategy", "SparkSingleIterationStrategy", "SparqlStrategy",
+	"TranslationStrategy",
+
+	"AdjacentVertexFilterOptimizerStrategy", "AdjacentVertexHasIdOptimizerStrategy",
+	"AdjacentVertexHasUniquePropertyOptimizerStrategy", "AdjacentVertexIsOptimizerStrategy", "JanusGraphHasStepStrategy",
+	"JanusGraphIoRegistrationStrategy", "JanusGraphLocalQueryOptimizerStrategy", "JanusGraphMixedIndexAggStrategy",
+	"JanusGraphMixedIndexCountStrategy", "JanusGraphMultiQueryStrategy", "JanusGraphStepStrategy",
+	"JanusGraphUnusedMultiQueryRemovalStrategy",
+}
+
+// checkWithout refuses a misspelt name, which would leave on what was meant to be off.
 func checkWithout(plan *plans.Plan) error {
 	for _, name := range plan.Without {
-		if !strings.HasSuffix(name, "Strategy") && !slices.Contains(Optimizations(), name) {
-			return fault.New(fault.Argument, "withoutStrategies() knows no strategy or optimization %q%s",
-				name, fault.Suggest(name, Optimizations()))
+		if known := removable(); !slices.Contains(known, name) {
+			return fault.New(fault.Argument, "withoutStrategies() knows no strategy or optimization %q%s", name, fault.Suggest(name, known))
 		}
 	}
 	return nil
 }
+
+// removable returns every name that withoutStrategies takes.
+var removable = sync.OnceValue(func() []string {
+	return slices.Concat(Optimizations(&plans.Plan{}), strategyNames(), absent)
+})

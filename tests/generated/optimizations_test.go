@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/strategy"
 )
 
@@ -42,7 +43,7 @@ func without(names ...string) string {
 // together, and with all but each one.
 func TestOptimizationsAndIndexesChangeNoAnswer(t *testing.T) {
 	configurations := []string{""}
-	for _, name := range strategy.Optimizations() {
+	for _, name := range strategy.Optimizations(&plans.Plan{}) {
 		configurations = append(configurations, without(name))
 	}
 	var plain, indexed [graphs]*Subject
@@ -52,7 +53,7 @@ func TestOptimizationsAndIndexesChangeNoAnswer(t *testing.T) {
 	var answered, failures uint64
 	for seed := *firstSeed; seed < *firstSeed+*traversals && failures < 10; seed++ {
 		traversal := plain[seed%graphs].Generate(seed)
-		want := plain[seed%graphs].Answer(traversal, without(strategy.Optimizations()...))
+		want := plain[seed%graphs].Answer(traversal, without(strategy.Optimizations(&plans.Plan{})...))
 		if len(want.Results) > 0 {
 			answered++
 		}

@@ -1,0 +1,4 @@
+package strategy
+
+// Names returns every strategy that withStrategies takes.
+var Names = strategyNames
