@@ -5,6 +5,7 @@ import (
 
 	"github.com/trellis/trellis/internal/engine"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/invoke"
 	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/traversal"
 )
@@ -78,7 +79,7 @@ func hasLambdas(code *traversal.Bytecode) bool {
 		for _, instruction := range instructions {
 			for _, arg := range instruction.Args {
 				switch arg := arg.(type) {
-				case traversal.Lambda:
+				case invoke.Lambda:
 					return true
 				case *traversal.Bytecode:
 					if hasLambdas(arg) {

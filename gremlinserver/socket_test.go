@@ -10,6 +10,7 @@ import (
 	"github.com/gorilla/websocket"
 
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/invoke"
 	"github.com/trellis/trellis/internal/wire/graphbinary"
 	"github.com/trellis/trellis/internal/wire/graphson"
 	"github.com/trellis/trellis/internal/wire/message"
@@ -106,7 +107,7 @@ func TestErrorsHaveAStatusAndACodeAndLeaveTheSocketUsable(t *testing.T) {
 		{bytecode(g.Inject("a").Math("_")), 500, "evaluation"},
 		{bytecode(g.Inject(1).Fail("no")), 595, "fail"},
 		{newRequest("bytecode", "gremlin", unknownStep), 599, "unsupported"},
-		{bytecode(g.Inject(1).Map(traversal.Lambda{Script: "class A {}", Language: "gremlin-groovy", Arity: 1})), 599, "unsupported"},
+		{bytecode(g.Inject(1).Map(invoke.Lambda{Script: "class A {}", Language: "gremlin-groovy", Arity: 1})), 599, "unsupported"},
 	}
 	for _, c := range cases {
 		w.expectRefusal(c.request, c.status, c.code)

@@ -12,6 +12,7 @@ import (
 	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/traversalop"
 	"github.com/trellis/trellis/internal/valuebase"
 	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
@@ -262,7 +263,7 @@ func parsePattern(v any) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	if _, err := traversal.CompileRegex(pattern, true); err != nil {
+	if _, err := traversalop.CompileRegex(pattern, true); err != nil {
 		return nil, fmt.Errorf("must be a regular expression (%w)", err)
 	}
 	return pattern, nil
@@ -270,7 +271,7 @@ func parsePattern(v any) (any, error) {
 
 func compilePattern(r *rules, v any) {
 	r.limited = true
-	r.pattern, _ = traversal.CompileRegex(v.(string), true) // parsePattern has accepted it
+	r.pattern, _ = traversalop.CompileRegex(v.(string), true) // parsePattern has accepted it
 }
 
 func parseStorable(v any) (any, error) {

@@ -10,6 +10,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/store"
+	"github.com/trellis/trellis/internal/traversalop"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -98,7 +99,7 @@ func gremlin(steps []traversal.Instruction) string {
 	for i, step := range steps {
 		args := make([]string, len(step.Args))
 		for j, arg := range step.Args {
-			args[j] = traversal.Literal(arg)
+			args[j] = traversalop.Literal(arg)
 		}
 		calls[i] = step.Name + "(" + strings.Join(args, ", ") + ")"
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/store"
 	"github.com/trellis/trellis/internal/store/memory"
+	"github.com/trellis/trellis/internal/traversalop"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -154,7 +155,7 @@ func TestHistoryRecordsWhoAndWhat(t *testing.T) {
 		t.Fatalf("the history is %+v", history)
 	}
 	f.equal(history[1].Gremlin, `schema.traversal().vertexType('person').propertyType('it\'s').iterate()
-schema.traversal().vertexType('person').propertyType('it\'s').constraint('minValue', `+traversal.Literal(1.5)+`).iterate()`)
+schema.traversal().vertexType('person').propertyType('it\'s').constraint('minValue', `+traversalop.Literal(1.5)+`).iterate()`)
 }
 
 func TestEveryDamagedRecordIsNoticed(t *testing.T) {

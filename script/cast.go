@@ -5,6 +5,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/traversalop"
 	"github.com/trellis/trellis/internal/valuebase"
 	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
@@ -70,11 +71,11 @@ func isInstance(v any, name string) bool {
 	case "Iterator":
 		return typeName(v) == name || isInstance(v, "GraphTraversal")
 	case "Set":
-		return traversal.TypeSet.Matches(shapeOf(v))
+		return traversalop.HasType(shapeOf(v), traversal.TypeSet)
 	case "Map":
-		return traversal.TypeMap.Matches(shapeOf(v))
+		return traversalop.HasType(shapeOf(v), traversal.TypeMap)
 	case "Property":
-		return traversal.TypeProperty.Matches(v)
+		return traversalop.HasType(v, traversal.TypeProperty)
 	case "Element":
 		return isElement(v)
 	case "RelationType":

@@ -6,6 +6,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/signature"
 	"github.com/trellis/trellis/internal/syntax"
 	"github.com/trellis/trellis/traversal"
 )
@@ -157,7 +158,7 @@ func (r *run) property(receiver any, name string) (any, error) {
 		defer func() { r.depth-- }()
 		return r.mapItems(receiver, func(item any) (any, error) { return r.property(item, name) })
 	case *walk, *source:
-		if traversal.IsStep(name) {
+		if signature.IsStep(name) {
 			return nil, fault.New(fault.Unsupported, "a step needs its parentheses: write %s()", name)
 		}
 	}

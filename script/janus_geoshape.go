@@ -6,6 +6,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/geo"
+	"github.com/trellis/trellis/internal/traversalop"
 	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
 )
@@ -114,7 +115,7 @@ func defineGeoshapeMethods() {
 			if !ok {
 				return nil, fault.New(fault.Argument, "%s() takes a Geoshape, but was given %s", name, aType(c.arg(0)))
 			}
-			test, err := (&traversal.P{Name: predicate, Args: []any{other}}).Compile()
+			test, err := traversalop.Compile(&traversal.P{Name: predicate, Args: []any{other}})
 			return err == nil && test(g), err
 		})
 	}

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/invoke"
 	"github.com/trellis/trellis/internal/scripting"
 	"github.com/trellis/trellis/internal/syntax"
 	"github.com/trellis/trellis/traversal"
@@ -80,13 +81,13 @@ func (f *stepClosure) Call(args ...any) (any, error) {
 }
 
 // Lambdas returns the program that runs a driver's bytecode on the source g, with
-// a closure in the place of each traversal.Lambda. Options.Language is not used.
+// a closure in the place of each invoke.Lambda. Options.Language is not used.
 // It is not API.
 func Lambdas(b *traversal.Bytecode, options scripting.Options) (scripting.Program, error) {
 	p := &program{maxDepth: maxDepthOf(options), mayWrite: writes(b)}
 	var failure error
 	p.bytecode, _ = rewriter(func(leaf any) (any, bool) {
-		lambda, ok := leaf.(traversal.Lambda)
+		lambda, ok := leaf.(invoke.Lambda)
 		if !ok || failure != nil {
 			return leaf, false
 		}
@@ -101,7 +102,7 @@ func Lambdas(b *traversal.Bytecode, options scripting.Options) (scripting.Progra
 }
 
 // parseLambda takes a closure's text with or without its braces.
-func parseLambda(lambda traversal.Lambda, options scripting.Options) (*closure, error) {
+func parseLambda(lambda invoke.Lambda, options scripting.Options) (*closure, error) {
 	options.Language = lambda.Language
 	text := strings.TrimSpace(lambda.Script)
 	if !strings.HasPrefix(text, "{") {

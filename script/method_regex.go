@@ -4,7 +4,7 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/trellis/trellis/traversal"
+	"github.com/trellis/trellis/internal/traversalop"
 )
 
 func init() {
@@ -35,7 +35,7 @@ func onPattern(names, takes string, whole bool, do func(c call, s string, patter
 	on(stringMethods, names, takes, func(c call, s string) (any, error) {
 		// A loop mostly uses one pattern.
 		if last := &c.lastPattern; last.compiled == nil || last.text != c.str(0) || last.whole != whole {
-			compiled, err := traversal.CompileRegex(c.str(0), whole)
+			compiled, err := traversalop.CompileRegex(c.str(0), whole)
 			if err != nil {
 				return nil, err
 			}

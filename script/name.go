@@ -8,7 +8,9 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/signature"
 	"github.com/trellis/trellis/internal/syntax"
+	"github.com/trellis/trellis/internal/traversalop"
 	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
 )
@@ -46,14 +48,14 @@ func defineClasses(prefix, names string) {
 func simpleName(class string) string { return class[strings.LastIndexAny(class, ".$")+1:] }
 
 func init() {
-	for _, token := range traversal.Tokens() {
+	for _, token := range traversalop.Tokens() {
 		defineToken(token, token.String())
 	}
 	for _, alias := range [][2]string{{"Direction", "from"}, {"Direction", "to"}, {"Order", "incr"}, {"Order", "decr"}} {
-		token, _ := traversal.Token(alias[0], alias[1])
+		token, _ := traversalop.Token(alias[0], alias[1])
 		defineToken(token, alias[1])
 	}
-	for class, fields := range traversal.Options() {
+	for class, fields := range traversalop.Options() {
 		defineClass(tinkerpop + "process.traversal." + class)
 		maps.Copy(constants[class], fields)
 	}
@@ -219,7 +221,7 @@ func (r *run) callFunction(name string, args []any) (any, error) {
 		return m.do(call{run: r, name: name, args: args})
 	}
 	switch {
-	case traversal.IsStep(name):
+	case signature.IsStep(name):
 		return r.addStep(r.newWalk(nil), name, args)
 	case isStrategyName(name):
 		return r.newStrategy(name, args)
@@ -227,7 +229,7 @@ func (r *run) callFunction(name string, args []any) (any, error) {
 	if err := errWrongArguments(name, name, args, functions); err != nil {
 		return nil, err
 	}
-	known := slices.AppendSeq(slices.AppendSeq(traversal.StepNames(), maps.Keys(functions)), maps.Keys(r.scope.functions))
+	known := slices.AppendSeq(slices.AppendSeq(signature.StepNames(), maps.Keys(functions)), maps.Keys(r.scope.functions))
 	return nil, fault.New(fault.Unsupported, "there is no step or function %s()%s", name, fault.Suggest(name, known))
 }
 

@@ -1,6 +1,7 @@
 package script
 
 import (
+	"github.com/trellis/trellis/internal/traversalop"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -27,7 +28,7 @@ func (f *fragment) String() string {
 	if p, ok := f.argument.(*traversal.P); ok {
 		return p.String()
 	}
-	return traversal.Literal(f.argument)
+	return traversalop.Literal(f.argument)
 }
 
 func (f *fragment) methods() []table {
@@ -50,7 +51,7 @@ func init() {
 		functions, defineClass(tinkerpop + "process.traversal.P"), defineClass(tinkerpop + "process.traversal.TextP"),
 		defineClass("org.janusgraph.core.attribute.Text"), defineClass("org.janusgraph.core.attribute.Geo"),
 	}
-	for _, name := range traversal.PredicateNames() {
+	for _, name := range traversalop.PredicateNames() {
 		for _, t := range owners {
 			switch name {
 			case "and", "or":
@@ -74,7 +75,7 @@ func init() {
 		if err != nil {
 			return nil, err
 		}
-		test, err := p.argument.(*traversal.P).Compile()
+		test, err := traversalop.Compile(p.argument.(*traversal.P))
 		return err == nil && test(v), err
 	})
 
@@ -91,6 +92,6 @@ func newPredicate(c call) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	p, err := traversal.NewPredicate(c.name, operands.Args...)
+	p, err := traversalop.NewPredicate(c.name, operands.Args...)
 	return &fragment{p, w}, err
 }

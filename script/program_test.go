@@ -15,6 +15,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/examples"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/invoke"
 	"github.com/trellis/trellis/internal/scripting"
 	"github.com/trellis/trellis/internal/textcase"
 	"github.com/trellis/trellis/internal/valuegen"
@@ -120,8 +121,8 @@ func TestLambdas(t *testing.T) {
 	call := func(name string, args ...any) traversal.Instruction {
 		return traversal.Instruction{Name: name, Args: args}
 	}
-	lambda := func(text string) traversal.Lambda {
-		return traversal.Lambda{Script: text, Language: "gremlin-groovy", Arity: -1}
+	lambda := func(text string) invoke.Lambda {
+		return invoke.Lambda{Script: text, Language: "gremlin-groovy", Arity: -1}
 	}
 	for _, c := range []struct {
 		step traversal.Instruction
@@ -134,7 +135,7 @@ func TestLambdas(t *testing.T) {
 		{call("map", lambda("it.get().property('seen', 1).value()")), "[1, 1, 1]"},
 		{call("map", lambda("it.get(")), "error syntax"},
 		{call("map", lambda("{ 1 }; { 2 }")), "error syntax"},
-		{call("map", traversal.Lambda{Script: "lambda x: x", Language: "gremlin-python"}), "error unsupported"},
+		{call("map", invoke.Lambda{Script: "lambda x: x", Language: "gremlin-python"}), "error unsupported"},
 	} {
 		code := &traversal.Bytecode{Steps: []traversal.Instruction{call("V"), call("hasLabel", "gardener"), c.step}}
 		before := code.String()

@@ -9,6 +9,7 @@ import (
 	"github.com/trellis/trellis/internal/budget"
 	"github.com/trellis/trellis/internal/engine"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/invoke"
 	"github.com/trellis/trellis/internal/scripting"
 	"github.com/trellis/trellis/internal/syntax"
 	"github.com/trellis/trellis/internal/valueop"
@@ -250,7 +251,7 @@ func (r *run) place(err error, pos syntax.Pos) error {
 func holdsCode(v any) (found bool) {
 	valueop.Replace(v, func(leaf any) (any, bool) {
 		switch leaf.(type) {
-		case *traversal.Bytecode, traversal.Lambda, traversal.Closure:
+		case *traversal.Bytecode, invoke.Lambda, invoke.Closure:
 			found = true
 		}
 		return leaf, false

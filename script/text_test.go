@@ -9,6 +9,7 @@ import (
 
 	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/traversalop"
 	"github.com/trellis/trellis/internal/valuegen"
 	"github.com/trellis/trellis/script"
 	"github.com/trellis/trellis/traversal"
@@ -53,7 +54,7 @@ func drawArgument(t *rapid.T, depth int) any {
 	case kind == 1:
 		return drawPredicate(t, 2)
 	case kind == 2:
-		return rapid.SampledFrom(traversal.Tokens()).Draw(t, "token")
+		return rapid.SampledFrom(traversalop.Tokens()).Draw(t, "token")
 	case kind == 3:
 		return traversal.CardinalityValue{Cardinality: traversal.Set, Value: drawValue(t, 1)}
 	}
@@ -77,7 +78,7 @@ func drawPredicate(t *rapid.T, depth int) *traversal.P {
 	default:
 		args = []any{drawPredicate(t, depth-1), drawPredicate(t, depth-1)}
 	}
-	p, err := traversal.NewPredicate(name, args...)
+	p, err := traversalop.NewPredicate(name, args...)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -6,6 +6,8 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/signature"
+	"github.com/trellis/trellis/internal/traversalop"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -80,7 +82,7 @@ func (*walk) methods() []table {
 
 func (w *walk) String() string {
 	if w.source == nil {
-		return traversal.Literal(w.bytecode())
+		return traversalop.Literal(w.bytecode())
 	}
 	return w.bytecode().String()
 }
@@ -129,21 +131,21 @@ func (r *run) invokeGremlin(receiver any, name string, args []any) (_ any, isGre
 	switch v := receiver.(type) {
 	case *walk:
 		// In a script explain() is a terminal call, like next().
-		if traversal.IsStep(name) && name != "explain" && !isGroovyOverload(v, name, args) {
+		if signature.IsStep(name) && name != "explain" && !isGroovyOverload(v, name, args) {
 			w = v
 		}
 	case *source:
-		if traversal.IsSource(name) {
+		if signature.IsSource(name) {
 			configured, err := r.configure(v, name, args)
 			return configured, true, err
 		}
-		if traversal.IsStart(name) {
+		if signature.IsStart(name) {
 			w = r.newWalk(v)
-		} else if traversal.IsStep(name) {
+		} else if signature.IsStep(name) {
 			return nil, true, fault.New(fault.Argument, "%s() cannot start a traversal; start with a step such as V(), E() or inject()", name)
 		}
 	case value.Class:
-		if v == classes["__"] && traversal.IsStep(name) {
+		if v == classes["__"] && signature.IsStep(name) {
 			w = r.newWalk(nil)
 		}
 	}
@@ -164,13 +166,13 @@ func isGroovyOverload(w *walk, name string, args []any) bool {
 func gremlinNames(receiver any) []string {
 	switch receiver.(type) {
 	case *source:
-		starts := slices.DeleteFunc(traversal.StepNames(), func(name string) bool { return !traversal.IsStart(name) })
-		return append(starts, traversal.SourceNames()...)
+		starts := slices.DeleteFunc(signature.StepNames(), func(name string) bool { return !signature.IsStart(name) })
+		return append(starts, signature.SourceNames()...)
 	case *walk:
-		return traversal.StepNames()
+		return signature.StepNames()
 	}
 	if class, ok := receiver.(value.Class); ok && class == classes["__"] {
-		return traversal.StepNames()
+		return signature.StepNames()
 	}
 	return nil
 }
@@ -181,7 +183,7 @@ func (r *run) addStep(w *walk, name string, args []any) (any, error) {
 	}
 	step, added, err := r.instruction(name, args)
 	if err == nil {
-		err = traversal.Check(step)
+		err = traversalop.Check(step)
 	}
 	if err != nil {
 		return nil, err
@@ -195,7 +197,7 @@ func (r *run) addStep(w *walk, name string, args []any) (any, error) {
 func (r *run) configure(s *source, name string, args []any) (any, error) {
 	instruction, added, err := r.instruction(name, args)
 	if err == nil {
-		err = traversal.CheckSource(instruction)
+		err = traversalop.CheckSource(instruction)
 	}
 	if err != nil {
 		return nil, err
@@ -227,7 +229,7 @@ func takesMany(step string, n int) bool {
 	case "property":
 		return n > 2
 	}
-	return strings.Contains(traversal.Usage(step), "...")
+	return strings.Contains(signature.Usage(step), "...")
 }
 
 func (r *run) freezeArguments(args []any) (weight, error) {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/traversalop"
 	"github.com/trellis/trellis/internal/valuebase"
 	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
@@ -18,7 +19,7 @@ type graphPredicate struct {
 }
 
 func newGraphPredicate(p *traversal.P) (*graphPredicate, error) {
-	test, err := p.Compile()
+	test, err := traversalop.Compile(p)
 	return &graphPredicate{p: p, test: test}, err
 }
 

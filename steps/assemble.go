@@ -5,6 +5,7 @@ import (
 
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/traversalop"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -62,7 +63,7 @@ func assembleChain(code *traversal.Bytecode, in nesting) (*plans.Chain, error) {
 	}
 	a := assembler{chain: &plans.Chain{Steps: make([]*plans.Step, 0, len(code.Steps))}}
 	for _, instruction := range code.Steps {
-		if err := traversal.Check(instruction); err != nil {
+		if err := traversalop.Check(instruction); err != nil {
 			return nil, err
 		}
 		args, err := assembleArgs(instruction.Args, in)

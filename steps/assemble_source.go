@@ -7,12 +7,13 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/traversalop"
 	"github.com/trellis/trellis/traversal"
 )
 
 // configureSource applies one of the source's instructions.
 func configureSource(p *plans.Plan, instruction traversal.Instruction) error {
-	if err := traversal.CheckSource(instruction); err != nil {
+	if err := traversalop.CheckSource(instruction); err != nil {
 		return err
 	}
 	args := instruction.Args

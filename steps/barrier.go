@@ -2,6 +2,7 @@ package steps
 
 import (
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/invoke"
 	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/traversal"
 )
@@ -27,7 +28,7 @@ func buildBarrier(c *compiler, s *plans.Step, next stage) (stage, error) {
 	switch argOr(s.Args, 0, nil).(type) {
 	case traversal.Barrier:
 		return buildNormSack(c, s, next)
-	case traversal.Closure:
+	case invoke.Closure:
 		return nil, fault.New(fault.Unsupported, "barrier() takes a size or normSack; a closure is not supported")
 	}
 	capacity, err := wholeArgument(s.Name, s.Args, 0, 0)

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/invoke"
 	"github.com/trellis/trellis/internal/plans"
-	"github.com/trellis/trellis/traversal"
 )
 
 // The steps that run a child afresh for each traverser. With local and optional
@@ -82,7 +82,7 @@ func (l *localStage) deliver(t *traverser) error {
 
 func buildMap(c *compiler, s *plans.Step, next stage) (stage, error) {
 	switch f := s.Args[0].(type) {
-	case traversal.Closure:
+	case invoke.Closure:
 		out := c.output(next)
 		return c.closureStage(f, func(t *traverser, result any) error {
 			out.from(t)
@@ -104,7 +104,7 @@ func buildMap(c *compiler, s *plans.Step, next stage) (stage, error) {
 }
 
 func buildFlatMap(c *compiler, s *plans.Step, next stage) (stage, error) {
-	f, ok := s.Args[0].(traversal.Closure)
+	f, ok := s.Args[0].(invoke.Closure)
 	if !ok {
 		return buildCoalesce(c, s, next)
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/traversalop"
 )
 
 // The steps that the assembler makes of a match(). Each of its arguments becomes
@@ -92,7 +93,7 @@ func namesLookedUp(chain *plans.Chain) (starts, ends []string) {
 			starts, ends = withLabels(starts, stringsOf(s.Args[:1])), withLabels(ends, stringsOf(s.Args[2:]))
 		} else if start, p := wherePredicate(s); p != nil {
 			starts = withLabels(starts, stringsOf([]any{start}))
-			p.Map(func(name any) any {
+			traversalop.MapOperands(p, func(name any) any {
 				ends = withLabels(ends, stringsOf([]any{name}))
 				return name
 			})

@@ -5,6 +5,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/invoke"
 	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/traversal"
 )
@@ -167,7 +168,7 @@ func buildIfElse(c *compiler, s *plans.Step, next stage) (stage, error) {
 	if err != nil {
 		return nil, err
 	}
-	if closure, ok := s.Args[0].(traversal.Closure); ok {
+	if closure, ok := s.Args[0].(invoke.Closure); ok {
 		holds = func(t *traverser) (bool, error) { return closureVerdict(closure.Call(t.get())) }
 	}
 	f := c.fork(s, next)
@@ -215,7 +216,7 @@ func (c *compiler) switchOn(s *plans.Step, next stage) (*switcher, error) {
 	if err != nil {
 		return nil, err
 	}
-	if closure, ok := s.Args[0].(traversal.Closure); ok && !w.firstOnly {
+	if closure, ok := s.Args[0].(invoke.Closure); ok && !w.firstOnly {
 		choice.computed(func(t *traverser) (any, bool, error) { return produced(c.run.callWithTraverser(closure, t)) })
 	}
 	w.choice = choice.of
@@ -261,7 +262,7 @@ func (w *switcher) addOption(c *compiler, key, body any) error {
 		fits, err = c.condition(key, "option")
 	case *traversal.P:
 		fits, err = c.condition(key, "option")
-	case traversal.Closure:
+	case invoke.Closure:
 		fits = func(choice *traverser) (bool, error) { return closureVerdict(key.Call(choice.get())) }
 	}
 	w.keyed = append(w.keyed, keyedArm{fits, a})

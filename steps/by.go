@@ -3,6 +3,7 @@ package steps
 import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/invoke"
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/internal/valueop"
@@ -62,7 +63,7 @@ func (c *compiler) by(projection any, productive bool) (*by, error) {
 		b.computed(func(t *traverser) (any, bool, error) { return produced(reader.of(&t.item)) })
 	case traversal.Column:
 		b.computed(func(t *traverser) (any, bool, error) { return produced(columnOf(t.get(), projection)) })
-	case traversal.Closure:
+	case invoke.Closure:
 		b.computed(func(t *traverser) (any, bool, error) { return produced(projection.Call(t.get())) })
 	case *plans.Chain:
 		p, err := c.probe(projection)

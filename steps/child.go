@@ -3,7 +3,9 @@ package steps
 import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/invoke"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/traversalop"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -107,9 +109,9 @@ func (c *compiler) condition(arg any, step string) (func(t *traverser) (bool, er
 		p, err := c.probe(arg)
 		return p.test, err
 	case *traversal.P:
-		holds, err := arg.Compile()
+		holds, err := traversalop.Compile(arg)
 		return func(t *traverser) (bool, error) { return holds(t.get()), nil }, err
-	case traversal.Closure:
+	case invoke.Closure:
 		return func(t *traverser) (bool, error) { return closureVerdict(c.run.callWithTraverser(arg, t)) }, nil
 	}
 	return nil, notATraversal(step, arg)

@@ -5,7 +5,9 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/invoke"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/traversalop"
 	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
 )
@@ -81,7 +83,7 @@ func (v *traverserView) AddSideEffect(key string, operand any) error {
 
 // closureStage calls a closure for each traverser, and hands its result to send,
 // with the traverser as the closure has left it.
-func (c *compiler) closureStage(f traversal.Closure, send func(t *traverser, result any) error) stage {
+func (c *compiler) closureStage(f invoke.Closure, send func(t *traverser, result any) error) stage {
 	return stageFunc(func(t *traverser) error {
 		view := &traverserView{run: c.run, t: *t, goesOn: true}
 		result, err := f.Call(view)
@@ -93,7 +95,7 @@ func (c *compiler) closureStage(f traversal.Closure, send func(t *traverser, res
 }
 
 // callWithTraverser gives the closure a copy, which a script may keep.
-func (r *run) callWithTraverser(f traversal.Closure, t *traverser) (any, error) {
+func (r *run) callWithTraverser(f invoke.Closure, t *traverser) (any, error) {
 	return f.Call(&traverserView{run: r, t: *t})
 }
 
@@ -109,7 +111,7 @@ func closureTraits(s *plans.Step) plans.Trait {
 
 func hasClosure(s *plans.Step) bool {
 	holds := func(args []any) bool {
-		return slices.ContainsFunc(args, func(arg any) bool { _, ok := arg.(traversal.Closure); return ok })
+		return slices.ContainsFunc(args, func(arg any) bool { _, ok := arg.(invoke.Closure); return ok })
 	}
 	return holds(s.Args) || slices.ContainsFunc(s.Mods, func(mod *plans.Mod) bool { return holds(mod.Args) })
 }
@@ -137,8 +139,8 @@ func isTruthy(result any) bool {
 func binaryFunc(arg any, step string) (func(a, b any) (any, error), error) {
 	switch f := arg.(type) {
 	case traversal.Operator:
-		return f.Apply, nil
-	case traversal.Closure:
+		return func(a, b any) (any, error) { return traversalop.Apply(f, a, b) }, nil
+	case invoke.Closure:
 		return func(a, b any) (any, error) { return f.Call(a, b) }, nil
 	}
 	return nil, fault.New(fault.Argument, "%s() takes an Operator or a closure, not %s", step, value.TypeName(arg))

@@ -2,8 +2,8 @@ package steps
 
 import (
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/invoke"
 	"github.com/trellis/trellis/internal/plans"
-	"github.com/trellis/trellis/traversal"
 )
 
 func init() {
@@ -13,7 +13,7 @@ func init() {
 
 func buildSideEffect(c *compiler, s *plans.Step, next stage) (stage, error) {
 	switch effect := s.Args[0].(type) {
-	case traversal.Closure:
+	case invoke.Closure:
 		return c.closureStage(effect, func(t *traverser, _ any) error { return next.push(t) }), nil
 	case *plans.Chain:
 		child, err := c.localChild(effect, stageFunc(func(*traverser) error { return nil }))

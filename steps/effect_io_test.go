@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/trellis/trellis"
-	"github.com/trellis/trellis/traversal"
+	"github.com/trellis/trellis/internal/traversalop"
 )
 
 const ioSample = "g.addV('a').property(id, 1).property('n', 2).addE('e').to(addV('b').property(id, 2)).property('w', 0.5).count()"
@@ -17,7 +17,7 @@ func TestIORoundTrips(t *testing.T) {
 	from.expect(ioSample, "[1]")
 	for _, c := range []struct{ write, read string }{
 		{"g.io('g.json').write()", "g.io('g.json').read()"},
-		{"g.io('g.xml').write()", "g.io(" + traversal.Literal(filepath.Join(folder, "g.xml")) + ").read()"},
+		{"g.io('g.xml').write()", "g.io(" + traversalop.Literal(filepath.Join(folder, "g.xml")) + ").read()"},
 		{"g.io('g.csv.gz').write()", "g.io('g.csv.gz').read()"},
 		{"g.io('g.table').with(IO.writer, 'csv').write()", "g.io('g.table').with(IO.reader, 'csv').read()"},
 		{"g.io('tables/').write()", "g.io('tables').read()"},
@@ -45,7 +45,7 @@ func TestIOStaysInItsFolder(t *testing.T) {
 	d := openDatabase(t, trellis.Options{IODir: folder})
 	d.expect("g.io('../outside.json').read()", "denied:")
 	d.expect("g.io('../new.json').write()", "denied:")
-	d.expect("g.io("+traversal.Literal(filepath.Join(outer, "outside.json"))+").read()", "denied:")
+	d.expect("g.io("+traversalop.Literal(filepath.Join(outer, "outside.json"))+").read()", "denied:")
 	if err := os.Symlink(outer, filepath.Join(folder, "up")); err != nil {
 		t.Skipf("this system makes no links: %v", err)
 	}

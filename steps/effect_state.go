@@ -6,9 +6,9 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/invoke"
 	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/internal/valueop"
-	"github.com/trellis/trellis/traversal"
 )
 
 // sideEffects holds a run's named side effects.
@@ -70,7 +70,7 @@ func isImpure(s *plans.Step) bool {
 
 // supplied returns v, or what it gives if it is a closure.
 func supplied(v any) (any, error) {
-	if supplier, ok := v.(traversal.Closure); ok {
+	if supplier, ok := v.(invoke.Closure); ok {
 		return supplier.Call()
 	}
 	return v, nil

@@ -6,6 +6,7 @@ import (
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/traversalop"
 	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
 )
@@ -209,7 +210,7 @@ func (c *compiler) itemTest(check check) (itemTest, error) {
 	case traversal.ID:
 		return c.idTest(check.p)
 	}
-	passes, err := check.p.Compile()
+	passes, err := traversalop.Compile(check.p)
 	labels, listed := check.labels()
 	reader := &tokenReader{token: check.token}
 	return func(it *item) bool {
@@ -264,7 +265,7 @@ func buildHasNot(c *compiler, s *plans.Step, next stage) (stage, error) {
 }
 
 func buildIs(_ *compiler, s *plans.Step, next stage) (stage, error) {
-	passes, err := predicateFor(argOr(s.Args, 0, nil)).Compile()
+	passes, err := traversalop.Compile(predicateFor(argOr(s.Args, 0, nil)))
 	return stageFunc(func(t *traverser) error {
 		if !passes(t.get()) {
 			return nil

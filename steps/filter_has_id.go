@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/traversalop"
 	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
 )
@@ -60,7 +61,7 @@ func findIDs(graph pgraph.Graph, kind pgraph.Kind, ids []any) foundIDs {
 
 // compileOnIDs compiles a predicate for ids, whose text is their identity.
 func compileOnIDs(p *traversal.P) (func(id any) bool, error) {
-	passes, err := p.Compile()
+	passes, err := traversalop.Compile(p)
 	if err != nil {
 		return nil, err
 	}

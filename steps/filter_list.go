@@ -4,6 +4,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/traversalop"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -31,7 +32,7 @@ func (q quantifier) build(_ *compiler, s *plans.Step, next stage) (stage, error)
 	if !ok {
 		return nil, fault.New(fault.Argument, "Input predicate to %s step can't be null.", s.Name)
 	}
-	test, err := p.Compile()
+	test, err := traversalop.Compile(p)
 	return filter(next, func(t *traverser) (bool, error) {
 		members, ok := distinctEnough(t.get())
 		for _, member := range members {

@@ -1,8 +1,8 @@
 package steps
 
 import (
+	"github.com/trellis/trellis/internal/invoke"
 	"github.com/trellis/trellis/internal/plans"
-	"github.com/trellis/trellis/traversal"
 )
 
 func init() {
@@ -13,7 +13,7 @@ func init() {
 }
 
 func buildFilter(c *compiler, s *plans.Step, next stage) (stage, error) {
-	f, ok := s.Args[0].(traversal.Closure)
+	f, ok := s.Args[0].(invoke.Closure)
 	if !ok {
 		return buildAnd(c, s, next)
 	}

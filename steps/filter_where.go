@@ -6,6 +6,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/traversalop"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -66,7 +67,7 @@ func buildWhere(c *compiler, s *plans.Step, next stage) (stage, error) {
 	if name, ok := start.(string); ok {
 		w.start = c.variable(name)
 	}
-	w.predicate = p.Map(func(operand any) any {
+	w.predicate = traversalop.MapOperands(p, func(operand any) any {
 		name, ok := operand.(string)
 		if !ok {
 			err = fault.New(fault.Argument, "the predicate of where() compares with labels, such as eq('a'), "+
@@ -129,7 +130,7 @@ func (w *comparer) holds(p *traversal.P) (bool, error) {
 			}
 		}
 	}
-	return p.Test(w.subject.get(), w.resolve)
+	return traversalop.Test(p, w.subject.get(), w.resolve)
 }
 
 func buildLeads(c *compiler, s *plans.Step, next stage) (stage, error) {

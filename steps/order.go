@@ -6,6 +6,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/invoke"
 	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/internal/valuebase"
 	"github.com/trellis/trellis/internal/valueop"
@@ -28,7 +29,7 @@ func init() {
 type criterion struct {
 	by         *by
 	order      traversal.Order
-	comparator traversal.Closure
+	comparator invoke.Closure
 }
 
 // sorter orders rows, each of which has a key for every criterion. Rows that tie
@@ -69,7 +70,7 @@ func (c *compiler) criterion(mod *plans.Mod) (criterion, error) {
 		switch last := args[len(args)-1].(type) {
 		case traversal.Order:
 			result.order, args = last, args[:len(args)-1]
-		case traversal.Closure:
+		case invoke.Closure:
 			if len(args) == 2 || last.Arity() == 2 {
 				result.comparator, args = last, args[:len(args)-1]
 			}
@@ -147,7 +148,7 @@ func tokenAsName(v any) any {
 	return v
 }
 
-func (s *sorter) call(comparator traversal.Closure, a, b any) int {
+func (s *sorter) call(comparator invoke.Closure, a, b any) int {
 	if s.err != nil {
 		return 0
 	}

@@ -4,8 +4,10 @@ import (
 	"math"
 
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/invoke"
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/traversalop"
 	"github.com/trellis/trellis/internal/valuebase"
 	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
@@ -155,8 +157,8 @@ func makeFolds(c *compiler, s *plans.Step, a *account) (func() reducer, error) {
 	var combine func(sofar, next any) (any, error)
 	switch f := argOr(s.Args, 1, nil).(type) {
 	case traversal.Operator:
-		combine = f.Apply
-	case traversal.Closure:
+		combine = func(a, b any) (any, error) { return traversalop.Apply(f, a, b) }
+	case invoke.Closure:
 		combine = func(sofar, next any) (any, error) { return f.Call(sofar, next) }
 	default:
 		return nil, fault.New(fault.Argument, "fold() takes nothing, or a seed and an Operator or closure")

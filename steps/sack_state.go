@@ -1,6 +1,8 @@
 package steps
 
-import "github.com/trellis/trellis/traversal"
+import (
+	"github.com/trellis/trellis/internal/invoke"
+)
 
 // sacks is what withSack set up.
 type sacks struct {
@@ -18,7 +20,7 @@ func (r *run) setUpSacks() error {
 	r.initialSack = r.plan.Sack[0]
 	for i, arg := range r.plan.Sack[1:] {
 		// Of the two optional functions, the one that splits comes first.
-		if f, ok := arg.(traversal.Closure); ok && i == 0 && (f.Arity() != 2 || len(r.plan.Sack) > 2) {
+		if f, ok := arg.(invoke.Closure); ok && i == 0 && (f.Arity() != 2 || len(r.plan.Sack) > 2) {
 			r.splitSack = func(sack any) (any, error) { return f.Call(sack) }
 		} else if arg != nil {
 			var err error
@@ -38,7 +40,7 @@ type unsupplied struct{}
 
 // startingSack returns the sack of the traverser that starts the run.
 func (r *run) startingSack() (any, error) {
-	supplier, ok := r.initialSack.(traversal.Closure)
+	supplier, ok := r.initialSack.(invoke.Closure)
 	if first := r.plan.Root.Steps[0].Name; !ok || first != "V" && first != "E" && first != "inject" {
 		return r.newSack()
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/traversalop"
 	"github.com/trellis/trellis/internal/valuebase"
 	"github.com/trellis/trellis/traversal"
 )
@@ -122,7 +123,7 @@ func searchPattern(call *ServiceCall) (*regexp.Regexp, error) {
 	} else {
 		return nil, fault.New(fault.Argument, "Missing search/regex parameter")
 	}
-	return traversal.CompileRegex(text, true)
+	return traversalop.CompileRegex(text, true)
 }
 
 // eachProperty visits every property of one kind of owner, with its value.

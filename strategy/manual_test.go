@@ -9,6 +9,8 @@ import (
 	"testing"
 
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/signature"
+	"github.com/trellis/trellis/internal/traversalop"
 	"github.com/trellis/trellis/strategy"
 	"github.com/trellis/trellis/traversal"
 )
@@ -66,7 +68,7 @@ func TestStepsAgreeEverywhere(t *testing.T) {
 	listed, modulators, refused := quotedNames(text), tableRow(text, "Modulator"), tableRow(text, "Refused")
 	running := slices.DeleteFunc(plans.StepNames(), func(name string) bool { return strings.HasPrefix(name, "~") })
 
-	agree(t, "the page", listed, "the signatures", traversal.StepNames())
+	agree(t, "the page", listed, "the signatures", signature.StepNames())
 	agree(t, "the page", without(without(listed, refused...), modulators...), "the engine", without(running, modulators...))
 	// Step() is how the builder calls a step by name.
 	built := strings.Fields(strings.ToLower(strings.Join(without(listed, refused...), " ")))
@@ -78,8 +80,8 @@ func TestTheManualListsTheRest(t *testing.T) {
 		return strings.HasPrefix(name, "schema.") || strings.HasPrefix(name, "log.")
 	})
 	for heading, names := range map[string][]string{
-		"Source options": traversal.SourceNames(),
-		"Predicates":     traversal.PredicateNames(),
+		"Source options": signature.SourceNames(),
+		"Predicates":     traversalop.PredicateNames(),
 		"Strategies":     strategy.Names(),
 		"Services":       dataServices,
 	} {

@@ -3,8 +3,8 @@ package strategy
 import (
 	"slices"
 
+	"github.com/trellis/trellis/internal/invoke"
 	"github.com/trellis/trellis/internal/plans"
-	"github.com/trellis/trellis/traversal"
 )
 
 // This file holds the questions that optimizations ask about a plan.
@@ -57,7 +57,7 @@ func acts(s *plans.Step) bool {
 
 func callsClosure(s *plans.Step) bool {
 	isClosure := func(arg any) bool {
-		_, ok := arg.(traversal.Closure)
+		_, ok := arg.(invoke.Closure)
 		return ok
 	}
 	return slices.ContainsFunc(s.Args, isClosure) ||

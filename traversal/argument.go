@@ -5,9 +5,32 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/invoke"
+	"github.com/trellis/trellis/internal/signature"
 	"github.com/trellis/trellis/internal/valuebase"
 	"github.com/trellis/trellis/internal/valueop"
 )
+
+var checker = signature.Checker{Role: roleOf}
+
+// Checker returns the checker of signatures that knows this package's types. It is not API.
+func Checker(valuebase.Key) signature.Checker { return checker }
+
+func roleOf(arg any) string {
+	switch arg.(type) {
+	case *Bytecode:
+		return signature.Traversal
+	case *P:
+		return signature.Predicate
+	case *Strategy:
+		return signature.Strategy
+	case invoke.Closure, invoke.Lambda:
+		return signature.Closure
+	case CardinalityValue:
+		return "CardinalityValue"
+	}
+	return ""
+}
 
 // argument turns what a Go program gives to a step into what bytecode holds.
 func argument(arg any) (any, error) { return valueop.NormalizeWith(arg, specialArgument) }
@@ -28,7 +51,7 @@ func arguments(args []any) (_ []any, err error) {
 // specialArgument converts the arguments that are not values.
 func specialArgument(arg any) (converted any, special bool, err error) {
 	switch x := arg.(type) {
-	case *Bytecode, Lambda, Closure:
+	case *Bytecode, invoke.Lambda, invoke.Closure:
 		return arg, true, nil
 	case *Traversal:
 		converted, err = x.asChild()
@@ -68,7 +91,7 @@ type goClosure struct {
 	returnsError bool
 }
 
-func newGoClosure(function reflect.Value) (Closure, error) {
+func newGoClosure(function reflect.Value) (invoke.Closure, error) {
 	t := function.Type()
 	results := t.NumOut()
 	returnsError := results > 0 && t.Out(results-1) == reflect.TypeFor[error]()

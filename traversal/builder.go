@@ -1,7 +1,6 @@
 package traversal
 
 import (
-	"context"
 	"errors"
 	"iter"
 	"slices"
@@ -9,20 +8,14 @@ import (
 	"github.com/trellis/trellis/internal/fault"
 )
 
-// Runner runs traversals for a Source.
-type Runner interface {
-	// Run yields each result with the number of times that it occurs. An error
-	// from yield stops the run, and is returned.
-	Run(ctx context.Context, b *Bytecode, yield func(result any, bulk int64) error) error
-}
-
 // Traversal builds a traversal, a step at a time. Each step returns a new
 // Traversal, so one may be extended in several ways, shared by goroutines, and
 // run any number of times.
 //
-// Arguments are converted by value.Normalize, and a Go function becomes a
-// Closure. The first wrong argument is reported by the call that would run the
-// traversal.
+// Arguments are converted by value.Normalize, and a Go function may stand
+// for a closure: it takes a Traverser or the traverser's object, and returns
+// nothing, a value, an error, or both. The first wrong argument is reported by
+// the call that would run the traversal.
 type Traversal struct {
 	source   *Source // nil for a child traversal
 	previous *Traversal
@@ -40,17 +33,16 @@ func (t *Traversal) Step(name string, args ...any) *Traversal {
 		return t
 	}
 	next := &Traversal{source: t.source, previous: t, length: t.length + 1}
-	next.step, next.err = instruction(name, args, Check)
+	next.step, next.err = instruction(name, args, checker.Check)
 	return next
 }
 
-func instruction(name string, args []any, check func(Instruction) error) (Instruction, error) {
+func instruction(name string, args []any, check func(string, []any) error) (Instruction, error) {
 	converted, err := arguments(args)
 	if err != nil {
 		return Instruction{}, fault.New(fault.From(err).Code, "in %s(): %w", name, err)
 	}
-	call := Instruction{Name: name, Args: converted}
-	return call, check(call)
+	return Instruction{Name: name, Args: converted}, check(name, converted)
 }
 
 // anys returns a step's first arguments followed by its repeated ones.
@@ -90,7 +82,7 @@ func (t *Traversal) String() string {
 	case err != nil:
 		return "invalid traversal: " + err.Error()
 	case t.source == nil:
-		return Literal(b)
+		return literal(b)
 	}
 	return b.String()
 }

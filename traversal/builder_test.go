@@ -11,6 +11,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/invoke"
 )
 
 // recorder yields its results, twice each, and notes how the run went.
@@ -128,12 +129,12 @@ func TestGoFunctionsBecomeClosures(t *testing.T) {
 		{func(string) {}, "'a func(string) cannot be called with a value of type Integer'"},
 		{func() {}, "'the step calls its function with 1 arguments, but was given a func()'"},
 	} {
-		got, err := Anon.Map(c.function).step.Args[0].(Closure).Call(five)
+		got, err := Anon.Map(c.function).step.Args[0].(invoke.Closure).Call(five)
 		if err != nil {
 			got = err.Error()
 		}
-		if Literal(got) != c.want {
-			t.Errorf("%T gave %s, want %s", c.function, Literal(got), c.want)
+		if literal(got) != c.want {
+			t.Errorf("%T gave %s, want %s", c.function, literal(got), c.want)
 		}
 	}
 }

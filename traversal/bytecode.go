@@ -8,7 +8,8 @@ type Bytecode struct {
 }
 
 // Instruction is one call. Each argument is a Gremlin value, a child *Bytecode,
-// a *P, a token, a *Strategy, a CardinalityValue, a Lambda or a Closure.
+// a *P, a token, a *Strategy, a CardinalityValue, or a function in a form
+// that is not API.
 type Instruction struct {
 	Name string
 	Args []any
@@ -28,22 +29,7 @@ type CardinalityValue struct {
 	Value       any
 }
 
-// Lambda is a closure's text, as a driver sends it. Arity is -1 when unknown.
-// It is turned into a Closure before the traversal runs.
-type Lambda struct {
-	Script   string
-	Language string
-	Arity    int
-}
-
-// Closure is a function given to a step.
-type Closure interface {
-	Call(args ...any) (any, error)
-	// Arity is the number of parameters, or -1 when any number will do.
-	Arity() int
-}
-
-// Traverser is what the closures of map, flatMap, filter, sideEffect, branch,
+// Traverser is what the functions of map, flatMap, filter, sideEffect, branch,
 // emit and until are called with. It is valid only during that call.
 type Traverser interface {
 	Get() any

@@ -12,32 +12,30 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/invoke"
+	"github.com/trellis/trellis/internal/signature"
 	"github.com/trellis/trellis/internal/valuebase"
 	"github.com/trellis/trellis/internal/valueop"
 )
 
 // String returns the traversal in the Gremlin language, on the source g. The
-// text parses back, as gremlin-lang, to the same bytecode, as far as Literal's
-// does. A child without steps comes back as identity().
+// text parses back, as gremlin-lang, to the same bytecode, as far as the language
+// can write its values. A child without steps comes back as identity().
 func (b *Bytecode) String() string {
 	var w literalWriter
 	w.traversal("g", b)
 	return w.String()
 }
 
+// String returns the call in the Gremlin language.
 func (i Instruction) String() string {
 	var w literalWriter
 	w.call(i.Name, i.Args)
 	return w.String()
 }
 
-// Literal returns a value, or any other argument of a step, as the Gremlin
-// language writes it, with its type: 1L, 1.5f, 'a', [1, 2], P.gt(1), __.out().
-//
-// The language cannot write all values. Those get the nearest that it can: an
-// element its id, a Date or Timestamp a datetime(), a path or bulk set a list,
-// and a Character, Duration or anything else its text.
-func Literal(v any) string {
+// literal returns any argument of a step as the Gremlin language writes it.
+func literal(v any) string {
 	var w literalWriter
 	w.value(v)
 	return w.String()
@@ -65,9 +63,9 @@ func (w *literalWriter) value(v any) {
 		w.strategy(x)
 	case CardinalityValue:
 		w.call("Cardinality."+x.Cardinality.String(), []any{x.Value})
-	case Lambda:
+	case invoke.Lambda:
 		w.WriteString("{" + strings.TrimSpace(x.Script) + "}")
-	case Closure:
+	case invoke.Closure:
 		w.WriteString("{...}")
 	default:
 		w.byFamily(v)
@@ -85,9 +83,10 @@ func (w *literalWriter) byFamily(v any) {
 		const mostRepeats = 1 << 20 // a few bytes can state a bulk that no memory holds
 		if set, ok := v.(*value.BulkSet); ok && set.Size()-int64(set.Len()) > mostRepeats {
 			w.quoted(set.String())
-		} else if items, _ := value.Items(v); is[*value.Set](v) {
-			w.list("{", items, "}")
+		} else if set, ok := v.(*value.Set); ok {
+			w.list("{", set.Items(), "}")
 		} else {
+			items, _ := value.Items(v)
 			w.list("[", items, "]")
 		}
 	case valuebase.MapFamily:
@@ -113,7 +112,7 @@ func (w *literalWriter) number(v any) {
 	switch constant, isName := floatConstants[text]; {
 	case !isName:
 		text += numberSuffixes[valueop.NumberTypeOf(v)]
-	case is[float32](v):
+	case valueop.NumberTypeOf(v) == valueop.Float:
 		text = constant
 	}
 	w.WriteString(text)
@@ -191,22 +190,23 @@ func (w *literalWriter) child(b *Bytecode) {
 }
 
 func (w *literalWriter) predicate(p *P) {
-	kind, err := p.kind()
 	switch {
 	case p == nil:
 		w.value(nil)
-	case err != nil:
-		w.call("P."+p.Name, p.Args)
-	case p.Name == "and" || p.Name == "or":
+	case (p.Name == "and" || p.Name == "or") && arePredicates(p.Args):
 		w.value(p.Args[0])
 		for _, next := range p.Args[1:] {
 			w.call("."+p.Name, []any{next})
 		}
-	case p.isMembership():
+	case signature.IsMembership(p.Name):
 		w.call("P."+p.Name, []any{p.Args})
 	default:
-		w.call(kind.class+"."+p.Name, p.Args)
+		w.call(signature.PredicateClass(p.Name)+"."+p.Name, p.Args)
 	}
+}
+
+func arePredicates(args []any) bool {
+	return len(args) > 0 && !slices.ContainsFunc(args, func(arg any) bool { return roleOf(arg) != signature.Predicate })
 }
 
 var plainKey = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9]*$`)

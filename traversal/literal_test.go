@@ -8,6 +8,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/syntax"
+	"github.com/trellis/trellis/internal/traversalop"
 	"github.com/trellis/trellis/internal/valuegen"
 	"github.com/trellis/trellis/traversal"
 )
@@ -24,7 +25,7 @@ func TestLiteralsParse(t *testing.T) {
 func TestNumbersAndStringsParseBackTheSame(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		for _, v := range []any{valuegen.Number(t), valuegen.Text(t), rapid.String().Draw(t, "any text")} {
-			text := traversal.Literal(v)
+			text := traversalop.Literal(v)
 			if text == "NaN" || text == "Infinity" || text == "-Infinity" || strings.HasPrefix(text, "Float.") {
 				continue // these are names, which package script's tests read back
 			}
@@ -39,7 +40,7 @@ func TestNumbersAndStringsParseBackTheSame(t *testing.T) {
 				}
 			})
 			if !value.Same(parsed, v) {
-				t.Fatalf("%s was read as %s", text, traversal.Literal(parsed))
+				t.Fatalf("%s was read as %s", text, traversalop.Literal(parsed))
 			}
 		}
 	})

@@ -54,26 +54,3 @@ const (
 // ConnectedComponentKey is the property in which connectedComponent() leaves
 // its result, unless told another.
 const ConnectedComponentKey = "gremlin.connectedComponentVertexProgram.component"
-
-// Options returns the constants above as scripts name them: by class, then by field.
-func Options() map[string]map[string]any {
-	return map[string]map[string]any{
-		"WithOptions": {
-			"tokens": WithTokens, "none": WithNone, "ids": WithIDs, "labels": WithLabels, "keys": WithKeys,
-			"values": WithValues, "all": WithAll, "indexer": WithIndexer, "list": WithList, "map": WithMap,
-		},
-		"IO": {
-			"reader": IOReader, "writer": IOWriter, "registry": IORegistry,
-			"graphson": IOGraphSON, "graphml": IOGraphML, "gryo": IOGryo,
-		},
-		"PageRank":     {"edges": PageRankEdges, "times": PageRankTimes, "propertyName": PageRankPropertyName},
-		"PeerPressure": {"edges": PeerPressureEdges, "times": PeerPressureTimes, "propertyName": PeerPressurePropertyName},
-		"ConnectedComponent": {
-			"component": ConnectedComponentKey, "edges": ConnectedComponentEdges, "propertyName": ConnectedComponentPropertyName,
-		},
-		"ShortestPath": {
-			"target": ShortestPathTarget, "edges": ShortestPathEdges, "distance": ShortestPathDistance,
-			"maxDistance": ShortestPathMaxDistance, "includeEdges": ShortestPathIncludeEdges,
-		},
-	}
-}

@@ -1,5 +1,10 @@
 package traversal
 
+import (
+	"github.com/trellis/trellis/internal/signature"
+	"github.com/trellis/trellis/internal/valueop"
+)
+
 // newP converts Go operands. One that cannot be converted is kept, and the step
 // that is given the predicate reports it.
 func newP(name string, operands ...any) *P {
@@ -10,8 +15,8 @@ func newP(name string, operands ...any) *P {
 			p.Args[i] = operand
 		}
 	}
-	if p.isMembership() && len(operands) == 1 {
-		p.Args = spread(p.Args[0])
+	if signature.IsMembership(name) && len(operands) == 1 {
+		p.Args = valueop.Spread(p.Args[0])
 	}
 	return p
 }
@@ -82,7 +87,7 @@ func EndingWith(suffix string) *P { return newP("endingWith", suffix) }
 // NotEndingWith holds when EndingWith does not.
 func NotEndingWith(suffix string) *P { return newP("notEndingWith", suffix) }
 
-// Regex holds for strings with a match of the pattern, as CompileRegex reads it.
+// Regex holds for strings with a match of the pattern, which is in Java's syntax.
 func Regex(pattern string) *P { return newP("regex", pattern) }
 
 // NotRegex holds when Regex does not.

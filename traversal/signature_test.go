@@ -6,51 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/signature"
 )
-
-func TestFormsAreWellWritten(t *testing.T) {
-	for _, signatures := range []map[string]signature{stepSignatures, sourceSignatures} {
-		for _, s := range signatures {
-			for _, form := range s.forms {
-				for i, p := range form {
-					if slices.ContainsFunc(p.types, func(matches test) bool { return matches == nil }) || p.repeated && i < len(form)-1 {
-						t.Errorf("%s: parameter %d has an unknown type, or repeats before the end", s.usage, i)
-					}
-				}
-			}
-		}
-	}
-}
-
-func TestCheck(t *testing.T) {
-	child := &Bytecode{}
-	call := func(name string, args ...any) Instruction { return Instruction{name, args} }
-	for _, step := range []Instruction{
-		call("limit", int8(1)), call("limit", Local, int64(1)), call("tail"), call("tail", Local), call("has", "k", child),
-		call("has", nil, "k", nil), call("by", Desc), call("by", Values, Desc), call("by", Lambda{}), call("select", PopAll, "a", "b"),
-		call("property", Single, "k", "v", "meta", "v"), call("property", value.NewMap()), call("to", Out, "knows"), call("none"),
-		call("aggregate", Local, "x"), call("option", OnMatch, value.NewMap(), Set), call("call"), call("valueMap", true, "name"),
-	} {
-		if err := Check(step); err != nil {
-			t.Errorf("%v: %v", step, err)
-		}
-	}
-	for want, err := range map[string]error{
-		"limit() cannot take (String); call it as limit([Scope], count integer)":           Check(call("limit", "1")),
-		"fold() cannot take (null); call it as fold() or fold(seed any, Operator|closure)": Check(call("fold", nil)),
-		"has() cannot take ()":                            Check(call("has")),
-		"out() cannot take (String, traversal)":           Check(call("out", "a", child)),
-		"there is no step vlaues(); did you mean values?": Check(call("vlaues")),
-		"withSack() configures the source":                Check(call("withSack", 1.0)),
-		"a traversal source has no v(); did you mean V?":  CheckSource(call("v")),
-		"withBulk() cannot take ()":                       CheckSource(call("withBulk")),
-	} {
-		if err == nil || !strings.HasPrefix(err.Error(), want) {
-			t.Errorf("got %v, want %s", err, want)
-		}
-	}
-}
 
 // sample returns an argument of the Go type, or for an interface a string.
 func sample(t reflect.Type) reflect.Value {
@@ -90,11 +47,11 @@ func builtBy[R any](t *testing.T, receiver any, appended func(R) Instruction) (n
 func TestBuilderAndSignaturesAgree(t *testing.T) {
 	lastStep := func(built *Traversal) Instruction { return built.step }
 	// A vertex program is a Java object, which Go has no way to give.
-	steps := slices.DeleteFunc(StepNames(), func(name string) bool { return name == "program" })
+	steps := slices.DeleteFunc(signature.StepNames(), func(name string) bool { return name == "program" })
 	for _, pair := range [][2][]string{
 		{builtBy(t, Anon, lastStep), steps},
-		{builtBy(t, NewSource(nil), lastStep), slices.Sorted(slices.Values(startSteps))},
-		{builtBy(t, NewSource(nil), func(built *Source) Instruction { return built.calls[0] }), SourceNames()},
+		{builtBy(t, NewSource(nil), lastStep), slices.DeleteFunc(signature.StepNames(), func(name string) bool { return !signature.IsStart(name) })},
+		{builtBy(t, NewSource(nil), func(built *Source) Instruction { return built.calls[0] }), signature.SourceNames()},
 	} {
 		if !slices.Equal(pair[0], pair[1]) {
 			t.Errorf("the builder has %v,\nand the signatures %v", pair[0], pair[1])

@@ -5,20 +5,23 @@ import (
 	"slices"
 
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/invoke"
 )
 
 // Source starts traversals: it is the g of g.V(). Its With methods return a new
 // Source, so goroutines may share one.
 type Source struct {
-	runner Runner
+	runner invoke.Runner[*Bytecode]
 	ctx    context.Context
 	calls  []Instruction
 	err    error
 }
 
 // NewSource returns a source whose traversals the runner runs. With a nil runner
-// they can only be built.
-func NewSource(runner Runner) *Source { return &Source{runner: runner, ctx: context.Background()} }
+// they can only be built. It is not API.
+func NewSource(runner invoke.Runner[*Bytecode]) *Source {
+	return &Source{runner: runner, ctx: context.Background()}
+}
 
 // WithContext returns a source whose traversals stop when ctx is done.
 func (s *Source) WithContext(ctx context.Context) *Source {
@@ -32,7 +35,7 @@ func (s *Source) configure(name string, args ...any) *Source {
 		return s
 	}
 	next := *s
-	call, err := instruction(name, args, CheckSource)
+	call, err := instruction(name, args, checker.CheckSource)
 	next.calls, next.err = append(slices.Clip(s.calls), call), err
 	return &next
 }

@@ -1,11 +1,5 @@
 package traversal
 
-import (
-	"slices"
-
-	"github.com/trellis/trellis/datagraph/value"
-)
-
 // T names a part of an element that is not a property.
 type T string
 
@@ -165,35 +159,3 @@ const (
 	TypeVertex         GType = "VERTEX"
 	TypeVertexProperty GType = "VPROPERTY"
 )
-
-var tokens = []value.Enum{
-	ID, Label, Key, Value, Out, In, Both, Single, List, Set, Global, Local, Asc, Desc, Shuffle, Keys, Values,
-	PopFirst, PopLast, PopAll, PopMixed, PickAny, PickNone, PickUnproductive, OnCreate, OnMatch, OutV, InV,
-	NormSack, Second, Minute, Hour, Day,
-	OpSum, OpMinus, OpMult, OpDiv, OpMin, OpMax, OpAssign, OpAnd, OpOr, OpAddAll, OpSumLong,
-	TypeBigDecimal, TypeBigInt, TypeBinary, TypeBoolean, TypeByte, TypeChar, TypeDateTime, TypeDouble,
-	TypeDuration, TypeEdge, TypeFloat, TypeGraph, TypeInt, TypeList, TypeLong, TypeMap, TypeNull, TypeNumber,
-	TypePath, TypeProperty, TypeSet, TypeShort, TypeString, TypeTree, TypeUUID, TypeVertex, TypeVertexProperty,
-}
-
-// tokenAliases are second spellings, and those that older drivers send.
-var tokenAliases = map[[2]string]value.Enum{
-	{"Direction", "from"}: Out,
-	{"Direction", "to"}:   In,
-	{"Order", "incr"}:     Asc,
-	{"Order", "decr"}:     Desc,
-}
-
-// Tokens returns every token.
-func Tokens() []value.Enum { return slices.Clone(tokens) }
-
-// Token returns the token written enumType.name.
-func Token(enumType, name string) (value.Enum, bool) {
-	for _, token := range tokens {
-		if token.String() == name && token.EnumType() == enumType {
-			return token, true
-		}
-	}
-	token, ok := tokenAliases[[2]string{enumType, name}]
-	return token, ok
-}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/signature"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -56,8 +57,8 @@ func (c *Console) runCommand(ctx context.Context, text string) error {
 func (c *Console) help(step string) error {
 	text := help
 	if step != "" {
-		if text = traversal.Usage(step) + "\n"; text == "\n" {
-			return fault.New(fault.Argument, "there is no step %s%s", step, fault.Suggest(step, traversal.StepNames()))
+		if text = signature.Usage(step) + "\n"; text == "\n" {
+			return fault.New(fault.Argument, "there is no step %s%s", step, fault.Suggest(step, signature.StepNames()))
 		}
 	}
 	_, err := fmt.Fprint(c.Out, text)

@@ -10,7 +10,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/traversal"
+	"github.com/trellis/trellis/internal/signature"
+	"github.com/trellis/trellis/internal/traversalop"
 )
 
 // names are a graph's own.
@@ -109,7 +110,7 @@ func completion(before string, graph func() *names) (addition string, shown []st
 	if m := commandBegun.FindStringSubmatch(before); m != nil && m[1] == "" {
 		return extend(m[2], commandNames, "")
 	} else if m != nil {
-		return extend(m[2], traversal.StepNames(), "")
+		return extend(m[2], signature.StepNames(), "")
 	}
 	s := spotAfter(before)
 	switch {
@@ -123,12 +124,12 @@ func completion(before string, graph func() *names) (addition string, shown []st
 		return extend(s.begun, literals, s.quote)
 	}
 	m := wordBegun.FindStringSubmatch(before)
-	if m[0] == "" && traversal.Usage(s.name) != "" {
-		return "", []string{traversal.Usage(s.name)}
+	if m[0] == "" && signature.Usage(s.name) != "" {
+		return "", []string{signature.Usage(s.name)}
 	}
 	addition, shown = extend(m[3], wordsAfter(m[1], m[2] != ""), "")
-	if name, isCall := strings.CutSuffix(m[3]+addition, "("); isCall && traversal.Usage(name) != "" {
-		shown = []string{traversal.Usage(name)}
+	if name, isCall := strings.CutSuffix(m[3]+addition, "("); isCall && signature.Usage(name) != "" {
+		shown = []string{signature.Usage(name)}
 	}
 	return addition, shown
 }
@@ -172,20 +173,20 @@ var terminalCalls = []string{"explain", "hasNext", "iterate", "next", "toBulkSet
 // wordsAfter returns what may follow a receiver and its dot, or else stand alone.
 func wordsAfter(receiver string, dotted bool) []string {
 	var constants, classes []string
-	for _, token := range traversal.Tokens() {
+	for _, token := range traversalop.Tokens() {
 		if !dotted || token.EnumType() == receiver {
 			constants, classes = append(constants, token.String()), append(classes, token.EnumType())
 		}
 	}
-	options := traversal.Options()
+	options := traversalop.Options()
 	switch {
 	case !dotted:
 		return slices.Concat([]string{"g", "graph", "schema", "P", "TextP"}, constants, classes, slices.Collect(maps.Keys(options)),
-			asCalls(traversal.StepNames(), traversal.PredicateNames()))
+			asCalls(signature.StepNames(), traversalop.PredicateNames()))
 	case receiver == "g":
-		return asCalls(slices.DeleteFunc(traversal.StepNames(), func(name string) bool { return !traversal.IsStart(name) }), traversal.SourceNames())
+		return asCalls(slices.DeleteFunc(signature.StepNames(), func(name string) bool { return !signature.IsStart(name) }), signature.SourceNames())
 	case receiver == "P" || receiver == "TextP":
-		return asCalls(traversal.PredicateNames())
+		return asCalls(traversalop.PredicateNames())
 	case receiver == "schema" || receiver == "graph":
 		return asCalls([]string{"traversal"})
 	case options[receiver] != nil:
@@ -193,7 +194,7 @@ func wordsAfter(receiver string, dotted bool) []string {
 	case constants != nil:
 		return constants
 	}
-	return asCalls(traversal.StepNames(), terminalCalls)
+	return asCalls(signature.StepNames(), terminalCalls)
 }
 
 func asCalls(lists ...[]string) []string {

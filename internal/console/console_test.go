@@ -15,8 +15,8 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/examples"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/signature"
 	"github.com/trellis/trellis/internal/textcase"
-	"github.com/trellis/trellis/traversal"
 )
 
 // onGarden returns a console on the example graph, and all that it prints.
@@ -78,14 +78,14 @@ func TestCompletion(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, test := range []struct{ before, addition, shown string }{
-		{"g.V().outE().inV().dedu", "p(", traversal.Usage("dedup")},
+		{"g.V().outE().inV().dedu", "p(", signature.Usage("dedup")},
 		{"g.V().\n  ou", "t", "out( outE( outV("},
 		{"g.ou", "", ""},
-		{"g.withSac", "k(", traversal.Usage("withSack")},
+		{"g.withSac", "k(", signature.Usage("withSack")},
 		{"g.V().toLi", "st(", ""},
 		{"g.V().has('a', withi", "n(", ""},
 		{"g.V().order().by(Order.sh", "uffle", ""},
-		{"g.V().limit(", "", traversal.Usage("limit")},
+		{"g.V().limit(", "", signature.Usage("limit")},
 		{"g.V().hasLabel('g", "", "gardener grows"},
 		{"g.V().out('g", "rows'", ""},
 		{`g.addV("g`, `ardener"`, ""},

@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/traversalop"
 	"github.com/trellis/trellis/internal/valueop"
-	"github.com/trellis/trellis/traversal"
 )
 
 // String returns the chain much as Gremlin writes it. What strategies have
@@ -57,9 +57,9 @@ func (s *Step) Head() string {
 	}
 	switch {
 	case access.OrderBy != "" && access.Descending:
-		notes = append(notes, fmt.Sprintf("highest %d by %s", access.First, traversal.Literal(access.OrderBy)))
+		notes = append(notes, fmt.Sprintf("highest %d by %s", access.First, traversalop.Literal(access.OrderBy)))
 	case access.OrderBy != "":
-		notes = append(notes, fmt.Sprintf("lowest %d by %s", access.First, traversal.Literal(access.OrderBy)))
+		notes = append(notes, fmt.Sprintf("lowest %d by %s", access.First, traversalop.Literal(access.OrderBy)))
 	case access.First > 0:
 		notes = append(notes, fmt.Sprintf("first %d", access.First))
 	}
@@ -83,7 +83,7 @@ func callText(name string, args []any) string {
 		} else if valueop.StructureOf(arg) != 0 {
 			texts[i] = value.String(arg)
 		} else {
-			texts[i] = traversal.Literal(arg)
+			texts[i] = traversalop.Literal(arg)
 		}
 	}
 	return name + "(" + strings.Join(texts, ", ") + ")"

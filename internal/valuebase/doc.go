@@ -3,5 +3,6 @@
 // scalars. It knows none of value's types.
 package valuebase
 
-// Key opens value.Internals, which no program outside this module may call.
+// Key opens value.Internals and traversal.Checker, which no program outside this
+// module may call.
 type Key struct{ _ struct{} }

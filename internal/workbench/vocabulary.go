@@ -4,7 +4,8 @@ import (
 	"encoding/json"
 	"sync"
 
-	"github.com/trellis/trellis/traversal"
+	"github.com/trellis/trellis/internal/signature"
+	"github.com/trellis/trellis/internal/traversalop"
 )
 
 // word is the type Word of page/complete.js.
@@ -18,20 +19,20 @@ type word struct {
 // vocabulary is what the editor completes, from the tables that the parser reads.
 var vocabulary = sync.OnceValues(func() ([]byte, error) {
 	var words []word
-	for _, name := range traversal.StepNames() {
+	for _, name := range signature.StepNames() {
 		kind := "step"
-		if traversal.IsStart(name) {
+		if signature.IsStart(name) {
 			kind = "start"
 		}
-		words = append(words, word{name, kind, traversal.Usage(name)})
+		words = append(words, word{name, kind, signature.Usage(name)})
 	}
-	for _, name := range traversal.SourceNames() {
-		words = append(words, word{name, "source", traversal.Usage(name)})
+	for _, name := range signature.SourceNames() {
+		words = append(words, word{name, "source", signature.Usage(name)})
 	}
-	for _, name := range traversal.PredicateNames() {
+	for _, name := range traversalop.PredicateNames() {
 		words = append(words, word{name, "predicate", "predicate"})
 	}
-	for _, token := range traversal.Tokens() {
+	for _, token := range traversalop.Tokens() {
 		words = append(words, word{token.String(), "token", token.EnumType()})
 	}
 	return json.Marshal(words)

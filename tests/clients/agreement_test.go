@@ -13,8 +13,8 @@ import (
 	"testing"
 
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/signature"
 	"github.com/trellis/trellis/tests/internal/binary"
-	"github.com/trellis/trellis/traversal"
 )
 
 // method is a schema step in one of the places where a client must offer it.
@@ -26,7 +26,7 @@ type method struct {
 // methods comes from the server's own list, so that a new step fails each client that lacks it.
 func methods() (all []method) {
 	arities := map[string]int{"type": 0, "instances": 0, "constraint": 2, "addIndex": 3}
-	for _, step := range traversal.StepNames() {
+	for _, step := range signature.StepNames() {
 		if !plans.IsSchemaStep(step) && step != "from" && step != "to" {
 			continue
 		}
@@ -35,7 +35,7 @@ func methods() (all []method) {
 			arity = 1
 		}
 		all = append(all, method{"traversal", step, arity}, method{"anonymous", step, arity})
-		if traversal.IsStart(step) {
+		if signature.IsStart(step) {
 			all = append(all, method{"source", step, arity})
 		}
 	}

@@ -22,8 +22,8 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/traversalop"
 	"github.com/trellis/trellis/schemagraph"
-	"github.com/trellis/trellis/traversal"
 )
 
 var renew = flag.Bool("renew", false, "write the stored graph and its expected contents anew")
@@ -130,7 +130,7 @@ func contents(t *testing.T, graph *trellis.Graph) string {
 			t.Errorf("%s finds nothing", script)
 		}
 		for _, result := range results {
-			fmt.Fprintln(&text, "  "+traversal.Literal(result))
+			fmt.Fprintln(&text, "  "+traversalop.Literal(result))
 		}
 	}
 	return text.String()

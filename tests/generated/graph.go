@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/traversal"
+	"github.com/trellis/trellis/internal/traversalop"
 )
 
 // RandomGraph returns a small graph with all that makes traversals awkward:
@@ -43,7 +43,7 @@ func RandomGraph(seed uint64) *value.Graph {
 
 // statements returns traversals that build a graph, with its ids.
 func statements(graph *value.Graph) []string {
-	literal := traversal.Literal
+	literal := traversalop.Literal
 	var all []string
 	for _, v := range graph.Vertices {
 		all = append(all, fmt.Sprintf("g.addV(%s).property(T.id,%s)", literal(v.Label), literal(v.ID)))

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/traversal"
+	"github.com/trellis/trellis/internal/traversalop"
 )
 
 // vocabulary is what a graph gives traversals to speak of, as Gremlin literals.
@@ -51,12 +51,12 @@ func vocabularyOf(graph *value.Graph) *vocabulary {
 
 func (v *vocabulary) addElement(owner kind, id any, label string) {
 	v.idKind = kindOf(id)
-	v.ids[owner] = append(v.ids[owner], traversal.Literal(id))
-	v.labels[owner] = append(v.labels[owner], traversal.Literal(label))
+	v.ids[owner] = append(v.ids[owner], traversalop.Literal(id))
+	v.labels[owner] = append(v.labels[owner], traversalop.Literal(label))
 }
 
 func (v *vocabulary) addValue(owner kind, name string, val any) *key {
-	literal := traversal.Literal(name)
+	literal := traversalop.Literal(name)
 	at := slices.IndexFunc(v.keys[owner], func(k *key) bool { return k.literal == literal })
 	if at < 0 {
 		at = len(v.keys[owner])
@@ -66,8 +66,8 @@ func (v *vocabulary) addValue(owner kind, name string, val any) *key {
 	if k.kind != kindOf(val) {
 		k.kind = opaque
 	}
-	k.values = append(k.values, traversal.Literal(val))
-	v.values[kindOf(val)] = append(v.values[kindOf(val)], traversal.Literal(val))
+	k.values = append(k.values, traversalop.Literal(val))
+	v.values[kindOf(val)] = append(v.values[kindOf(val)], traversalop.Literal(val))
 	return k
 }
 

@@ -11,7 +11,7 @@ import (
 
 	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/traversal"
+	"github.com/trellis/trellis/internal/traversalop"
 )
 
 var seeds = flag.Uint64("seeds", 12, "how many random histories to compare with the model")
@@ -170,7 +170,7 @@ func (h *history) changeData(m *model) (string, codes) {
 	address := m.address(id)
 	switch {
 	case choice < 10:
-		return fmt.Sprintf("%s.property('%s', %s)", address, key, traversal.Literal(v)), m.set(id, key, v)
+		return fmt.Sprintf("%s.property('%s', %s)", address, key, traversalop.Literal(v)), m.set(id, key, v)
 	case choice < 11:
 		delete(m.elements[id].props, key)
 		return address + ".properties('" + key + "').drop()", nil
@@ -193,7 +193,7 @@ func (h *history) addElement(m *model) (string, codes) {
 	for _, key := range keyNames[:3] {
 		if !h.oneIn(3) {
 			props[key] = pick(h, someValues[:5+h.random.IntN(2)*7])
-			script += fmt.Sprintf(".property('%s', %s)", key, traversal.Literal(props[key]))
+			script += fmt.Sprintf(".property('%s', %s)", key, traversalop.Literal(props[key]))
 		}
 	}
 	return script, m.add(id, e, props)
@@ -264,7 +264,7 @@ func (h *history) changeKey(m *model, label string) (string, codes) {
 	key := pickKey(h, m.labels[label].keys)
 	address := m.typeAddress(label) + ".propertyType('" + key + "')"
 	constrain := func(constraint string, v any, change func(*keyModel)) (string, codes) {
-		return fmt.Sprintf("%s.constraint('%s', %s)", address, constraint, traversal.Literal(v)), m.constrain(label, key, constraint, change)
+		return fmt.Sprintf("%s.constraint('%s', %s)", address, constraint, traversalop.Literal(v)), m.constrain(label, key, constraint, change)
 	}
 	// toggle sets a flag that is not set, and removes one that is.
 	toggle := func(constraint string, flag func(*keyModel) *bool) (string, codes) {

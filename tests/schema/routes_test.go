@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/trellis/trellis"
+	"github.com/trellis/trellis/internal/traversalop"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -70,7 +71,7 @@ func (w write) script() string {
 		text = fmt.Sprintf("g.E('%s')", w.id)
 	}
 	for _, p := range w.props {
-		args := fmt.Sprintf("'%s', %s", p.key, traversal.Literal(p.value))
+		args := fmt.Sprintf("'%s', %s", p.key, traversalop.Literal(p.value))
 		if p.joins {
 			args = "list, " + args
 		}
@@ -99,7 +100,7 @@ func (w write) merge() string {
 	}
 	var entries []string
 	for _, p := range w.props {
-		v := traversal.Literal(p.value)
+		v := traversalop.Literal(p.value)
 		if p.joins {
 			v = "Cardinality.list(" + v + ")"
 		}

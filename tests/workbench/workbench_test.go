@@ -16,8 +16,9 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
+	"github.com/trellis/trellis/internal/signature"
+	"github.com/trellis/trellis/internal/traversalop"
 	"github.com/trellis/trellis/tests/internal/binary"
-	"github.com/trellis/trellis/traversal"
 )
 
 func TestInChromium(t *testing.T) {
@@ -44,7 +45,7 @@ const offered = "#completions bdi"
 func completion(t *testing.T, browser context.Context) {
 	p := inGarden(t, browser)
 	p.press("g.V().hasL")
-	p.expect("#completions li", "hasLabel"+traversal.Usage("hasLabel"))
+	p.expect("#completions li", "hasLabel"+signature.Usage("hasLabel"))
 	p.press(kb.Enter, "'")
 	p.expect(offered, "gardener|plant")
 	p.press(kb.ArrowDown, kb.Tab, kb.End, ".values('")
@@ -74,7 +75,7 @@ func completion(t *testing.T, browser context.Context) {
 	}
 	p.paste("g.V().")
 	p.control(" ")
-	p.expectCount(offered, len(traversal.StepNames()))
+	p.expectCount(offered, len(signature.StepNames()))
 	p.press(kb.Escape)
 	p.expect(offered, "")
 }
@@ -320,7 +321,7 @@ func hostileText(t *testing.T, browser context.Context) {
 		text  = `<svg onload=alert(3)>`
 	)
 	p := visit(t, browser, binary.Serve(t, "--memory"), "/").settle()
-	p.run("label = " + traversal.Literal(label) + "; key = " + traversal.Literal(key) + "; text = " + traversal.Literal(text) + `
+	p.run("label = " + traversalop.Literal(label) + "; key = " + traversalop.Literal(key) + "; text = " + traversalop.Literal(text) + `
 g.addV(label).property(id, text).property(key, text).property('__proto__', 'a\u202Eb').property('@type', '"@value":1').as('a').
   addV('constructor').addE(label).from('a').iterate()
 schema.traversal().vertexType(label).constraint('description', text).iterate()`)
@@ -352,7 +353,7 @@ schema.traversal().vertexType(label).constraint('description', text).iterate()`)
 		p.control(kb.Enter)
 		p.settle().expect("td", "1")
 	}
-	p.run("g.inject(1).fail(" + traversal.Literal(text) + ")")
+	p.run("g.inject(1).fail(" + traversalop.Literal(text) + ")")
 	p.expectPart("#error", text)
 	noMarkup()
 

@@ -10,6 +10,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/invoke"
+	"github.com/trellis/trellis/internal/traversalop"
 	"github.com/trellis/trellis/internal/valuebase"
 	"github.com/trellis/trellis/internal/wire/message"
 	"github.com/trellis/trellis/traversal"
@@ -151,7 +153,7 @@ func (r *reader) process(code byte) any {
 	case typeStrategy:
 		return message.NewStrategy(r.string(), r.entries())
 	case typeLambda:
-		return traversal.Lambda{Language: r.string(), Script: r.string(), Arity: int(r.int32())}
+		return invoke.Lambda{Language: r.string(), Script: r.string(), Arity: int(r.int32())}
 	case typeTraverser:
 		return message.Traverser{Bulk: r.bulk(), Value: r.value()}
 	}
@@ -310,7 +312,7 @@ func (r *reader) predicate() *traversal.P {
 	if len(operands) != 1 && message.TakesOneOperand(name) {
 		operands = []any{operands}
 	}
-	p, err := traversal.NewPredicate(name, operands...)
+	p, err := traversalop.NewPredicate(name, operands...)
 	r.fail(err)
 	return p
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/invoke"
 	"github.com/trellis/trellis/internal/wire/message"
 	"github.com/trellis/trellis/traversal"
 )
@@ -126,7 +127,7 @@ func FuzzDecode(f *testing.F) {
 		value.MapOf(vertex, edge, value.Char('x'), big.NewInt(-300)), value.NewSet(point, value.Decimal{}, traversal.Out),
 		&value.Graph{Vertices: []*value.Vertex{vertex}, Edges: []*value.Edge{edge}}, &value.Path{Objects: []any{vertex}},
 		&value.TraversalMetrics{Metrics: []*value.Metrics{{}}}, value.NewTree(), value.NewBulkSet(),
-		value.NewSet(message.Traverser{Value: []any{}, Bulk: 1}, message.Traverser{Value: []any{}, Bulk: 1}, traversal.Lambda{}),
+		value.NewSet(message.Traverser{Value: []any{}, Bulk: 1}, message.Traverser{Value: []any{}, Bulk: 1}, invoke.Lambda{}),
 	} {
 		data, _ := Encoder{}.Append(nil, v)
 		f.Add(data)

@@ -12,6 +12,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/invoke"
 	"github.com/trellis/trellis/internal/wire/message"
 	"github.com/trellis/trellis/traversal"
 )
@@ -210,7 +211,7 @@ func (w *writer) rare(v any) {
 		w.head(typeStrategy)
 		w.string(v.Name)
 		w.entries(message.Sorted(v.Config))
-	case traversal.Lambda:
+	case invoke.Lambda:
 		w.head(typeLambda)
 		w.string(v.Language)
 		w.string(v.Script)

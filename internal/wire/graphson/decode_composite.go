@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/invoke"
 	"github.com/trellis/trellis/internal/wire/message"
 	"github.com/trellis/trellis/traversal"
 )
@@ -172,7 +173,7 @@ func (r *reader) process(name string, payload any) (any, bool) {
 		if !ok {
 			arity = -1
 		}
-		return traversal.Lambda{Script: c.text("script"), Language: c.textOr("language", "gremlin-groovy"), Arity: int(arity)}, true
+		return invoke.Lambda{Script: c.text("script"), Language: c.textOr("language", "gremlin-groovy"), Arity: int(arity)}, true
 	case typeTraverser:
 		c := r.record(name, payload)
 		return message.Traverser{Value: c.get("value"), Bulk: r.bulk(c.get("bulk"))}, true

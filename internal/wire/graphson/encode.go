@@ -11,6 +11,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/invoke"
 	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/internal/wire/message"
 	"github.com/trellis/trellis/traversal"
@@ -145,7 +146,7 @@ func (w *writer) rare(v any) {
 		w.predicate(v)
 	case *traversal.Strategy:
 		w.strategy(v)
-	case traversal.Lambda:
+	case invoke.Lambda:
 		w.beginObject(typeLambda)
 		w.textField("script", v.Script)
 		w.textField("language", v.Language)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/invoke"
 	"github.com/trellis/trellis/internal/valuebase"
 	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
@@ -140,7 +141,7 @@ func (a Audience) Readable(v any) any {
 	case traversal.T, traversal.Direction:
 	case value.Enum:
 		needs = Tokens
-	case *traversal.Bytecode, *traversal.P, *traversal.Strategy, traversal.Lambda:
+	case *traversal.Bytecode, *traversal.P, *traversal.Strategy, invoke.Lambda:
 		needs = Bytecode
 	case value.Extension:
 		return v.String()

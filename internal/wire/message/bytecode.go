@@ -7,6 +7,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/traversalop"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -38,7 +39,7 @@ func FromBytecode(code *traversal.Bytecode) (any, error) {
 
 func cardinalityValue(args []any) (any, error) {
 	if len(args) == 2 {
-		if token, ok := traversal.Token("Cardinality", value.String(args[0])); ok {
+		if token, ok := traversalop.Token("Cardinality", value.String(args[0])); ok {
 			return traversal.CardinalityValue{Cardinality: token.(traversal.Cardinality), Value: args[1]}, nil
 		}
 	}
@@ -84,7 +85,7 @@ func Sorted(named map[string]any) *value.Map {
 
 // Token returns the token of a name and type, or an error that names both.
 func Token(enumType, name string) (value.Enum, error) {
-	token, ok := traversal.Token(enumType, name)
+	token, ok := traversalop.Token(enumType, name)
 	if !ok {
 		return nil, fault.New(fault.Input, "there is no token %s.%.60s", enumType, name)
 	}

@@ -14,6 +14,8 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/invoke"
+	"github.com/trellis/trellis/internal/traversalop"
 	"github.com/trellis/trellis/internal/valuebase"
 	"github.com/trellis/trellis/internal/wire/graphbinary"
 	"github.com/trellis/trellis/internal/wire/graphson"
@@ -73,7 +75,7 @@ func scalars() *rapid.Generator[any] {
 		rapid.SampledFrom([]any{nil, true, false, math.NaN(), math.Inf(-1), float32(math.Inf(1))}),
 		rapid.String().AsAny(), rapid.Int8().AsAny(), rapid.Int16().AsAny(), rapid.Int32().AsAny(), rapid.Int64().AsAny(),
 		rapid.Float32().AsAny(), rapid.Float64().AsAny(), bigs.AsAny(), rapid.SliceOf(rapid.Byte()).AsAny(),
-		rapid.SampledFrom(traversal.Tokens()).AsAny(),
+		rapid.SampledFrom(traversalop.Tokens()).AsAny(),
 		as(rapid.Rune(), func(r rune) value.Char { return value.Char(r) }),
 		as(rapid.Int64(), func(n int64) value.Date { return value.Date(n) }),
 		as(rapid.Int64(), func(n int64) value.Timestamp { return value.Timestamp(n) }),
@@ -154,7 +156,7 @@ func TestTraversalsAndShapesSurviveEachTypedFormat(t *testing.T) {
 			Steps:  []traversal.Instruction{step("V"), step("where", child)},
 		},
 		traversal.CardinalityValue{Cardinality: traversal.Set, Value: "x"},
-		traversal.Lambda{Script: "it.get()", Language: "gremlin-groovy", Arity: 1},
+		invoke.Lambda{Script: "it.get()", Language: "gremlin-groovy", Arity: 1},
 		p("eq", []any{"a", "b"}), p("eq", nil), p("within"), p("within", "a"), p("within", []any{"a", "b"}),
 		p("between", int32(1), int32(2)), p("not", p("or", p("containing", "a"), p("lt", "b"))),
 		p("textContains", "sea"), p("geoWithin", must(value.GeoshapeOf(37.9, 23.7, 50))),

@@ -1,4 +1,4 @@
-package traversal
+package traversalop
 
 import (
 	"regexp"

@@ -1,4 +1,4 @@
-package traversal
+package traversalop
 
 import (
 	"slices"
@@ -6,21 +6,22 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/geo"
+	"github.com/trellis/trellis/traversal"
 )
 
 // geoPredicates returns JanusGraph's geo predicates, whose subject is the value
 // tested. What is not a shape fails them all.
 func geoPredicates() map[string]predicateKind {
 	return map[string]predicateKind{
-		"geoWithin":    {"Geo", 1, compileGeo(geo.Within)},
-		"geoContains":  {"Geo", 1, compileGeo(geo.Contains)},
-		"geoDisjoint":  {"Geo", 1, compileGeo(geo.Disjoint)},
-		"geoIntersect": {"Geo", 1, compileGeo(geo.Intersects, geo.Within, geo.Contains)},
+		"geoWithin":    {1, compileGeo(geo.Within)},
+		"geoContains":  {1, compileGeo(geo.Contains)},
+		"geoDisjoint":  {1, compileGeo(geo.Disjoint)},
+		"geoIntersect": {1, compileGeo(geo.Intersects, geo.Within, geo.Contains)},
 	}
 }
 
-func compileGeo(relations ...geo.Relation) func(*P) (test, error) {
-	return func(p *P) (test, error) {
+func compileGeo(relations ...geo.Relation) func(*traversal.P) (test, error) {
+	return func(p *traversal.P) (test, error) {
 		operand, err := value.AsGeoshape(p.Args[0])
 		if err != nil {
 			return nil, fault.New(fault.Argument, "in %s(): %w", p.Name, err)

@@ -1,37 +1,38 @@
-package traversal
+package traversalop
 
 import (
 	"strings"
 
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/traversal"
 )
 
 // textPredicates returns TextP's. What is not a string fails each, and so
 // passes its negation.
 func textPredicates() map[string]predicateKind {
 	kinds := map[string]predicateKind{}
-	for name, compile := range map[string]func(*P) (test, error){
+	for name, compile := range map[string]func(*traversal.P) (test, error){
 		"containing":   compileText(strings.Contains),
 		"startingWith": compileText(strings.HasPrefix),
 		"endingWith":   compileText(strings.HasSuffix),
 		"regex":        compileRegex,
 	} {
-		kinds[name] = predicateKind{"TextP", 1, compile}
-		kinds["not"+strings.ToUpper(name[:1])+name[1:]] = predicateKind{"TextP", 1, negated(compile)}
+		kinds[name] = predicateKind{1, compile}
+		kinds["not"+strings.ToUpper(name[:1])+name[1:]] = predicateKind{1, negated(compile)}
 	}
 	return kinds
 }
 
-func textOperand(p *P) (string, error) {
+func textOperand(p *traversal.P) (string, error) {
 	text, ok := p.Args[0].(string)
 	if !ok {
-		return "", fault.New(fault.Argument, "%s() takes a string, but was given %s", p.Name, describe(p.Args[0]))
+		return "", fault.New(fault.Argument, "%s() takes a string, but was given %s", p.Name, checker.Describe(p.Args[0]))
 	}
 	return text, nil
 }
 
-func compileText(holds func(text, operand string) bool) func(*P) (test, error) {
-	return func(p *P) (test, error) {
+func compileText(holds func(text, operand string) bool) func(*traversal.P) (test, error) {
+	return func(p *traversal.P) (test, error) {
 		if p.Args[0] == nil {
 			return func(any) bool { return false }, nil
 		}
@@ -46,7 +47,7 @@ func compileText(holds func(text, operand string) bool) func(*P) (test, error) {
 	}
 }
 
-func compileRegex(p *P) (test, error) {
+func compileRegex(p *traversal.P) (test, error) {
 	pattern, err := textOperand(p)
 	if err != nil {
 		return nil, err

@@ -1,15 +1,43 @@
-package traversal
+package signature
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/internal/valuebase"
 	"github.com/trellis/trellis/internal/valueop"
 )
+
+// Checker checks calls against their signatures.
+type Checker struct {
+	// Role names an argument that is not a value, and gives "" for one that is.
+	Role func(arg any) string
+}
+
+// The roles that a signature may name.
+const (
+	Traversal = "traversal"
+	Predicate = "predicate"
+	Strategy  = "strategy"
+	Closure   = "closure"
+)
+
+type test = func(any) bool
+
+func is[E any](v any) bool {
+	_, ok := v.(E)
+	return ok
+}
+
+func isToken(enumType string) test {
+	return func(v any) bool {
+		token, ok := v.(value.Enum)
+		return ok && token.EnumType() == enumType
+	}
+}
 
 var parameterTypes = map[string]test{
 	"any":         func(any) bool { return true },
@@ -18,34 +46,32 @@ var parameterTypes = map[string]test{
 	"boolean":     is[bool],
 	"integer":     func(v any) bool { _, ok := value.Int(v); return ok },
 	"number":      valueop.IsNumber,
-	"date":        inFamily(valuebase.DateFamily),
+	"date":        func(v any) bool { _, ok := value.Time(v); return ok },
 	"map":         is[*value.Map],
 	"class":       is[value.Class],
-	"traversal":   is[*Bytecode],
-	"predicate":   is[*P],
-	"strategy":    is[*Strategy],
-	"closure":     func(v any) bool { return is[Closure](v) || is[Lambda](v) },
-	"T":           is[T],
-	"Barrier":     is[Barrier],
-	"Cardinality": is[Cardinality],
-	"Column":      is[Column],
-	"Direction":   is[Direction],
-	"DT":          is[DT],
-	"GType":       is[GType],
-	"Merge":       is[Merge],
-	"Operator":    is[Operator],
-	"Order":       is[Order],
-	"Pop":         is[Pop],
-	"Scope":       is[Scope],
+	"T":           isToken("T"),
+	"Barrier":     isToken("Barrier"),
+	"Cardinality": isToken("Cardinality"),
+	"Column":      isToken("Column"),
+	"Direction":   isToken("Direction"),
+	"DT":          isToken("DT"),
+	"GType":       isToken("GType"),
+	"Merge":       isToken("Merge"),
+	"Operator":    isToken("Operator"),
+	"Order":       isToken("Order"),
+	"Pop":         isToken("Pop"),
+	"Scope":       isToken("Scope"),
 }
 
 type parameter struct {
 	types              []test
+	roles              []string
 	optional, repeated bool
 }
 
-func (p parameter) accepts(arg any) bool {
-	return slices.ContainsFunc(p.types, func(matches test) bool { return matches(arg) })
+func (c Checker) accepts(p parameter, arg any) bool {
+	return slices.ContainsFunc(p.types, func(matches test) bool { return matches(arg) }) ||
+		len(p.roles) > 0 && slices.Contains(p.roles, c.Role(arg))
 }
 
 // signature is all the ways to call one step.
@@ -78,52 +104,57 @@ func parseForm(form string) (parameters []parameter) {
 	for text := range strings.SplitSeq(form, ", ") {
 		p := parameter{optional: text[0] == '[', repeated: strings.HasSuffix(text, "...")}
 		for name := range strings.SplitSeq(strings.Trim(text[strings.IndexByte(text, ' ')+1:], "[]."), "|") {
-			p.types = append(p.types, parameterTypes[name])
+			switch name {
+			case Traversal, Predicate, Strategy, Closure:
+				p.roles = append(p.roles, name)
+			default:
+				p.types = append(p.types, parameterTypes[name])
+			}
 		}
 		parameters = append(parameters, p)
 	}
 	return parameters
 }
 
-func fits(form []parameter, args []any) bool {
+func (c Checker) fits(form []parameter, args []any) bool {
 	if len(form) == 0 {
 		return len(args) == 0
 	}
 	first := form[0]
 	if first.repeated {
-		return !slices.ContainsFunc(args, func(arg any) bool { return !first.accepts(arg) })
+		return !slices.ContainsFunc(args, func(arg any) bool { return !c.accepts(first, arg) })
 	}
-	return len(args) > 0 && first.accepts(args[0]) && fits(form[1:], args[1:]) || first.optional && fits(form[1:], args)
+	return len(args) > 0 && c.accepts(first, args[0]) && c.fits(form[1:], args[1:]) || first.optional && c.fits(form[1:], args)
 }
 
-func (s signature) check(call Instruction) error {
+func (c Checker) check(s signature, name string, args []any) error {
 	for _, form := range s.forms {
-		if fits(form, call.Args) {
+		if c.fits(form, args) {
 			return nil
 		}
 	}
-	return fault.New(fault.Argument, "%s() cannot take (%s); call it as %s", call.Name, describeAll(call.Args), s.usage)
+	return fault.New(fault.Argument, "%s() cannot take (%s); call it as %s", name, c.Describe(args...), s.usage)
 }
 
 // Check says what is wrong with a step's name, or with the number or types of
 // its arguments. It does not look into child traversals.
-func Check(step Instruction) error {
-	if s, ok := stepSignatures[step.Name]; ok {
-		return s.check(step)
+func (c Checker) Check(name string, args []any) error {
+	if s, ok := stepSignatures[name]; ok {
+		return c.check(s, name, args)
 	}
-	if IsSource(step.Name) {
-		return fault.New(fault.Argument, "%s() configures the source, so it goes before the first step: g.%[1]s(...).V()", step.Name)
+	if IsSource(name) {
+		return fault.New(fault.Argument, "%s() configures the source, so it goes before the first step: g.%[1]s(...).V()", name)
 	}
-	return fault.New(fault.Unsupported, "there is no step %s()%s", step.Name, fault.Suggest(step.Name, StepNames()))
+	return fault.New(fault.Unsupported, "there is no step %s()%s", name, fault.Suggest(name, StepNames()))
 }
 
 // CheckSource is Check for a call that configures the traversal source.
-func CheckSource(call Instruction) error {
-	if s, ok := sourceSignatures[call.Name]; ok {
-		return s.check(call)
+func (c Checker) CheckSource(name string, args []any) error {
+	if s, ok := sourceSignatures[name]; ok {
+		return c.check(s, name, args)
 	}
-	return fault.New(fault.Argument, "a traversal source has no %s()%s", call.Name,
-		fault.Suggest(call.Name, append(SourceNames(), startSteps...)))
+	return fault.New(fault.Argument, "a traversal source has no %s()%s", name,
+		fault.Suggest(name, append(SourceNames(), startSteps...)))
 }
 
 // StepNames returns the name of every step and modulator, sorted.
@@ -150,28 +181,12 @@ func Usage(name string) string {
 	return sourceSignatures[name].usage
 }
 
-// describe names an argument's type, for messages.
-func describe(arg any) string {
-	switch arg.(type) {
-	case *Bytecode:
-		return "traversal"
-	case *P:
-		return "predicate"
-	case *Strategy:
-		return "strategy"
-	case Closure, Lambda:
-		return "closure"
-	case CardinalityValue:
-		return "CardinalityValue"
-	}
-	return value.TypeName(arg)
-}
-
-func describeAll(args []any) string {
+// Describe names the types of arguments, for messages.
+func (c Checker) Describe(args ...any) string {
 	const most = 8
 	var types []string
 	for _, arg := range args[:min(len(args), most)] {
-		types = append(types, describe(arg))
+		types = append(types, cmp.Or(c.Role(arg), value.TypeName(arg)))
 	}
 	if len(args) > most {
 		types = append(types, "...")

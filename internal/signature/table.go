@@ -1,4 +1,4 @@
-package traversal
+package signature
 
 // A step's forms are separated by semicolons, and a form's parameters by commas.
 // A parameter is a name and its types, which parameterTypes lists, or a type

@@ -1,4 +1,4 @@
-package traversal
+package traversalop
 
 import (
 	"slices"
@@ -6,44 +6,45 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/valueop"
+	"github.com/trellis/trellis/traversal"
 )
 
 // Apply returns the operator's result for a and b. It changes neither, so addAll
 // returns a new collection, of a's kind.
-func (t Operator) Apply(a, b any) (any, error) {
+func Apply(t traversal.Operator, a, b any) (any, error) {
 	switch t {
-	case OpSum, OpSumLong:
+	case traversal.OpSum, traversal.OpSumLong:
 		return valueop.Add(a, b)
-	case OpMinus:
+	case traversal.OpMinus:
 		return valueop.Sub(a, b)
-	case OpMult:
+	case traversal.OpMult:
 		return valueop.Mul(a, b)
-	case OpDiv:
+	case traversal.OpDiv:
 		return valueop.Div(a, b)
-	case OpMin:
+	case traversal.OpMin:
 		return valueop.Min(a, b)
-	case OpMax:
+	case traversal.OpMax:
 		return valueop.Max(a, b)
-	case OpAssign:
+	case traversal.OpAssign:
 		return b, nil
-	case OpAnd, OpOr, OpAddAll:
-		return t.combine(a, b)
+	case traversal.OpAnd, traversal.OpOr, traversal.OpAddAll:
+		return combine(t, a, b)
 	}
 	return nil, fault.New(fault.Argument, "there is no Operator.%s", t)
 }
 
 // combine applies the operators for which null is the identity.
-func (t Operator) combine(a, b any) (any, error) {
+func combine(t traversal.Operator, a, b any) (any, error) {
 	switch {
 	case a == nil:
 		return b, nil
 	case b == nil:
 		return a, nil
-	case t == OpAddAll:
+	case t == traversal.OpAddAll:
 		return addAll(a, b)
 	case !is[bool](a) || !is[bool](b):
 		return nil, fault.New(fault.Evaluation, "Operator.%s needs two Booleans, but met %s and %s", t, value.TypeName(a), value.TypeName(b))
-	case t == OpAnd:
+	case t == traversal.OpAnd:
 		return a.(bool) && b.(bool), nil
 	}
 	return a.(bool) || b.(bool), nil
@@ -58,16 +59,16 @@ func addAll(a, b any) (any, error) {
 		}
 		return both, nil
 	}
-	if !isCollection(a) || !isCollection(b) {
+	if !valueop.IsCollection(a) || !valueop.IsCollection(b) {
 		return nil, fault.New(fault.Evaluation, "Objects must be both of Map or Collection: a=%s b=%s",
 			valueop.JavaSimpleName(a), valueop.JavaSimpleName(b))
 	}
 	switch a := a.(type) {
 	case *value.Set:
-		return value.NewSet(slices.Concat(a.Items(), spread(b))...), nil
+		return value.NewSet(slices.Concat(a.Items(), valueop.Spread(b))...), nil
 	case *value.BulkSet:
 		both := a.Clone()
-		for _, item := range spread(b) {
+		for _, item := range valueop.Spread(b) {
 			bulk := int64(1)
 			if bulks, ok := b.(*value.BulkSet); ok {
 				bulk = bulks.Bulk(item)

@@ -1,4 +1,4 @@
-package traversal
+package traversalop
 
 import (
 	"slices"
@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/traversal"
 )
 
 // search makes the test of a text for one of JanusGraph's text predicates.
@@ -26,14 +27,14 @@ func searchPredicates() map[string]predicateKind {
 		"Fuzzy":          searchFuzzy,
 		"Regex":          searchRegex,
 	} {
-		kinds["text"+name] = predicateKind{"Text", 1, compileSearch(find, true)}
-		kinds["textNot"+name] = predicateKind{"Text", 1, compileSearch(find, false)}
+		kinds["text"+name] = predicateKind{1, compileSearch(find, true)}
+		kinds["textNot"+name] = predicateKind{1, compileSearch(find, false)}
 	}
 	return kinds
 }
 
-func compileSearch(find search, wanted bool) func(*P) (test, error) {
-	return func(p *P) (test, error) {
+func compileSearch(find search, wanted bool) func(*traversal.P) (test, error) {
+	return func(p *traversal.P) (test, error) {
 		query, err := textOperand(p)
 		if err != nil {
 			return nil, err

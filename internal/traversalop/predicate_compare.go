@@ -1,10 +1,11 @@
-package traversal
+package traversalop
 
 import (
 	"slices"
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/valueop"
+	"github.com/trellis/trellis/traversal"
 )
 
 var comparisons = map[string]func(v, operand any) bool{
@@ -23,17 +24,17 @@ var ranges = map[string][3]string{
 	"outside": {"or", "lt", "gt"},
 }
 
-func compileComparison(p *P) (test, error) {
+func compileComparison(p *traversal.P) (test, error) {
 	holds, operand := comparisons[p.Name], p.Args[0]
 	return func(v any) bool { return holds(v, operand) }, nil
 }
 
-func compileRange(p *P) (test, error) {
+func compileRange(p *traversal.P) (test, error) {
 	parts := ranges[p.Name]
-	return compileConnective(&P{parts[0], []any{&P{parts[1], p.Args[:1]}, &P{parts[2], p.Args[1:]}}})
+	return compileConnective(&traversal.P{Name: parts[0], Args: []any{&traversal.P{Name: parts[1], Args: p.Args[:1]}, &traversal.P{Name: parts[2], Args: p.Args[1:]}}})
 }
 
-func compileWithin(p *P) (test, error) {
+func compileWithin(p *traversal.P) (test, error) {
 	const longestScan = 8
 	isAmong := func(v any, members []any) bool {
 		return slices.ContainsFunc(members, func(member any) bool { return value.Equal(v, member) })
