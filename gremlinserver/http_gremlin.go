@@ -15,6 +15,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/budget"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/internal/wire/graphson"
 	"github.com/trellis/trellis/internal/wire/message"
 )
@@ -163,7 +164,7 @@ func messageFromURL(rawQuery string) (*message.Request, error) {
 	fields := value.NewMap()
 	for name, values := range parameters {
 		if group, key, grouped := strings.Cut(name, "."); grouped {
-			slot := fields.Slot(group)
+			slot := valueop.Slot(fields, group)
 			if _, ok := (*slot).(*value.Map); !ok {
 				*slot = value.NewMap()
 			}

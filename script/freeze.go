@@ -218,7 +218,7 @@ func (r *run) thaw(v any) any {
 		return &set{members: v.Clone(), stamp: r.stamp}
 	case *value.Map:
 		r.note(pairSize * int64(v.Len()))
-		pairs := value.NewMapSized(v.Len())
+		pairs := valueop.NewMapSized(v.Len())
 		for key, item := range v.All() {
 			pairs.Set(key, r.thaw(item))
 		}

@@ -3,9 +3,9 @@ package steps
 import (
 	"slices"
 
-	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 func init() {
@@ -114,7 +114,7 @@ func (m *matcher) unsolvable(t *traverser) error {
 }
 
 func (m *matcher) sendSolution(t *traverser) error {
-	bindings := value.NewMapSized(len(m.labels))
+	bindings := valueop.NewMapSized(len(m.labels))
 	for i, label := range m.labels {
 		if bound := t.labelled(label); bound != nil {
 			bindings.Set(m.keys[i], bound.get())

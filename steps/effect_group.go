@@ -54,7 +54,7 @@ func (g *groupEffect) settle() error {
 	}
 	own, _ := reduced.(*value.Map)
 	for key, v := range own.All() {
-		slot := all.Slot(key)
+		slot := valueop.Slot(all, key)
 		if *slot, err = g.combine(key, *slot, v); err != nil {
 			return err
 		}

@@ -92,7 +92,7 @@ func (c *compiler) sampleLocal(next stage, amount int64) stage {
 		if _, ok := t.get().(*value.Map); !ok {
 			return picked, true, nil
 		}
-		sample := value.NewMapSized(len(picked))
+		sample := valueop.NewMapSized(len(picked))
 		for _, member := range picked {
 			entry, _ := member.(value.Entry)
 			sample.Set(entry.Key, entry.Value)

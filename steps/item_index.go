@@ -3,6 +3,7 @@ package steps
 import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 // indexEntrySize is what an itemIndex is charged for a key, beside its value.
@@ -23,7 +24,7 @@ func (x *itemIndex) place(r *run, it *item) (position int, added bool) {
 		x.graph = it.graph
 	}
 	if it.form == holdsValue || it.graph != x.graph {
-		slot := x.others.Slot(it.get())
+		slot := valueop.Slot(&x.others, it.get())
 		if position, ok := (*slot).(int); ok {
 			return position, false
 		}

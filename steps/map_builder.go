@@ -41,10 +41,10 @@ func (b *mapBuilder) finish(join func(earlier, later any) any) *value.Map {
 		return valueop.WithValues(b.shape, b.values)
 	}
 	b.keys, b.shape = b.keys[:len(b.values)], nil
-	m := value.NewMapSized(len(b.keys))
+	m := valueop.NewMapSized(len(b.keys))
 	for i, key := range b.keys {
 		before := m.Len()
-		if slot := m.Slot(key); m.Len() > before {
+		if slot := valueop.Slot(m, key); m.Len() > before {
 			*slot = b.values[i]
 		} else {
 			*slot = join(*slot, b.values[i])

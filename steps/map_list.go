@@ -247,7 +247,7 @@ func buildIndex(c *compiler, s *plans.Step, next stage) (stage, error) {
 			return nil, err
 		}
 		if asMap {
-			byIndex := value.NewMapSized(len(members))
+			byIndex := valueop.NewMapSized(len(members))
 			for i, member := range members {
 				byIndex.Set(int32(i), member)
 			}

@@ -3,6 +3,7 @@ package steps
 import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 func init() {
@@ -128,7 +129,7 @@ func (c *compiler) slicer(next stage, bounds func(size int64) (low, high int64))
 
 func sliceOf(collection any, low, high int64) any {
 	if m, ok := value.AsMap(collection); ok {
-		part := value.NewMapSized(int(high - low))
+		part := valueop.NewMapSized(int(high - low))
 		for i := low; i < high; i++ {
 			part.Set(m.Keys()[i], m.Values()[i])
 		}

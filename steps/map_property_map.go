@@ -196,7 +196,7 @@ func (m *propertyMap) member(it *item, p pgraph.Prop) any {
 
 // project applies by() to each value, and drops the keys that are left with none.
 func (m *propertyMap) project(t *traverser, plain *value.Map) (any, error) {
-	result := value.NewMapSized(plain.Len())
+	result := valueop.NewMapSized(plain.Len())
 	for key, v := range plain.All() {
 		it := itemOf(v)
 		projected, err := m.by.ofItem(t, &it)

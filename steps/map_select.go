@@ -1,9 +1,9 @@
 package steps
 
 import (
-	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -87,7 +87,7 @@ func (c *compiler) selectOne(next stage, find func(*traverser) (*item, error), r
 
 func (c *compiler) selectMany(next stage, names []*variable, ring *byRing) stage {
 	return c.mapper(next, func(t *traverser) (any, bool, error) {
-		selected := value.NewMapSized(len(names))
+		selected := valueop.NewMapSized(len(names))
 		for i, name := range names {
 			found, err := name.find(t)
 			if found != nil {

@@ -3,6 +3,7 @@ package steps
 import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 // localOrder sorts a list or set into a list, and a map by its entries. It
@@ -46,7 +47,7 @@ func (o *localOrder) sort(t *traverser) (any, bool, error) {
 		}
 		return list, true, nil
 	}
-	m := value.NewMapSized(len(positions))
+	m := valueop.NewMapSized(len(positions))
 	for _, position := range positions {
 		entry, _ := o.members[position].(value.Entry)
 		m.Set(entry.Key, entry.Value)

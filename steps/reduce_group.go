@@ -3,9 +3,9 @@ package steps
 import (
 	"slices"
 
-	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 func init() {
@@ -76,7 +76,7 @@ func (g *groupCount) push(t *traverser) error {
 }
 
 func (g *groupCount) result() (any, bool, error) {
-	counts := value.NewMapSized(len(g.keys))
+	counts := valueop.NewMapSized(len(g.keys))
 	for i, key := range g.keys {
 		count, _, err := g.counts[i].result()
 		if err != nil {
@@ -224,7 +224,7 @@ func (g *group) push(t *traverser) error {
 }
 
 func (g *group) result() (any, bool, error) {
-	groups := value.NewMapSized(len(g.keys))
+	groups := valueop.NewMapSized(len(g.keys))
 	for i, key := range g.run.inDrawingOrder(g.keys) {
 		v, ok, err := g.values.of(g.states[i])
 		if err != nil {

@@ -92,7 +92,7 @@ func mergeOptions(s *plans.Step) (map[traversal.Merge]any, error) {
 }
 
 func withDefaultCardinality(properties *value.Map, cardinality traversal.Cardinality) *value.Map {
-	wrapped := value.NewMapSized(properties.Len())
+	wrapped := valueop.NewMapSized(properties.Len())
 	for key, v := range properties.All() {
 		if _, ok := key.(string); ok {
 			own, plain := withCardinality(v, cardinality)

@@ -19,7 +19,7 @@ import (
 func TestMapBehavesAsAListOfEntries(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		pool := rapid.SliceOfN(rapid.Custom(valuegen.Storable), 30, 30).Draw(t, "keys")
-		m, model := NewMapSized(3), []any{}
+		m, model := valueop.NewMapSized(3), []any{}
 		for step := range int64(120) {
 			key := pool[rapid.IntRange(0, 1000).Draw(t, "key")%len(pool)]
 			at := slices.IndexFunc(model, func(e any) bool { return Same(e.(Entry).Key, key) })

@@ -28,4 +28,7 @@
 // There are two equalities and two orders. Equal and Compare are those of
 // predicates: they promote numbers, and NaN fails them. Same tells
 // apart the keys of maps and the items of sets. Order sorts anything.
+//
+// Arithmetic, casts and the rest of what the engine does with values are in
+// internal/valueop.
 package value

@@ -34,3 +34,5 @@ func (internals) AppendDateTime(dst []byte, t time.Time, keepSeconds bool) []byt
 }
 func (internals) ToDecimal(number any) Decimal    { return toDecimal(number) }
 func (internals) Exact(d Decimal) decimal.Decimal { return d.d }
+func (internals) Slot(m *Map, key any) *any       { return m.slot(key) }
+func (internals) NewMapSized(n int) *Map          { return newMapSized(n) }

@@ -22,15 +22,15 @@ type Map struct {
 // NewMap returns an empty map.
 func NewMap() *Map { return &Map{} }
 
-// NewMapSized returns an empty map with room for n keys.
-func NewMapSized(n int) *Map {
+// newMapSized returns an empty map with room for n keys.
+func newMapSized(n int) *Map {
 	both := make([]any, 2*n)
 	return &Map{table: table{keys: both[:0:n]}, values: both[n:n]}
 }
 
 // MapOf returns the map of key, value, key, value… A last key on its own gets null.
 func MapOf(keysAndValues ...any) *Map {
-	m := NewMapSized((len(keysAndValues) + 1) / 2)
+	m := newMapSized((len(keysAndValues) + 1) / 2)
 	for i := 0; i < len(keysAndValues); i += 2 {
 		var v any
 		if i+1 < len(keysAndValues) {
@@ -68,12 +68,12 @@ func (m *Map) Get(key any) (any, bool) {
 func (m *Map) Has(key any) bool { return m != nil && m.table.find(key) >= 0 }
 
 // Set gives the key a value. A key that is there already keeps its place.
-func (m *Map) Set(key, v any) { *m.Slot(key) = v }
+func (m *Map) Set(key, v any) { *m.slot(key) = v }
 
-// Slot returns where the key's value is kept, adding the key with null if need
+// slot returns where the key's value is kept, adding the key with null if need
 // be, so that a value can be updated with one look-up. The pointer is good until
 // a key is added or deleted.
-func (m *Map) Slot(key any) *any {
+func (m *Map) slot(key any) *any {
 	i, added := m.ownTable().insert(key)
 	if added {
 		if m.values == nil {

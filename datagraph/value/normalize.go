@@ -173,7 +173,7 @@ func (n normalizer) goMap(v reflect.Value) (any, error) {
 		entries = append(entries, entry)
 	}
 	slices.SortFunc(entries, func(a, b Entry) int { return Order(a.Key, b.Key) })
-	m := NewMapSized(len(entries))
+	m := newMapSized(len(entries))
 	for _, entry := range entries {
 		m.Set(entry.Key, entry.Value)
 	}

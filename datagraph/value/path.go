@@ -29,7 +29,7 @@ func NewTree() *Tree { return &Tree{} }
 
 // Child returns the subtree under key, which it adds if need be.
 func (t *Tree) Child(key any) *Tree {
-	slot := t.branches.Slot(key)
+	slot := t.branches.slot(key)
 	if *slot == nil {
 		*slot = NewTree()
 	}

@@ -104,7 +104,7 @@ func (b *BulkSet) All() iter.Seq2[any, int64] {
 }
 
 // Expand returns a new list of every occurrence. Size may be far more than
-// memory holds, so charge for it first.
+// memory holds, so look at it first.
 func (b *BulkSet) Expand() []any {
 	items := make([]any, 0, min(b.size, 1<<20))
 	for v, n := range b.All() {

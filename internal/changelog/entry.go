@@ -5,6 +5,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/valueop"
 )
 
 // Entry is what one transaction did, or a part of it.
@@ -85,7 +86,7 @@ func (c *Change) asMap() *value.Map {
 }
 
 func plainValues(props []Property) *value.Map {
-	m := value.NewMapSized(len(props))
+	m := valueop.NewMapSized(len(props))
 	for _, p := range props {
 		m.Set(p.Key, p.Value)
 	}
@@ -99,7 +100,7 @@ func vertexValues(props []Property) *value.Map {
 		if len(p.Meta) > 0 {
 			one.Set("properties", plainValues(p.Meta))
 		}
-		slot := m.Slot(p.Key)
+		slot := valueop.Slot(m, p.Key)
 		earlier, _ := (*slot).([]any)
 		*slot = append(earlier, one)
 	}

@@ -56,3 +56,11 @@ func NormalizeWith(v any, special func(any) (any, bool, error)) (any, error) {
 // WithValues returns a map with the keys of m, at no cost for each. It keeps
 // values, which must hold one for each key. From then on m must not be changed.
 func WithValues(m *value.Map, values []any) *value.Map { return core.WithValues(m, values) }
+
+// Slot returns where the key's value is kept in m, adding the key with null if
+// need be, so that a value can be updated with one look-up. The pointer is good
+// until a key is added or deleted.
+func Slot(m *value.Map, key any) *any { return core.Slot(m, key) }
+
+// NewMapSized returns an empty map with room for n keys.
+func NewMapSized(n int) *value.Map { return core.NewMapSized(n) }

@@ -87,7 +87,7 @@ func replaceInMap(m *value.Map, replace func(any) (any, bool)) (*value.Map, bool
 	if !keysChanged && !valuesChanged {
 		return m, false
 	}
-	replaced := value.NewMapSized(len(keys))
+	replaced := NewMapSized(len(keys))
 	for i, key := range keys {
 		replaced.Set(key, values[i])
 	}
