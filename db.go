@@ -12,9 +12,11 @@ import (
 	"sync"
 
 	"github.com/trellis/trellis/bolt"
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/internal/engine"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/serving"
+	"github.com/trellis/trellis/internal/store"
 	"github.com/trellis/trellis/internal/store/memory"
 	"github.com/trellis/trellis/schemagraph"
 )
@@ -33,6 +35,7 @@ type DB struct {
 	options  Options
 	settings *schemagraph.Settings
 	host     *engine.Host
+	executor *serving.Executor
 
 	mutex  sync.RWMutex
 	graphs map[string]*Graph // nil once closed
@@ -61,6 +64,7 @@ func OpenDB(dir string, options *Options) (*DB, error) {
 	if db.host, err = engine.NewHost(db.find, db.options.Services, db.options.IODir); err != nil {
 		return nil, err
 	}
+	db.executor = &serving.Executor{Host: db.host, ReadOnly: db.options.ReadOnly}
 	names, err := db.storedNames()
 	if err != nil {
 		return nil, err
@@ -133,7 +137,7 @@ func (db *DB) open(name string) (*Graph, error) {
 	g := &Graph{db: db, store: memory.New()}
 	var err error
 	if !db.options.Memory {
-		if g.file, err = bolt.Open(graphPath(db.dir, name), bolt.Options{ReadOnly: db.options.ReadOnly}); err != nil {
+		if g.file, err = bolt.Open(store.Location{Path: graphPath(db.dir, name), ReadOnly: db.options.ReadOnly}); err != nil {
 			return nil, err
 		}
 		g.store = g.file
@@ -142,7 +146,7 @@ func (db *DB) open(name string) (*Graph, error) {
 	if !db.options.ReadOnly {
 		schema.Settings = db.settings
 	}
-	if g.engine, err = engine.OpenGraph(name, g.store, datagraph.Options{CacheBytes: db.options.CacheBytes}, schema); err != nil {
+	if g.engine, err = engine.OpenGraph(name, g.store, pgraph.Options{CacheBytes: db.options.CacheBytes}, schema); err != nil {
 		return nil, errors.Join(fault.New(fault.From(err).Code, "%s: %w", graphPath(db.dir, name), err), g.store.Close())
 	}
 	db.graphs[name] = g
@@ -192,4 +196,10 @@ func (db *DB) Close() error {
 		failures = append(failures, g.store.Close())
 	}
 	return errors.Join(failures...)
+}
+
+// Exists reports whether a folder holds a graph of the name. It opens nothing.
+func Exists(dir, name string) bool {
+	_, err := os.Stat(graphPath(dir, name))
+	return checkName(name) == nil && !errors.Is(err, fs.ErrNotExist)
 }

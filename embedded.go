@@ -4,13 +4,15 @@ import (
 	"context"
 
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/engine"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/serving"
 	"github.com/trellis/trellis/traversal"
 )
 
-// executor is a DB or a Tx: what a Go program's traversals and scripts are sent to.
+// executor is a folder's Executor or a Tx: what a Go program's traversals and scripts are sent to.
 type executor interface {
-	Execute(ctx context.Context, request *Request, emit func(result any, bulk int64) error) ([]string, error)
+	Execute(ctx context.Context, request *serving.Request, emit func(result any, bulk int64) error) ([]string, error)
 }
 
 type runner struct {
@@ -23,14 +25,14 @@ func sourceOn(e executor, source string) *traversal.Source {
 }
 
 func (r runner) Run(ctx context.Context, code *traversal.Bytecode, yield func(any, int64) error) error {
-	_, err := r.Execute(ctx, &Request{Bytecode: code, Aliases: r.aliases, Role: RoleAdmin}, yield)
+	_, err := r.Execute(ctx, &serving.Request{Bytecode: code, Aliases: r.aliases, Role: engine.RoleAdmin}, yield)
 	return err
 }
 
 func eval(ctx context.Context, e executor, graph, script string, bindings map[string]any) ([]any, error) {
-	request := &Request{
+	request := &serving.Request{
 		Script: script, Bindings: make(map[string]any, len(bindings)),
-		Aliases: map[string]string{"g": graph}, Role: RoleAdmin,
+		Aliases: map[string]string{"g": graph}, Role: engine.RoleAdmin,
 	}
 	for name, v := range bindings {
 		var err error

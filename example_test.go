@@ -8,7 +8,7 @@ import (
 	"os"
 
 	"github.com/trellis/trellis"
-	"github.com/trellis/trellis/examples"
+	"github.com/trellis/trellis/internal/example"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -40,7 +40,7 @@ func ExampleOpen() {
 func garden() *trellis.Graph {
 	graph, err := trellis.Open("", &trellis.Options{Memory: true})
 	if err == nil {
-		_, err = graph.Eval(context.Background(), examples.Garden, nil)
+		_, err = graph.Eval(context.Background(), example.Garden(), nil)
 	}
 	if err != nil {
 		log.Fatal(err)

@@ -3,7 +3,6 @@ package trellis
 import (
 	"context"
 
-	"github.com/trellis/trellis/bolt"
 	"github.com/trellis/trellis/internal/engine"
 	"github.com/trellis/trellis/internal/store"
 	"github.com/trellis/trellis/traversal"
@@ -13,7 +12,7 @@ import (
 type Graph struct {
 	db     *DB
 	store  store.Store
-	file   *bolt.Store // nil for a graph in memory
+	file   store.File // nil for a graph in memory
 	engine *engine.Graph
 }
 
@@ -28,13 +27,15 @@ func (g *Graph) Close() error { return g.db.Close() }
 
 // Traversal returns the source g. Each traversal from it is a transaction of its
 // own, which is committed before its results arrive and never fails for a conflict.
-func (g *Graph) Traversal() *traversal.Source { return sourceOn(g.db, g.Name()) }
+func (g *Graph) Traversal() *traversal.Source { return sourceOn(g.db.executor, g.Name()) }
 
 // SchemaTraversal is Traversal for the schema graph.
-func (g *Graph) SchemaTraversal() *traversal.Source { return sourceOn(g.db, g.Name()+".schema") }
+func (g *Graph) SchemaTraversal() *traversal.Source {
+	return sourceOn(g.db.executor, g.Name()+".schema")
+}
 
 // Eval runs a script as one transaction, and returns its results. In the script
 // this graph is g, and each binding is a variable.
 func (g *Graph) Eval(ctx context.Context, script string, bindings map[string]any) ([]any, error) {
-	return eval(ctx, g.db, g.Name(), script, bindings)
+	return eval(ctx, g.db.executor, g.Name(), script, bindings)
 }

@@ -17,11 +17,13 @@ var layers = [][]string{
 	{"gremlinserver"},
 	{"internal/workbench"},
 	{""},
+	{"internal/serving"},
 	{"script"},
 	{"internal/scripting"},
 	{"internal/engine"},
 	{"strategy"},
 	{"steps"},
+	{"internal/staging"},
 	{"internal/plans", "graphio"},
 	{"schemagraph"},
 	{"internal/wire", "internal/schemafile", "internal/syntax", "internal/changelog"},
@@ -36,7 +38,7 @@ var layers = [][]string{
 	{"datagraph/value", "internal/store"},
 	{"internal/valuebase"},
 	{"internal/budget"},
-	{"internal/fault", "internal/outside", "internal/textcase", "examples"},
+	{"internal/fault", "internal/outside", "internal/textcase", "internal/example"},
 }
 
 // beside holds the packages that use the product from outside.

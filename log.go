@@ -4,17 +4,12 @@ import (
 	"context"
 	"time"
 
+	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/internal/changelog"
 )
 
-// LogEntry is what one transaction did, as a change log has it.
-type LogEntry = changelog.Entry
-
-// LogState says which entries a change log has.
-type LogState = changelog.State
-
 // LogOldest is the place before the oldest entry that a change log still has.
-const LogOldest = changelog.Oldest
+const LogOldest int64 = changelog.Oldest
 
 // Log is one of a graph's change logs. It need not have been written yet.
 // Goroutines may share it.
@@ -27,9 +22,12 @@ type Log struct {
 func (g *Graph) Log(name string) Log { return Log{g, name} }
 
 // Logs returns the state of each change log that has been written, by name.
-func (g *Graph) Logs(ctx context.Context) (states []LogState, err error) {
+func (g *Graph) Logs(ctx context.Context) (states []datagraph.LogState, err error) {
 	err = g.View(ctx, func(tx *Tx) (err error) {
-		states, err = tx.inner.Logs()
+		stored, err := tx.inner.Logs()
+		for _, state := range stored {
+			states = append(states, state.Public())
+		}
 		return err
 	})
 	return states, err
@@ -38,14 +36,19 @@ func (g *Graph) Logs(ctx context.Context) (states []LogState, err error) {
 // LogTo has the whole transaction recorded in a change log, as
 // With("logIdentifier", name) on one of its traversals does.
 func (tx *Tx) LogTo(name string) error {
-	if tx.session.closed {
+	if tx.session.Closed() {
 		return errTxEnded
 	}
 	return tx.inner.LogTo(name)
 }
 
 // State returns which entries the log has now.
-func (l Log) State(ctx context.Context) (state LogState, err error) {
+func (l Log) State(ctx context.Context) (datagraph.LogState, error) {
+	state, err := l.state(ctx)
+	return state.Public(), err
+}
+
+func (l Log) state(ctx context.Context) (state changelog.State, err error) {
 	err = l.graph.View(ctx, func(tx *Tx) (err error) {
 		state, err = tx.inner.Log(l.name)
 		return err
@@ -57,8 +60,8 @@ func (l Log) State(ctx context.Context) (state LogState, err error) {
 // the last that there was when it began. It fails with the code log.trimmed
 // rather than pass over one. A visit may be slow, and may write to the graph.
 // Its error ends the call, which returns it.
-func (l Log) Read(ctx context.Context, after int64, visit func(LogEntry) error) error {
-	state, err := l.State(ctx)
+func (l Log) Read(ctx context.Context, after int64, visit func(datagraph.LogEntry) error) error {
+	state, err := l.state(ctx)
 	if err == nil {
 		after, err = state.Start(after)
 	}
@@ -69,11 +72,11 @@ func (l Log) Read(ctx context.Context, after int64, visit func(LogEntry) error) 
 }
 
 // readBetween takes a snapshot for each entry, so that none is held during a visit.
-func (l Log) readBetween(ctx context.Context, after, last int64, visit func(LogEntry) error) error {
+func (l Log) readBetween(ctx context.Context, after, last int64, visit func(datagraph.LogEntry) error) error {
 	for after < last {
-		var entry LogEntry
+		var entry datagraph.LogEntry
 		err := l.graph.View(ctx, func(tx *Tx) error {
-			return tx.inner.ReadLog(l.name, after, 1, func(read LogEntry) error {
+			return tx.inner.ReadLog(l.name, after, 1, func(read datagraph.LogEntry) error {
 				entry = read
 				return ctx.Err()
 			})
@@ -98,10 +101,10 @@ const followPatience = time.Second
 // Follow is Read that goes on with each new entry as it is committed, until a
 // visit fails, the context ends or the graph is closed. It fails with the code
 // log.ahead if the log ends before the number.
-func (l Log) Follow(ctx context.Context, after int64, visit func(LogEntry) error) error {
+func (l Log) Follow(ctx context.Context, after int64, visit func(datagraph.LogEntry) error) error {
 	for {
 		committed := l.graph.engine.NextCommit()
-		state, err := l.State(ctx)
+		state, err := l.state(ctx)
 		if IsConflict(err) {
 			continue
 		}

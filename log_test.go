@@ -14,9 +14,10 @@ import (
 	"time"
 
 	"github.com/trellis/trellis"
+	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/internal/changelog"
-	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/engine"
+	"github.com/trellis/trellis/internal/serving"
 )
 
 const logEverything = "g.call('schema.configure', [log:'all']).iterate()"
@@ -33,9 +34,9 @@ type mirrored struct {
 
 func typed(v any) string { return value.TypeName(v) + ":" + value.String(v) }
 
-func elementKey(kind pgraph.Kind, id any) string { return kind.String() + " " + typed(id) }
+func elementKey(kind datagraph.ElementKind, id any) string { return kind.String() + " " + typed(id) }
 
-func propertyText(p changelog.Property) string {
+func propertyText(p datagraph.LogProperty) string {
 	var meta []string
 	for _, m := range p.Meta {
 		meta = append(meta, m.Key+"="+typed(m.Value))
@@ -44,19 +45,19 @@ func propertyText(p changelog.Property) string {
 	return fmt.Sprint(p.Key, "=", typed(p.Value), " #", p.ID, meta)
 }
 
-func (m mirror) apply(c changelog.Change) error {
+func (m mirror) apply(c datagraph.LogChange) error {
 	key := elementKey(c.Kind, c.ID)
 	e := m[key]
-	if (e == nil) != (c.Effect == pgraph.Added) {
+	if (e == nil) != (c.Effect == datagraph.Added) {
 		return fmt.Errorf("%+v meets %+v", c, e)
 	}
 	if e == nil {
 		e = &mirrored{title: c.Label}
 		m[key] = e
-		if c.Kind == pgraph.EdgeKind {
-			for _, end := range []changelog.End{c.Out, c.In} {
-				e.ends = append(e.ends, elementKey(pgraph.VertexKind, end.ID))
-				if v := m[elementKey(pgraph.VertexKind, end.ID)]; v == nil || v.title != end.Label {
+		if c.Kind == datagraph.EdgeKind {
+			for _, end := range []datagraph.LogEnd{c.Out, c.In} {
+				e.ends = append(e.ends, elementKey(datagraph.VertexKind, end.ID))
+				if v := m[elementKey(datagraph.VertexKind, end.ID)]; v == nil || v.title != end.Label {
 					return fmt.Errorf("%+v has the end %+v", c, v)
 				}
 			}
@@ -72,7 +73,7 @@ func (m mirror) apply(c changelog.Change) error {
 	for _, p := range c.New {
 		e.properties = append(e.properties, propertyText(p))
 	}
-	if c.Effect == pgraph.Removed {
+	if c.Effect == datagraph.Removed {
 		delete(m, key)
 		for _, other := range m {
 			if slices.Contains(other.ends, key) || len(e.properties) > 0 {
@@ -94,7 +95,7 @@ func (m mirror) lines() (lines []string) {
 func replay(t *testing.T, graph *trellis.Graph) mirror {
 	t.Helper()
 	m, last := mirror{}, int64(0)
-	err := graph.Log("all").Read(t.Context(), 0, func(entry trellis.LogEntry) error {
+	err := graph.Log("all").Read(t.Context(), 0, func(entry datagraph.LogEntry) error {
 		if last++; entry.Number != last {
 			return fmt.Errorf("entry %d came as number %d", entry.Number, last)
 		}
@@ -118,9 +119,9 @@ func contents(t *testing.T, graph *trellis.Graph) mirror {
 	if err != nil {
 		t.Fatal(err)
 	}
-	plain := func(props []*value.Property) (all []changelog.Property) {
+	plain := func(props []*value.Property) (all []datagraph.LogProperty) {
 		for _, p := range props {
-			all = append(all, changelog.Property{Key: p.Key, Value: p.Value})
+			all = append(all, datagraph.LogProperty{Key: p.Key, Value: p.Value})
 		}
 		return all
 	}
@@ -129,14 +130,14 @@ func contents(t *testing.T, graph *trellis.Graph) mirror {
 		copied := new(mirrored)
 		switch e := element.(type) {
 		case *value.Vertex:
-			m[elementKey(pgraph.VertexKind, e.ID)], copied.title = copied, e.Label
+			m[elementKey(datagraph.VertexKind, e.ID)], copied.title = copied, e.Label
 			for _, p := range e.Properties {
 				copied.properties = append(copied.properties,
-					propertyText(changelog.Property{Key: p.Key, Value: p.Value, ID: p.ID, Meta: plain(p.Properties)}))
+					propertyText(datagraph.LogProperty{Key: p.Key, Value: p.Value, ID: p.ID, Meta: plain(p.Properties)}))
 			}
 		case *value.Edge:
-			m[elementKey(pgraph.EdgeKind, e.ID)], copied.title = copied, e.Label
-			copied.ends = []string{elementKey(pgraph.VertexKind, e.Out.ID), elementKey(pgraph.VertexKind, e.In.ID)}
+			m[elementKey(datagraph.EdgeKind, e.ID)], copied.title = copied, e.Label
+			copied.ends = []string{elementKey(datagraph.VertexKind, e.Out.ID), elementKey(datagraph.VertexKind, e.In.ID)}
 			for _, p := range plain(e.Properties) {
 				copied.properties = append(copied.properties, propertyText(p))
 			}
@@ -255,7 +256,7 @@ func TestFollowSeesEachCommitOnceAndEndsWithTheGraph(t *testing.T) {
 	expect(t, graph, "g.addV('counter').property('n', 0).iterate()", "[]")
 	seen, ended := make(chan any, 160), make(chan error, 1)
 	go func() {
-		ended <- graph.Log("counts").Follow(t.Context(), trellis.LogOldest, func(entry trellis.LogEntry) error {
+		ended <- graph.Log("counts").Follow(t.Context(), trellis.LogOldest, func(entry datagraph.LogEntry) error {
 			seen <- entry.Changes[0].New[0].Value
 			return nil
 		})
@@ -296,7 +297,7 @@ func TestAReaderThatHasLostItsPlaceIsTold(t *testing.T) {
 	}
 	log := graph.Log("a")
 	var seen []int64
-	err := log.Read(ctx, 0, func(entry trellis.LogEntry) error {
+	err := log.Read(ctx, 0, func(entry datagraph.LogEntry) error {
 		seen = append(seen, entry.Number)
 		_, err := log.Trim(ctx, 3)
 		return err
@@ -356,22 +357,22 @@ func TestRolesAndLimitsBindLogs(t *testing.T) {
 	graph := openChecked(t, t.TempDir())
 	const trim = "g.call('log.trim', [name:'a', upTo:1])"
 	for _, c := range []struct {
-		request trellis.Request
+		request serving.Request
 		want    string
 	}{
-		{trellis.Request{Role: trellis.RoleWrite, User: "ann", Script: "g.with('logIdentifier', 'a').addV().property('t', 'x' * 5000).iterate()"}, "[]"},
-		{trellis.Request{Role: trellis.RoleRead, Script: "g.call('log.read', [name:'a']).select('user')"}, "[ann]"},
-		{trellis.Request{Role: trellis.RoleRead, Script: trim}, "error denied"},
-		{trellis.Request{Role: trellis.RoleWrite, Script: trim}, "error denied"},
-		{trellis.Request{Role: trellis.RoleWrite, Script: "g.inject(1).map(call('log.trim', [name:'a', upTo:1]))"}, "error denied"},
-		{trellis.Request{Role: trellis.RoleWrite, Script: logEverything}, "error denied"},
-		{trellis.Request{Role: trellis.RoleAdmin, Script: "g.withStrategies(ReadOnlyStrategy)" + trim[1:]}, "error verification"},
-		{trellis.Request{Role: trellis.RoleAdmin, Limits: trellis.Limits{Transaction: 4000}, Script: "g.with('logIdentifier', 'a').V().drop()"}, "error limit.transaction"},
-		{trellis.Request{Role: trellis.RoleAdmin, Limits: trellis.Limits{Transaction: 4000}, Script: "g.V().drop()"}, "[]"},
-		{trellis.Request{Role: trellis.RoleAdmin, Script: trim}, "[1]"},
+		{serving.Request{Role: engine.RoleWrite, User: "ann", Script: "g.with('logIdentifier', 'a').addV().property('t', 'x' * 5000).iterate()"}, "[]"},
+		{serving.Request{Role: engine.RoleRead, Script: "g.call('log.read', [name:'a']).select('user')"}, "[ann]"},
+		{serving.Request{Role: engine.RoleRead, Script: trim}, "error denied"},
+		{serving.Request{Role: engine.RoleWrite, Script: trim}, "error denied"},
+		{serving.Request{Role: engine.RoleWrite, Script: "g.inject(1).map(call('log.trim', [name:'a', upTo:1]))"}, "error denied"},
+		{serving.Request{Role: engine.RoleWrite, Script: logEverything}, "error denied"},
+		{serving.Request{Role: engine.RoleAdmin, Script: "g.withStrategies(ReadOnlyStrategy)" + trim[1:]}, "error verification"},
+		{serving.Request{Role: engine.RoleAdmin, Limits: serving.Limits{Transaction: 4000}, Script: "g.with('logIdentifier', 'a').V().drop()"}, "error limit.transaction"},
+		{serving.Request{Role: engine.RoleAdmin, Limits: serving.Limits{Transaction: 4000}, Script: "g.V().drop()"}, "[]"},
+		{serving.Request{Role: engine.RoleAdmin, Script: trim}, "[1]"},
 	} {
 		var results []any
-		_, err := graph.DB().Execute(t.Context(), &c.request, func(result any, _ int64) error {
+		_, err := trellis.Executor(graph.DB(), serving.Pass{}).Execute(t.Context(), &c.request, func(result any, _ int64) error {
 			results = append(results, result)
 			return nil
 		})
@@ -413,7 +414,7 @@ func ExampleLog_Follow() {
 	if err := g.AddV("order").Property("total", 30).Iterate(); err != nil {
 		panic(err)
 	}
-	err = graph.Log("purchase").Follow(ctx, trellis.LogOldest, func(entry trellis.LogEntry) error {
+	err = graph.Log("purchase").Follow(ctx, trellis.LogOldest, func(entry datagraph.LogEntry) error {
 		order := entry.Changes[0]
 		fmt.Println(entry.Number, order.Label, order.New[0].Key, order.New[0].Value)
 		stop()

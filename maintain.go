@@ -8,6 +8,7 @@ import (
 	"github.com/trellis/trellis/bolt"
 	"github.com/trellis/trellis/internal/changelog"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/store"
 )
 
 // Backup writes a graph file that holds one snapshot, while writes go on. To
@@ -54,7 +55,7 @@ func Compact(dir, name string) (before, after int64, err error) {
 	if _, err := os.Stat(graphPath(dir, name)); err != nil {
 		return 0, 0, fault.New(fault.NotFound, "there is no graph %s in %s", name, dir)
 	}
-	return bolt.Compact(graphPath(dir, name))
+	return bolt.Compact(store.Location{Path: graphPath(dir, name)})
 }
 
 // Salvage makes a graph open again whose write-ahead log is missing, cut or
@@ -64,7 +65,7 @@ func Salvage(dir, name string) (lost bool, err error) {
 	if err := checkName(name); err != nil {
 		return false, err
 	}
-	return bolt.Salvage(graphPath(dir, name))
+	return bolt.Salvage(store.Location{Path: graphPath(dir, name)})
 }
 
 // Stats is what a graph's files hold, and have done since they were opened.

@@ -21,16 +21,10 @@ type Options struct {
 	CacheBytes int64
 
 	// Services are the program's own, for call().
-	Services []*Service
+	Services []*steps.Service
 	// Constraints are the program's own, by keys that have a colon.
 	Constraints map[string]schemagraph.Check
 }
-
-// Service is something that call() runs.
-type Service = steps.Service
-
-// ServiceCall is one call of a Service.
-type ServiceCall = steps.ServiceCall
 
 func settingsOf(dialect string) (*schemagraph.Settings, error) {
 	settings := schemagraph.DefaultSettings()

@@ -3,10 +3,10 @@ package trellis
 import (
 	"context"
 	"fmt"
-	"io"
 
 	"github.com/trellis/trellis/internal/engine"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/serving"
 	"github.com/trellis/trellis/schemagraph"
 )
 
@@ -19,10 +19,6 @@ type Migration struct {
 	// mend the data that stands in their way. Only ApplySchema runs it, and only
 	// if there are changes, so that a migration is safe to repeat.
 	Then string
-	// User is recorded in the schema's history.
-	User string `json:"-"`
-	// Output takes what Then prints. It may be nil.
-	Output io.Writer `json:"-"`
 }
 
 // reread is View for work that may begin again, should a growing file take its snapshot.
@@ -50,21 +46,24 @@ func (g *Graph) PlanSchema(ctx context.Context, m Migration) (plan schemagraph.P
 
 // ApplySchema makes the schema equal to the file, in one transaction.
 func (g *Graph) ApplySchema(ctx context.Context, m Migration) (plan schemagraph.Plan, err error) {
-	var then *job
 	if m.Then != "" {
-		if then, err = g.db.prepare(&Request{Script: m.Then, Role: RoleAdmin}, nil); err != nil {
+		if commits, err := g.db.executor.CommitsByName(&serving.Request{Script: m.Then}); err != nil {
 			return plan, fmt.Errorf("the script: %w", err)
-		} else if then.commitsByName {
+		} else if commits {
 			return plan, fault.New(fault.Argument, "the script must not commit: it is part of the migration's transaction")
 		}
 	}
 	work := engine.Work{Caller: g.owner(false)}
-	work.Caller.User = m.User
+	requester := serving.RequesterOf(ctx)
+	work.Caller.User = requester.User
 	err = g.manage(ctx, work, func(tx *Tx) error {
-		if plan, err = tx.Schema().Apply(m.File, m.MigrateOptions); err != nil || then == nil || len(plan.Differences) == 0 {
+		if plan, err = tx.Schema().Apply(m.File, m.MigrateOptions); err != nil || m.Then == "" || len(plan.Differences) == 0 {
 			return err
 		}
-		request := &Request{Script: m.Then, Aliases: map[string]string{"g": g.Name()}, User: m.User, Role: RoleAdmin, Output: m.Output}
+		request := &serving.Request{
+			Script: m.Then, Aliases: map[string]string{"g": g.Name()},
+			User: requester.User, Role: engine.RoleAdmin, Output: requester.Output,
+		}
 		if _, err := (txExecutor{tx}).Execute(ctx, request, func(any, int64) error { return nil }); err != nil {
 			return fmt.Errorf("the script: %w", err)
 		}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/trellis/trellis/internal/engine"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/serving"
 	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/traversal"
 )
@@ -15,7 +16,8 @@ import (
 type Tx struct {
 	ctx     context.Context
 	graph   *Graph
-	session Session
+	session *serving.Session
+	engine  *engine.Session
 	inner   *schemagraph.Tx
 	// managed says that Update or View will end it.
 	managed bool
@@ -29,7 +31,7 @@ func (g *Graph) Begin(ctx context.Context) (*Tx, error) {
 
 // owner is the embedding program, which may do anything.
 func (g *Graph) owner(readOnly bool) engine.Caller {
-	return engine.Caller{Role: RoleAdmin, ReadOnly: readOnly || g.db.options.ReadOnly}
+	return engine.Caller{Role: engine.RoleAdmin, ReadOnly: readOnly || g.db.options.ReadOnly}
 }
 
 func (g *Graph) newTx(ctx context.Context, s *engine.Session) (*Tx, error) {
@@ -38,7 +40,7 @@ func (g *Graph) newTx(ctx context.Context, s *engine.Session) (*Tx, error) {
 		return nil, err
 	}
 	s.Pause()
-	return &Tx{ctx: ctx, graph: g, session: Session{db: g.db, engine: s}, inner: inner}, nil
+	return &Tx{ctx: ctx, graph: g, session: g.db.executor.Adopt(s), engine: s, inner: inner}, nil
 }
 
 // Update runs change in a transaction, and commits it if change returns nil.
@@ -61,7 +63,7 @@ func (g *Graph) manage(ctx context.Context, work engine.Work, use func(*Tx) erro
 			return err
 		}
 		tx.managed = true
-		defer func() { tx.session.closed = true }()
+		defer tx.session.Release()
 		return use(tx)
 	}
 	_, err := g.db.host.Atomically(ctx, work)
@@ -90,8 +92,8 @@ type txExecutor struct{ *Tx }
 
 var errTxEnded = fault.New(fault.Closed, "the transaction has ended; begin another")
 
-func (e txExecutor) Execute(ctx context.Context, request *Request, emit func(any, int64) error) ([]string, error) {
-	if e.session.closed {
+func (e txExecutor) Execute(ctx context.Context, request *serving.Request, emit func(any, int64) error) ([]string, error) {
+	if e.session.Closed() {
 		return nil, errTxEnded
 	}
 	return e.session.Execute(ctx, request, emit)
@@ -101,13 +103,13 @@ func (e txExecutor) Execute(ctx context.Context, request *Request, emit func(any
 // changed what this one read, it fails with an error that IsConflict knows.
 func (tx *Tx) Commit() error {
 	switch {
-	case tx.session.closed:
+	case tx.session.Closed():
 		return errTxEnded
 	case tx.managed:
 		return fault.New(fault.Argument, "Update and View end their own transaction; return nil to commit")
 	}
 	defer tx.session.Close()
-	return tx.session.engine.Commit(tx.ctx)
+	return tx.engine.Commit(tx.ctx)
 }
 
 // Rollback discards the writes, and ends the transaction. After the end it does

@@ -17,7 +17,7 @@ type base struct {
 	size     int64   // of the pages in use
 	inline   bool    // the data is so small that bbolt may have copied it out of the map
 	scanners sync.Pool
-	holders  int // guarded by Store.mu
+	holders  int // guarded by fileStore.mu
 }
 
 // scanner is the reusable state of a scan, or of a run of gets.
@@ -70,7 +70,7 @@ func (b *base) errUnsound() error {
 }
 
 // setBase makes b, which may be nil, the base of new snapshots. It needs mu.
-func (s *Store) setBase(b *base) {
+func (s *fileStore) setBase(b *base) {
 	if s.base != nil {
 		s.base.release()
 	}

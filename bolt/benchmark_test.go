@@ -19,8 +19,8 @@ var benchmarkValue = strings.Repeat("v", 50)
 
 func scattered(i int) []byte { return numbered(i * 7919 % benchmarkKeys) }
 
-func loaded(b *testing.B) *Store {
-	s, err := Open(newPath(b), Options{})
+func loaded(b *testing.B) *fileStore {
+	s, err := openStore(newPath(b), openOptions{})
 	must(b, err)
 	b.Cleanup(func() { must(b, s.Close()) })
 	must(b, fill(s, benchmarkKeys, benchmarkValue))
@@ -31,9 +31,9 @@ func loaded(b *testing.B) *Store {
 func BenchmarkCommit(b *testing.B) {
 	ways := []struct {
 		name   string
-		commit func(s *Store, i int) error
+		commit func(s *fileStore, i int) error
 	}{
-		{"log", func(s *Store, i int) error {
+		{"log", func(s *fileStore, i int) error {
 			return s.Update(func(w store.Writer) error {
 				for k := range 4 {
 					w.Put(scattered(i*4+k), []byte(benchmarkValue))
@@ -41,7 +41,7 @@ func BenchmarkCommit(b *testing.B) {
 				return nil
 			})
 		}},
-		{"bbolt", func(s *Store, i int) error {
+		{"bbolt", func(s *fileStore, i int) error {
 			return s.file.db.Update(func(tx *bbolt.Tx) (err error) {
 				for k := 0; k < 4 && err == nil; k++ {
 					err = tx.Bucket(dataBucket).Put(scattered(i*4+k), []byte(benchmarkValue))
@@ -115,7 +115,7 @@ func BenchmarkSnapshot(b *testing.B) {
 // BenchmarkLoad writes a million keys of 100 bytes in one update.
 func BenchmarkLoad(b *testing.B) {
 	for b.Loop() {
-		s, err := Open(newPath(b), Options{})
+		s, err := openStore(newPath(b), openOptions{})
 		must(b, err)
 		must(b, s.Update(func(w store.Writer) error {
 			for i := range uint64(1_000_000) {
@@ -131,7 +131,7 @@ func BenchmarkOpen(b *testing.B) {
 	s := loaded(b)
 	must(b, s.Close())
 	for b.Loop() {
-		s, err := Open(s.file.path, Options{})
+		s, err := openStore(s.file.path, openOptions{})
 		must(b, err)
 		must(b, s.Close())
 	}

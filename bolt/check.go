@@ -9,7 +9,7 @@ const wrongSum = "its keys and values do not add up to their checksum"
 // Check reads the whole file and reports each problem in its pages, its free
 // list, the order of its keys and their checksum. The log was checked by Open.
 // Checkpoints wait meanwhile. The error is for a check that could not be made.
-func (s *Store) Check(report func(problem string)) error {
+func (s *fileStore) Check(report func(problem string)) error {
 	problems, err := s.findProblems()
 	for _, problem := range problems {
 		report(s.file.path + ": " + problem)
@@ -17,7 +17,7 @@ func (s *Store) Check(report func(problem string)) error {
 	return err
 }
 
-func (s *Store) findProblems() (problems []string, err error) {
+func (s *fileStore) findProblems() (problems []string, err error) {
 	s.filing.Lock()
 	defer s.filing.Unlock()
 	view, err := s.Snapshot() // keeps the file open

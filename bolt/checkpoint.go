@@ -20,7 +20,7 @@ const (
 // freezes the active one, because reads are fastest with no table to consult.
 // It drops errors: the log still holds the commits, and the update that needs
 // the room tries again and reports.
-func (s *Store) runCheckpointer() {
+func (s *fileStore) runCheckpointer() {
 	defer close(s.stopped)
 	ticker := time.NewTicker(s.tuning.idle)
 	defer ticker.Stop()
@@ -46,7 +46,7 @@ func (s *Store) runCheckpointer() {
 
 // makeRoom sees that the log's current half can take any update that is not
 // large. Here writers wait if they outrun the checkpoints. It needs the turn.
-func (s *Store) makeRoom() error {
+func (s *fileStore) makeRoom() error {
 	s.mu.Lock()
 	closing, broken := s.closing, s.broken
 	s.mu.Unlock()
@@ -63,7 +63,7 @@ func (s *Store) makeRoom() error {
 
 // rotate hands the active table to the checkpointer, and turns to the other
 // half of the log once that is free. It needs the turn.
-func (s *Store) rotate() error {
+func (s *fileStore) rotate() error {
 	s.drain()
 	if err := s.log.eraseFailed(); err != nil {
 		return err
@@ -82,7 +82,7 @@ func (s *Store) rotate() error {
 
 // freeze checkpoints the frozen table, and puts the active one in its place. It
 // needs the turn, and nothing undurable.
-func (s *Store) freeze() error {
+func (s *fileStore) freeze() error {
 	if err := s.checkpoint(); err != nil {
 		return err
 	}
@@ -93,7 +93,7 @@ func (s *Store) freeze() error {
 }
 
 // checkpoint moves the frozen table, if there is one, into the file.
-func (s *Store) checkpoint() error {
+func (s *fileStore) checkpoint() error {
 	s.filing.Lock()
 	defer s.filing.Unlock()
 	s.mu.Lock()
@@ -107,7 +107,7 @@ func (s *Store) checkpoint() error {
 
 // writeFile commits writes to the file. If that succeeds it calls publish under
 // mu, in the same moment in which new snapshots get the new base. It needs filing.
-func (s *Store) writeFile(writes sortedWrites, seq uint64, fill float64, publish func()) error {
+func (s *fileStore) writeFile(writes sortedWrites, seq uint64, fill float64, publish func()) error {
 	s.mu.Lock()
 	logged := s.logging || seq < s.seq
 	s.mu.Unlock()
@@ -141,7 +141,7 @@ func (s *Store) writeFile(writes sortedWrites, seq uint64, fill float64, publish
 
 // ensureLog creates the log for the first write, in place of a recovered one
 // once the file holds all of that. It needs the turn.
-func (s *Store) ensureLog() error {
+func (s *fileStore) ensureLog() error {
 	if s.log != nil {
 		return nil
 	}
@@ -166,7 +166,7 @@ func (s *Store) ensureLog() error {
 
 // setLogging says whether more frames may come, and sees that the file's label
 // agrees. It needs the turn, and nothing undurable.
-func (s *Store) setLogging(logging bool) error {
+func (s *fileStore) setLogging(logging bool) error {
 	s.filing.Lock()
 	defer s.filing.Unlock()
 	s.mu.Lock()
@@ -180,7 +180,7 @@ func (s *Store) setLogging(logging bool) error {
 }
 
 // retireLog moves all commits into the file and removes the log. It needs the turn.
-func (s *Store) retireLog() error {
+func (s *fileStore) retireLog() error {
 	if !s.hasLog {
 		return nil
 	}

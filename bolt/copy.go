@@ -16,7 +16,7 @@ import (
 // The copy is first built beside the graph, or in the system's temporary folder
 // if that fails. So it is compact and verified, holds no deleted data, and a
 // slow w pins no snapshot.
-func (s *Store) Backup(w io.Writer) error {
+func (s *fileStore) Backup(w io.Writer) error {
 	folder := filepath.Dir(s.file.path)
 	draft, err := s.draftCopy(folder)
 	for tries := 1; tries < 3 && (fault.Is(err, fault.Conflict) || fault.Is(err, fault.Storage)); tries++ {
@@ -42,8 +42,9 @@ func (s *Store) Backup(w io.Writer) error {
 
 // Compact rewrites the graph at path with full pages and no free ones, and
 // returns the bytes that it took before and takes now. The graph must not be
-// open. A crash leaves either the old file or the new one.
-func Compact(path string) (before, after int64, err error) {
+// open. A crash leaves either the old file or the new one. It is not API.
+func Compact(at store.Location) (before, after int64, err error) {
+	path := at.Path
 	info, err := os.Stat(path)
 	if err != nil && !exists(path) {
 		return 0, 0, errNoGraph(path)
@@ -51,7 +52,7 @@ func Compact(path string) (before, after int64, err error) {
 		return 0, 0, errStorage("open", path, err)
 	}
 	before = info.Size() + sizeOf(logPath(path))
-	s, err := Open(path, Options{})
+	s, err := openStore(path, openOptions{})
 	if err != nil {
 		return 0, 0, err
 	}
@@ -61,7 +62,7 @@ func Compact(path string) (before, after int64, err error) {
 	return before, sizeOf(path), nil
 }
 
-func (s *Store) replaceWithCopy(mode os.FileMode) error {
+func (s *fileStore) replaceWithCopy(mode os.FileMode) error {
 	s.turn.Lock()
 	err := s.retireLog() // the copy is another file, to which no log belongs
 	s.turn.Unlock()
@@ -88,7 +89,7 @@ func (s *Store) replaceWithCopy(mode os.FileMode) error {
 
 // draftCopy copies a snapshot to a draft in folder. The copy has an id of its
 // own, so a log that is left over from the original is never replayed into it.
-func (s *Store) draftCopy(folder string) (string, error) {
+func (s *fileStore) draftCopy(folder string) (string, error) {
 	view, err := s.Snapshot()
 	if err != nil {
 		return "", err

@@ -60,7 +60,7 @@ func TestCompactShrinksTheFileAndTakesInTheLog(t *testing.T) {
 	file, log := files(t, s)
 	path := plant(t, file, log)
 
-	before, after, err := Compact(path)
+	before, after, err := Compact(store.Location{Path: path})
 	must(t, err)
 	if before != int64(len(file)+len(log)) || after != sizeOf(path) || after >= int64(len(file)) || exists(logPath(path)) {
 		t.Errorf("%d bytes became %d", before, after)
@@ -68,7 +68,7 @@ func TestCompactShrinksTheFileAndTakesInTheLog(t *testing.T) {
 	expect(t, open(t, path, nil), want)
 
 	missing := newPath(t)
-	_, _, err = Compact(missing)
+	_, _, err = Compact(store.Location{Path: missing})
 	expectFault(t, err, fault.NotFound)
 	if _, err := os.Stat(missing); err == nil {
 		t.Error("Compact created a graph")

@@ -46,7 +46,7 @@ func TestDamagedLog(t *testing.T) {
 			continue
 		}
 		path := plant(t, file, flipped(log, at))
-		survivor, err := Open(path, Options{ReadOnly: true})
+		survivor, err := openStore(path, openOptions{ReadOnly: true})
 		if at < logHeaderSize || at >= pageSize && at < end {
 			expectFault(t, err, fault.Corrupt, logPath(path), "--salvage")
 			continue
@@ -58,10 +58,10 @@ func TestDamagedLog(t *testing.T) {
 
 	expectSalvage := func(path, want string) {
 		t.Helper()
-		_, err := Open(path, Options{})
+		_, err := openStore(path, openOptions{})
 		expectFault(t, err, fault.Corrupt, logPath(path), "--salvage")
 		for _, wantLoss := range []bool{true, false} {
-			if lost, err := Salvage(path); err != nil || lost != wantLoss {
+			if lost, err := Salvage(store.Location{Path: path}); err != nil || lost != wantLoss {
 				t.Fatalf("Salvage gave %v, %v", lost, err)
 			}
 		}
@@ -100,7 +100,7 @@ func TestALoopInAnyBranchIsRefused(t *testing.T) {
 		below := native.Uint64(lastPointer(id))
 		for _, loop := range []uint64{root, id} {
 			native.PutUint64(lastPointer(id), loop)
-			_, err := Open(plant(t, file, nil), Options{ReadOnly: true})
+			_, err := openStore(plant(t, file, nil), openOptions{ReadOnly: true})
 			expectFault(t, err, fault.Corrupt, "used twice")
 		}
 		native.PutUint64(lastPointer(id), below)
@@ -132,7 +132,7 @@ func TestLogOfAnotherFile(t *testing.T) {
 		plant(t, older, log):          "older copy",
 		plant(t, older, append(emptyLog, 0, 0, 0)): "older copy",
 	} {
-		_, err := Open(path, Options{})
+		_, err := openStore(path, openOptions{})
 		expectFault(t, err, fault.Corrupt, logPath(path), phrase)
 	}
 }
@@ -156,7 +156,7 @@ func TestCutOrForeignFile(t *testing.T) {
 	for _, content := range damaged {
 		path := plant(t, content, nil)
 		for _, readOnly := range []bool{false, true} {
-			_, err := Open(path, Options{ReadOnly: readOnly})
+			_, err := openStore(path, openOptions{ReadOnly: readOnly})
 			expectFault(t, err, fault.Corrupt, path)
 		}
 		if !bytes.Equal(content, read(t, path)) {
@@ -178,7 +178,7 @@ func TestFileCutWhileOpen(t *testing.T) {
 		t.Skip("Windows does not let a mapped file be cut")
 	}
 	file, _ := closedGraph(t)
-	s, err := Open(plant(t, file, nil), Options{})
+	s, err := openStore(plant(t, file, nil), openOptions{})
 	must(t, err)
 	defer s.Close()
 	must(t, os.Truncate(s.file.path, 2*pageSize))
@@ -206,7 +206,7 @@ func TestRandomDamage(t *testing.T) {
 		damaged := bytes.Clone(file)
 		at := random.IntN(len(file)/pageSize)*pageSize + random.IntN(1<<(4+random.IntN(9)))
 		damaged[at] = byte(random.Uint32())
-		s, err := Open(plant(t, damaged, nil), Options{tuning: tiny()})
+		s, err := openStore(plant(t, damaged, nil), openOptions{tuning: tiny()})
 		if corruptOrNil(err); err != nil {
 			continue
 		}

@@ -87,14 +87,14 @@ func failing(times int, err error) func() error {
 }
 
 // files returns the file of s as it is between two checkpoints, and its log.
-func files(t *testing.T, s *Store) (file, log []byte) {
+func files(t *testing.T, s *fileStore) (file, log []byte) {
 	s.filing.Lock()
 	defer s.filing.Unlock()
 	return read(t, s.file.path), read(t, logPath(s.file.path))
 }
 
 // afterKill opens what a kill -9 would leave of s.
-func afterKill(t *testing.T, s *Store) *Store {
+func afterKill(t *testing.T, s *fileStore) *fileStore {
 	file, log := files(t, s)
 	return open(t, plant(t, file, log), nil)
 }
@@ -108,7 +108,7 @@ func TestPowerCut(t *testing.T) {
 	outcomes := map[bool]int{}
 	d.onSync = func() error {
 		file, _ := files(t, s)
-		survivor, err := Open(plant(t, file, d.afterPowerCut(random)), Options{ReadOnly: true})
+		survivor, err := openStore(plant(t, file, d.afterPowerCut(random)), openOptions{ReadOnly: true})
 		must(t, err)
 		defer survivor.Close()
 		got, err := dump(survivor)
@@ -184,7 +184,7 @@ func TestLogThatCannotBeCreated(t *testing.T) {
 
 // behindHeldSync commits a=1 and holds its sync. Meanwhile it runs three updates
 // that copy a and one that only reads it, then lets the sync return outcome.
-func behindHeldSync(t *testing.T, outcome error) (*Store, []error) {
+func behindHeldSync(t *testing.T, outcome error) (*fileStore, []error) {
 	d, tuning := newDisk(manual())
 	s := open(t, newPath(t), tuning)
 	must(t, put(s, "a", "0"))

@@ -10,7 +10,7 @@ import (
 // map. bbolt then waits for every read transaction to end, the current base's
 // among them. The returned function stops the watch, and reports whether the
 // store has given up its base.
-func (s *Store) watchForGrowth() (stop func() bool) {
+func (s *fileStore) watchForGrowth() (stop func() bool) {
 	committed, grew := make(chan struct{}), make(chan bool)
 	go func() {
 		remapping := s.file.awaitRemap(committed)
@@ -50,7 +50,7 @@ func (f *file) awaitRemap(committed <-chan struct{}) bool {
 }
 
 // clearWay holds new snapshots back, and revokes those that outstay its patience.
-func (s *Store) clearWay(committed <-chan struct{}) {
+func (s *fileStore) clearWay(committed <-chan struct{}) {
 	s.mu.Lock()
 	s.growing = make(chan struct{})
 	s.setBase(nil)
@@ -65,7 +65,7 @@ func (s *Store) clearWay(committed <-chan struct{}) {
 }
 
 // endGrowth admits the snapshots that were held back. It needs mu.
-func (s *Store) endGrowth() {
+func (s *fileStore) endGrowth() {
 	if s.growing != nil {
 		close(s.growing)
 		s.growing = nil
@@ -74,7 +74,7 @@ func (s *Store) endGrowth() {
 
 // awaitGrowth reports whether any growth ended before the deadline, which may
 // be nil. It needs mu, and lets go of it meanwhile.
-func (s *Store) awaitGrowth(deadline <-chan time.Time) bool {
+func (s *fileStore) awaitGrowth(deadline <-chan time.Time) bool {
 	for s.growing != nil {
 		growing := s.growing
 		s.mu.Unlock()
@@ -91,7 +91,7 @@ func (s *Store) awaitGrowth(deadline <-chan time.Time) bool {
 
 // revokePinning ends the paused snapshots for whose sake the file has grown too
 // much: no page freed since a snapshot began is reused while it lives. It needs mu.
-func (s *Store) revokePinning() {
+func (s *fileStore) revokePinning() {
 	limit := max(s.tuning.pinned, s.base.size/4)
 	if int64(s.file.db.Stats().PendingPageN)*pageSize <= limit {
 		return

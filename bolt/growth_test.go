@@ -11,7 +11,7 @@ import (
 	"github.com/trellis/trellis/internal/store"
 )
 
-func takeSnapshot(t testing.TB, s *Store) store.Snapshot {
+func takeSnapshot(t testing.TB, s *fileStore) store.Snapshot {
 	view, err := s.Snapshot()
 	must(t, err)
 	t.Cleanup(view.Close)

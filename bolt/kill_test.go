@@ -22,7 +22,7 @@ const childVariable = "TRELLIS_TEST_KILL_PATH"
 
 // count adds one to a counter, and writes the new number to so many keys that
 // a part of the update would show.
-func count(s *Store, keys int) (n int, err error) {
+func count(s *fileStore, keys int) (n int, err error) {
 	err = s.Update(func(w store.Writer) error {
 		last, err := w.Get([]byte("count"))
 		n, _ = strconv.Atoi(string(last))
@@ -38,7 +38,7 @@ func count(s *Store, keys int) (n int, err error) {
 
 // expectCounted checks that s holds the whole of every update up to its
 // counter, nothing of a later one, and at least the acknowledged ones.
-func expectCounted(t *testing.T, s *Store, acknowledged int) {
+func expectCounted(t *testing.T, s *fileStore, acknowledged int) {
 	t.Helper()
 	view, err := s.Snapshot()
 	must(t, err)
@@ -85,7 +85,7 @@ func liveOnce(path string) {
 			os.Exit(1)
 		}
 	}
-	s, err := Open(path, Options{tuning: tiny()})
+	s, err := openStore(path, openOptions{tuning: tiny()})
 	check(err)
 	var writers sync.WaitGroup
 	for range 4 {
@@ -99,7 +99,7 @@ func liveOnce(path string) {
 	}
 	writers.Wait()
 	check(s.Close())
-	_, _, err = Compact(path)
+	_, _, err = Compact(store.Location{Path: path})
 	check(err)
 }
 
@@ -117,7 +117,7 @@ func TestKill(t *testing.T) {
 		if !exists(path) && acknowledged == 0 {
 			continue
 		}
-		s, err := Open(path, Options{ReadOnly: true}) // the next child does the recovery
+		s, err := openStore(path, openOptions{ReadOnly: true}) // the next child does the recovery
 		must(t, err)
 		expectCounted(t, s, acknowledged)
 		must(t, s.Check(func(problem string) { t.Error(problem) }))

@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/store"
 )
 
 type frame struct {
@@ -23,7 +24,7 @@ type frame struct {
 // file's meta page, whose last sync may have failed, before the log is dropped.
 //
 // With salvage it takes the commits before a loss, where it would otherwise fail.
-func (s *Store) recoverLog(salvage bool) error {
+func (s *fileStore) recoverLog(salvage bool) error {
 	path, filed := s.file.path, s.file.label
 	s.seq = filed.seq
 	content, err := os.ReadFile(logPath(path))
@@ -60,7 +61,7 @@ func (s *Store) recoverLog(salvage bool) error {
 // A frame is written only when all before it are durable. So a crash can tear
 // only the last, and a missing frame is damage if a whole one or its own receipt
 // comes after it.
-func (s *Store) replayLog(content []byte) error {
+func (s *fileStore) replayLog(content []byte) error {
 	path, filed := s.file.path, s.file.label
 	marker, err := checkLogHeader(path, content, filed)
 	if err != nil {
@@ -109,12 +110,13 @@ func errLoss(path, what string) error {
 
 // Salvage makes a graph open again whose log is missing, cut or damaged. It keeps
 // the commits before the first that is lost, and reports whether any may be. The
-// graph must not be open.
-func Salvage(path string) (lost bool, err error) {
+// graph must not be open. It is not API.
+func Salvage(at store.Location) (lost bool, err error) {
+	path := at.Path
 	if !exists(path) {
 		return false, errNoGraph(path)
 	}
-	s, err := Open(path, Options{salvage: true})
+	s, err := openStore(path, openOptions{salvage: true})
 	if err != nil {
 		return false, err
 	}

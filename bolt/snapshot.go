@@ -10,11 +10,11 @@ import (
 
 // snapshot reads two tables over a base.
 type snapshot struct {
-	store          *Store
+	store          *fileStore
 	base           *base // nil once freed
 	frozen, active *table
 	ended          atomic.Pointer[fault.Error] // why it cannot be read any more
-	paused         bool                        // guarded by Store.mu
+	paused         bool                        // guarded by fileStore.mu
 	updating       bool                        // it belongs to an update, which is never revoked
 
 	getter *scanner
@@ -24,7 +24,7 @@ type snapshot struct {
 var errSnapshotClosed = fault.New(fault.Closed, "the snapshot is closed")
 
 // Snapshot returns a view of every durable update.
-func (s *Store) Snapshot() (store.Snapshot, error) {
+func (s *fileStore) Snapshot() (store.Snapshot, error) {
 	v := &snapshot{}
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -40,7 +40,7 @@ func (s *Store) Snapshot() (store.Snapshot, error) {
 }
 
 // attach points v at the durable state. It needs mu, and no growth under way.
-func (s *Store) attach(v *snapshot) error {
+func (s *fileStore) attach(v *snapshot) error {
 	if s.closing {
 		return s.errClosed()
 	}
@@ -54,7 +54,7 @@ func (s *Store) attach(v *snapshot) error {
 }
 
 // revoke ends the chosen snapshots, and frees the paused among them. It needs mu.
-func (s *Store) revoke(why *fault.Error, chosen func(*snapshot) bool) {
+func (s *fileStore) revoke(why *fault.Error, chosen func(*snapshot) bool) {
 	for v := range s.snapshots {
 		if !v.updating && chosen(v) {
 			v.ended.CompareAndSwap(nil, why)
@@ -93,7 +93,7 @@ func (v *snapshot) Pause() {
 	}
 	s.mu.Unlock()
 	if last {
-		_ = s.file.close() // all is durable, and Store.Close has returned
+		_ = s.file.close() // all is durable, and fileStore.Close has returned
 	}
 }
 

@@ -13,9 +13,9 @@ import (
 	"github.com/trellis/trellis/internal/store"
 )
 
-// Options says how to open a file. The zero value opens it for writing, and
+// openOptions says how to open a file. The zero value opens it for writing, and
 // creates it if need be.
-type Options struct {
+type openOptions struct {
 	// ReadOnly reads the file and its log and changes neither. Readers may share
 	// a file with each other, but not with a writer.
 	ReadOnly bool
@@ -47,8 +47,8 @@ func defaultTuning() *tuning {
 	}
 }
 
-// Store is an open graph file. Goroutines may share it.
-type Store struct {
+// fileStore is an open graph file. Goroutines may share it.
+type fileStore struct {
 	file     *file
 	readOnly bool
 	tuning   *tuning
@@ -74,23 +74,24 @@ type Store struct {
 	broken    error                  // why nothing can be written until a restart
 	closing   bool
 	closed    bool // the file is closed, or will be by the last snapshot
-	stats     Stats
+	stats     store.Stats
 
 	wake, stop, stopped chan struct{} // of the checkpointer
 }
 
-var _ store.Store = (*Store)(nil)
+var _ store.Store = (*fileStore)(nil)
 
-// Stats describes a store's files, and counts its work since it was opened.
-type Stats struct {
-	FileSize, LogSize int64 // in bytes
-	Commits           int64 // updates that wrote something
-	Syncs             int64 // of the log; concurrent commits share one
-	Checkpoints       int64 // transactions on the file, large updates included
+// Open opens a graph's file, and creates it if need be. It is not API.
+func Open(at store.Location) (store.File, error) {
+	s, err := openStore(at.Path, openOptions{ReadOnly: at.ReadOnly})
+	if err != nil {
+		return nil, err
+	}
+	return s, nil
 }
 
-// Open opens the graph file at path, and recovers what a crash left in its log.
-func Open(path string, options Options) (*Store, error) {
+// openStore opens the graph file at path, and recovers what a crash left in its log.
+func openStore(path string, options openOptions) (*fileStore, error) {
 	tuning := cmp.Or(options.tuning, defaultTuning())
 	path, err := resolve(path)
 	if err != nil {
@@ -100,7 +101,7 @@ func Open(path string, options Options) (*Store, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Store{
+	s := &fileStore{
 		file: f, readOnly: options.ReadOnly, tuning: tuning, snapshots: map[*snapshot]struct{}{},
 		wake: make(chan struct{}, 1), stop: make(chan struct{}), stopped: make(chan struct{}),
 	}
@@ -137,7 +138,7 @@ func resolve(path string) (string, error) {
 //
 // Open snapshots fail from now on. One that is not paused may still hold mapped
 // bytes, so the file stays mapped and locked until it is paused or closed.
-func (s *Store) Close() error {
+func (s *fileStore) Close() error {
 	s.turn.Lock()
 	defer s.turn.Unlock()
 	s.mu.Lock()
@@ -166,7 +167,7 @@ func (s *Store) Close() error {
 }
 
 // Stats returns the current figures.
-func (s *Store) Stats() Stats {
+func (s *fileStore) Stats() store.Stats {
 	s.mu.Lock()
 	stats := s.stats
 	s.mu.Unlock()
@@ -182,6 +183,6 @@ func sizeOf(path string) int64 {
 	return info.Size()
 }
 
-func (s *Store) errClosed() *fault.Error {
+func (s *fileStore) errClosed() *fault.Error {
 	return fault.New(fault.Closed, "the graph in %s is closed", s.file.path)
 }

@@ -38,9 +38,9 @@ func must(t testing.TB, err error) {
 func newPath(t testing.TB) string { return filepath.Join(t.TempDir(), "g.db") }
 
 // open opens a store that is checked and closed at the end of the test.
-func open(t testing.TB, path string, tuning *tuning) *Store {
+func open(t testing.TB, path string, tuning *tuning) *fileStore {
 	t.Helper()
-	s, err := Open(path, Options{tuning: tuning})
+	s, err := openStore(path, openOptions{tuning: tuning})
 	must(t, err)
 	t.Cleanup(func() {
 		if err := s.Check(func(problem string) { t.Error(problem) }); err != nil && !fault.Is(err, fault.Closed) {
@@ -51,14 +51,14 @@ func open(t testing.TB, path string, tuning *tuning) *Store {
 	return s
 }
 
-func put(s *Store, key, value string) error {
+func put(s *fileStore, key, value string) error {
 	return s.Update(func(w store.Writer) error { w.Put([]byte(key), []byte(value)); return nil })
 }
 
 func numbered(i int) []byte { return fmt.Appendf(nil, "key%08d", i) }
 
 // fill sets the first n numbered keys in one update.
-func fill(s *Store, n int, value string) error {
+func fill(s *fileStore, n int, value string) error {
 	return s.Update(func(w store.Writer) error {
 		for i := range n {
 			w.Put(numbered(i), []byte(value))
@@ -67,7 +67,7 @@ func fill(s *Store, n int, value string) error {
 	})
 }
 
-func dump(s *Store) (string, error) {
+func dump(s *fileStore) (string, error) {
 	view, err := s.Snapshot()
 	if err != nil {
 		return "", err
@@ -81,7 +81,7 @@ func dump(s *Store) (string, error) {
 	return strings.Join(words, " "), err
 }
 
-func expect(t *testing.T, s *Store, want string) {
+func expect(t *testing.T, s *fileStore, want string) {
 	t.Helper()
 	got, err := dump(s)
 	must(t, err)
@@ -148,10 +148,10 @@ func TestSecondOpenIsRefused(t *testing.T) {
 	view, err := s.Snapshot()
 	must(t, err)
 	for _, readOnly := range []bool{false, true} {
-		_, err := Open(path, Options{ReadOnly: readOnly})
+		_, err := openStore(path, openOptions{ReadOnly: readOnly})
 		expectFault(t, err, fault.Locked, path, "--url")
 	}
-	_, _, err = Compact(path)
+	_, _, err = Compact(store.Location{Path: path})
 	expectFault(t, err, fault.Locked)
 	must(t, s.Close())
 	view.Close() // the last holder unlocks
@@ -163,7 +163,7 @@ func TestReadOnlySeesTheLogAndChangesNothing(t *testing.T) {
 	must(t, put(s, "a", "1"))
 	file, log := read(t, s.file.path), read(t, logPath(s.file.path))
 	path := plant(t, file, log)
-	reader, err := Open(path, Options{ReadOnly: true})
+	reader, err := openStore(path, openOptions{ReadOnly: true})
 	must(t, err)
 	expect(t, reader, "a=1")
 	expectFault(t, put(reader, "b", "2"), fault.ReadOnly)
@@ -172,7 +172,7 @@ func TestReadOnlySeesTheLogAndChangesNothing(t *testing.T) {
 	if !bytes.Equal(file, read(t, path)) || !bytes.Equal(log, read(t, logPath(path))) {
 		t.Error("the files changed")
 	}
-	_, err = Open(newPath(t), Options{ReadOnly: true})
+	_, err = openStore(newPath(t), openOptions{ReadOnly: true})
 	expectFault(t, err, fault.NotFound)
 }
 

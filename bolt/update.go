@@ -10,7 +10,7 @@ import (
 
 // pipeline holds the updates that have run but are not durable. At most one
 // group is being flushed, and the updates that run meanwhile gather in the next.
-// It is guarded by Store.mu.
+// It is guarded by fileStore.mu.
 type pipeline struct {
 	flushing, gathering *group
 	flushed             sync.Cond
@@ -31,14 +31,14 @@ type group struct {
 func (p *pipeline) newest() *group { return cmp.Or(p.gathering, p.flushing) }
 
 // Update runs change, and returns when its writes are durable.
-func (s *Store) Update(change func(store.Writer) error) error {
+func (s *fileStore) Update(change func(store.Writer) error) error {
 	awaited, err := s.runInTurn(change)
 	// Even a refusal waits, for it may rest on writes that are about to be lost.
 	return cmp.Or(s.await(awaited), err)
 }
 
 // runInTurn runs change, and returns the group that its outcome depends on.
-func (s *Store) runInTurn(change func(store.Writer) error) (*group, error) {
+func (s *fileStore) runInTurn(change func(store.Writer) error) (*group, error) {
 	if s.readOnly {
 		return nil, fault.New(fault.ReadOnly, "%s is open for reading only", s.file.path)
 	}
@@ -65,7 +65,7 @@ func (s *Store) runInTurn(change func(store.Writer) error) (*group, error) {
 	return s.enqueue(w, writes)
 }
 
-func (s *Store) newWriter() (*writer, error) {
+func (s *fileStore) newWriter() (*writer, error) {
 	if err := s.makeRoom(); err != nil {
 		return nil, err
 	}
@@ -83,7 +83,7 @@ func (s *Store) newWriter() (*writer, error) {
 }
 
 // enqueue adds w's writes to the gathering group, where later updates see them.
-func (s *Store) enqueue(w *writer, writes *table) (*group, error) {
+func (s *fileStore) enqueue(w *writer, writes *table) (*group, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if w.failures != s.failures {
@@ -101,7 +101,7 @@ func (s *Store) enqueue(w *writer, writes *table) (*group, error) {
 
 // await returns when g, which may be nil, is durable or has failed. Whoever
 // finds the log idle does the flush, so a lone commit wakes no other goroutine.
-func (s *Store) await(g *group) error {
+func (s *fileStore) await(g *group) error {
 	if g == nil {
 		return nil
 	}
@@ -118,7 +118,7 @@ func (s *Store) await(g *group) error {
 }
 
 // flush makes the gathering group durable. It needs mu, and lets go of it meanwhile.
-func (s *Store) flush() {
+func (s *fileStore) flush() {
 	g, seq := s.gathering, s.seq+1
 	s.flushing, s.gathering = g, nil
 	s.mu.Unlock()
@@ -140,7 +140,7 @@ func (s *Store) flush() {
 }
 
 // drain waits until nothing is undurable. It needs the turn.
-func (s *Store) drain() {
+func (s *fileStore) drain() {
 	s.mu.Lock()
 	g := s.newest()
 	s.mu.Unlock()
@@ -149,7 +149,7 @@ func (s *Store) drain() {
 
 // commitLarge writes an update straight to the file, along with the active
 // table that it was forked from. The log would only write it twice.
-func (s *Store) commitLarge(after *group, writes *bulk) error {
+func (s *fileStore) commitLarge(after *group, writes *bulk) error {
 	if err := s.await(after); err != nil {
 		return err
 	}

@@ -34,7 +34,7 @@ func entriesOf(t *testing.T, s store.Store) map[string][]byte {
 
 // noticed reports whether opening or checking a store finds something wrong.
 func noticed(t *testing.T, s store.Store) bool {
-	db, err := Open(s, Options{})
+	db, err := Open(s, pgraph.Options{})
 	var tx pgraph.Tx
 	if err == nil {
 		tx, err = db.Begin(pgraph.TxOptions{})
@@ -94,7 +94,7 @@ func TestANewerFormatIsRefused(t *testing.T) {
 		putSealed(w, []byte{formatSpace}, binary.AppendUvarint(nil, 2))
 		return nil
 	}))
-	if _, err := Open(s, Options{}); !fault.Is(err, fault.Format) {
+	if _, err := Open(s, pgraph.Options{}); !fault.Is(err, fault.Format) {
 		t.Errorf("opening format 2 gave %v", err)
 	}
 }

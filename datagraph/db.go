@@ -11,13 +11,6 @@ import (
 
 const defaultCacheBytes = 256 << 20
 
-// Options configures a database.
-type Options struct {
-	// CacheBytes bounds the memory for decoded records and adjacency. With 0 it
-	// is 256 MB.
-	CacheBytes int64
-}
-
 // database is a graph in a store.
 type database struct {
 	store      store.Store
@@ -29,8 +22,8 @@ type database struct {
 }
 
 // Open returns the graph in a store, and starts one if the store is empty. The
-// graph does not own the store, and needs no closing.
-func Open(s store.Store, options Options) (pgraph.DB, error) {
+// graph does not own the store, and needs no closing. It is not API.
+func Open(s store.Store, options pgraph.Options) (pgraph.DB, error) {
 	db := &database{store: s, cacheBytes: options.CacheBytes}
 	if db.cacheBytes == 0 {
 		db.cacheBytes = defaultCacheBytes
@@ -54,7 +47,7 @@ func startGraph(w store.Writer) error {
 	if empty, err := checkFormat(w); !empty || err != nil {
 		return err
 	}
-	putSealed(w, []byte{formatSpace}, binary.AppendUvarint(nil, FormatVersion))
+	putSealed(w, []byte{formatSpace}, binary.AppendUvarint(nil, formatVersion))
 	new(head).write(w)
 	return nil
 }
@@ -73,9 +66,9 @@ func checkFormat(r store.Reader) (empty bool, err error) {
 		}
 		return empty, err
 	}
-	if version, _ := uvarint(payload); version != FormatVersion {
+	if version, _ := uvarint(payload); version != formatVersion {
 		return false, fault.New(fault.Format,
-			"the graph is stored in format %d, and this Trellis reads format %d; use a newer Trellis", version, FormatVersion)
+			"the graph is stored in format %d, and this Trellis reads format %d; use a newer Trellis", version, formatVersion)
 	}
 	return false, nil
 }

@@ -113,7 +113,7 @@ func must(t failer, err error) {
 
 func open(t failer, s store.Store) *database {
 	t.Helper()
-	db, err := Open(s, Options{})
+	db, err := Open(s, pgraph.Options{})
 	must(t, err)
 	return db.(*database)
 }

@@ -9,8 +9,8 @@ import (
 	"github.com/trellis/trellis/internal/store"
 )
 
-// FormatVersion is the version of the layout that this package writes.
-const FormatVersion = 1
+// formatVersion is the version of the layout that this package writes.
+const formatVersion = 1
 
 // The first byte of a key says what it holds. docs/format.md has the rest.
 const (

@@ -3,7 +3,7 @@ package datagraph
 import "github.com/trellis/trellis/internal/store"
 
 // PutSealed stores a record of a layer above with the checksum that the graph's
-// own records have. It takes over both slices.
+// own records have. It takes over both slices. It is not API.
 func PutSealed(w store.Writer, key, payload []byte) { putSealed(w, key, payload) }
 
 // Unseal returns the payload of such a record, or fault.Corrupt.

@@ -8,11 +8,12 @@ import (
 	"testing"
 
 	"github.com/trellis/trellis"
+	"github.com/trellis/trellis/graphio"
 )
 
 const benchmarkVertices, benchmarkEdges = 50_000, 500_000
 
-func benchmarkTables() []trellis.File {
+func benchmarkTables() []graphio.File {
 	random := rand.New(rand.NewPCG(1, 1))
 	var vertices, edges strings.Builder
 	vertices.WriteString("~id,~label,name:String,age:Int\n")
@@ -23,10 +24,10 @@ func benchmarkTables() []trellis.File {
 	for i := range benchmarkEdges {
 		fmt.Fprintf(&edges, "%d,%d,%d,knows,%d\n", i+1, 1+random.IntN(benchmarkVertices), 1+random.IntN(benchmarkVertices), 1900+i%100)
 	}
-	return []trellis.File{fileOf("edges.csv", edges.String()), fileOf("vertices.csv", vertices.String())}
+	return []graphio.File{fileOf("edges.csv", edges.String()), fileOf("vertices.csv", vertices.String())}
 }
 
-func loadOnDisk(b *testing.B, files []trellis.File) *trellis.Graph {
+func loadOnDisk(b *testing.B, files []graphio.File) *trellis.Graph {
 	g, err := trellis.Open(b.TempDir(), nil)
 	if err != nil {
 		b.Fatal(err)
@@ -60,7 +61,7 @@ func BenchmarkExport(b *testing.B) {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
 				discard := func(string) (io.Writer, error) { return io.Discard, nil }
-				if _, err := g.Export(b.Context(), "graph."+name, discard, trellis.ExportOptions{}); err != nil {
+				if _, err := g.Export(b.Context(), "graph."+name, discard, graphio.ExportOptions{}); err != nil {
 					b.Fatal(err)
 				}
 			}

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/trellis/trellis"
+	"github.com/trellis/trellis/graphio"
 	"github.com/trellis/trellis/internal/textcase"
 )
 
@@ -47,11 +48,11 @@ func parseCase(t testing.TB, input string) (c loadCase) {
 // outcome loads the files, and returns the notes and the graph, or the error.
 // A failure must leave the graph as it was, and a dry run must foretell it all.
 func (c loadCase) outcome(t *testing.T) string {
-	var files []trellis.File
+	var files []graphio.File
 	for i, name := range c.names {
 		files = append(files, fileOf(name, c.texts[i]))
 	}
-	load := func(dryRun bool) (*trellis.Graph, trellis.Report, error) {
+	load := func(dryRun bool) (*trellis.Graph, graphio.Report, error) {
 		g, options := newGraph(t), c.options
 		state := func() []string {
 			return append(describe(t, g, exactly), fmt.Sprint(eval(t, g, "schema.traversal().V().elementMap()")))

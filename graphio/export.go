@@ -70,7 +70,7 @@ func Export(ctx context.Context, tx *schemagraph.Tx, name string, create func(na
 			return Report{}, err
 		}
 	}
-	return Report{Vertices: data.Count(pgraph.VertexKind, nil), Edges: data.Count(pgraph.EdgeKind, nil), Losses: losses.List}, data.Err()
+	return Report{Vertices: data.Count(pgraph.VertexKind, nil), Edges: data.Count(pgraph.EdgeKind, nil), Losses: publicLosses(losses.List)}, data.Err()
 }
 
 func isFolder(name string) bool { return name != "" && os.IsPathSeparator(name[len(name)-1]) }
@@ -134,7 +134,7 @@ func (p part) writeTo(create func(string) (io.Writer, error)) error {
 	out := writerFunc(func(text []byte) (int, error) {
 		n, err := file.Write(text)
 		if err != nil {
-			err = unwritable(p.name, err)
+			err = fault.Unwritable(p.name, err)
 		}
 		return n, err
 	})

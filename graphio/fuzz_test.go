@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/trellis/trellis"
+	"github.com/trellis/trellis/graphio"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/textcase"
 )
@@ -22,7 +23,7 @@ func fuzzLoad(f *testing.F, name string, options trellis.LoadOptions, cases ...s
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		g := newGraph(t)
-		_, err := g.Load(t.Context(), []trellis.File{fileOf(name, text)}, options)
+		_, err := g.Load(t.Context(), []graphio.File{fileOf(name, text)}, options)
 		switch {
 		case err == nil:
 			wantRoundTrip(t, g, "again.json")

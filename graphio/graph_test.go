@@ -12,6 +12,7 @@ import (
 
 	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/graphio"
 	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/internal/wire/graphson"
 )
@@ -41,8 +42,8 @@ func newGraph(t tester) *trellis.Graph {
 	return g
 }
 
-func fileOf(name, content string) trellis.File {
-	return trellis.File{Name: name, Size: int64(len(content)), Open: func() (io.ReadCloser, error) {
+func fileOf(name, content string) graphio.File {
+	return graphio.File{Name: name, Size: int64(len(content)), Open: func() (io.ReadCloser, error) {
 		return io.NopCloser(strings.NewReader(content)), nil
 	}}
 }
@@ -157,7 +158,7 @@ func wantSame(t tester, got, want []string) {
 	}
 }
 
-func export(t tester, g *trellis.Graph, name string, options trellis.ExportOptions) (names []string, contents []*bytes.Buffer, _ trellis.Report, _ error) {
+func export(t tester, g *trellis.Graph, name string, options graphio.ExportOptions) (names []string, contents []*bytes.Buffer, _ graphio.Report, _ error) {
 	report, err := g.Export(t.Context(), name, func(name string) (io.Writer, error) {
 		names, contents = append(names, name), append(contents, new(bytes.Buffer))
 		return contents[len(contents)-1], nil
@@ -165,13 +166,13 @@ func export(t tester, g *trellis.Graph, name string, options trellis.ExportOptio
 	return names, contents, report, err
 }
 
-func exportedFiles(t tester, g *trellis.Graph, name string) []trellis.File {
+func exportedFiles(t tester, g *trellis.Graph, name string) []graphio.File {
 	t.Helper()
-	names, contents, _, err := export(t, g, name, trellis.ExportOptions{})
+	names, contents, _, err := export(t, g, name, graphio.ExportOptions{})
 	if err != nil {
 		t.Fatalf("%s: %v", name, err)
 	}
-	var files []trellis.File
+	var files []graphio.File
 	for i := range names {
 		files = append(files, fileOf(names[i], contents[i].String()))
 	}

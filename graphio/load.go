@@ -23,7 +23,7 @@ type LoadOptions struct {
 	Encoding string
 	// CSV names a spreadsheet's columns, and settles what is ambiguous in it. Its
 	// Label may name a key of GraphML too.
-	CSV csv.Options
+	CSV CSVOptions
 	// CreateVertices makes a bare vertex for each end of an edge that is missing.
 	CreateVertices bool
 	// Progress, if set, is called now and then, on the caller's goroutine.
@@ -43,7 +43,7 @@ type Report struct {
 	// Notes say what a load has assumed or passed over.
 	Notes []string
 	// Losses say what an export has left out.
-	Losses []record.Loss
+	Losses []Loss
 }
 
 // NoteSkipped notes the files that Find has passed over.
@@ -69,7 +69,7 @@ func (o *LoadOptions) Check() (err error) {
 			return err
 		}
 	}
-	return o.CSV.Check()
+	return csv.Options(o.CSV).Check()
 }
 
 // Load adds the vertices and edges of files, which may be in any order, to a
@@ -150,7 +150,7 @@ func (l *loader) plan(files []File) error {
 			j.read = func(sink record.Sink) error { return graphml.Read(s.openText, options, sink) }
 		default:
 			var table *csv.Table
-			if table, err = csv.Open(s.openText, l.options.CSV, csv.Schema{TextIDs: textIDs, Keys: keysOf(l.tx)}); err == nil {
+			if table, err = csv.Open(s.openText, csv.Options(l.options.CSV), csv.Schema{TextIDs: textIDs, Keys: keysOf(l.tx)}); err == nil {
 				j.read, j.stage, tables = table.Read, stageOf(table), append(tables, table)
 			}
 		}
@@ -168,7 +168,7 @@ func (l *loader) plan(files []File) error {
 	if len(l.faults) > 0 {
 		return nil
 	}
-	return l.options.CSV.CheckUsed(tables)
+	return csv.Options(l.options.CSV).CheckUsed(tables)
 }
 
 func keysOf(tx *schemagraph.Tx) []csv.Key {

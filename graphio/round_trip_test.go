@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/trellis/trellis"
+	"github.com/trellis/trellis/graphio"
 	"github.com/trellis/trellis/internal/valuegen"
 )
 
@@ -64,12 +65,12 @@ func TestAnyGraphSurvivesOrIsRefused(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		g := drawGraph(t)
 		for _, name := range names {
-			_, _, report, err := export(t, g, name, trellis.ExportOptions{AllowLoss: true})
+			_, _, report, err := export(t, g, name, graphio.ExportOptions{AllowLoss: true})
 			if err != nil {
 				t.Fatalf("%s: %v", name, err)
 			}
 			if len(report.Losses) > 0 {
-				_, _, _, err := export(t, g, name, trellis.ExportOptions{})
+				_, _, _, err := export(t, g, name, graphio.ExportOptions{})
 				wantError(t, err, "output", report.Losses[0].String())
 				if name == "a.json" && !strings.Contains(strings.Join(describe(t, g, exactly), ""), "key") {
 					t.Fatalf("GraphSON has lost more than an entry: %v", err)
@@ -102,11 +103,11 @@ func TestLossesAreReportedByKey(t *testing.T) {
 		},
 		"a.csv": {`vertex key "home": meta-properties are left out (once)`},
 	} {
-		created, _, _, err := export(t, g, name, trellis.ExportOptions{})
+		created, _, _, err := export(t, g, name, graphio.ExportOptions{})
 		if wantError(t, err, "output", append(want, "--allow-loss")...); len(created) > 0 {
 			t.Errorf("%v was begun, though it was refused", created)
 		}
-		_, contents, report, err := export(t, g, name, trellis.ExportOptions{AllowLoss: true})
+		_, contents, report, err := export(t, g, name, graphio.ExportOptions{AllowLoss: true})
 		var got []string
 		for _, loss := range report.Losses {
 			got = append(got, loss.String())
@@ -115,7 +116,7 @@ func TestLossesAreReportedByKey(t *testing.T) {
 			t.Fatalf("%s: got %q, %v", name, got, err)
 		}
 		loaded := newGraph(t)
-		if _, err := loaded.Load(t.Context(), []trellis.File{fileOf(name, contents[0].String())}, trellis.LoadOptions{}); err != nil {
+		if _, err := loaded.Load(t.Context(), []graphio.File{fileOf(name, contents[0].String())}, trellis.LoadOptions{}); err != nil {
 			t.Fatal(err)
 		}
 		wantResults(t, loaded, "g.E().inV().values('home')", "Cork")
@@ -130,7 +131,7 @@ func TestNoExportedTextIsAFormula(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	_, contents, _, err := export(t, g, "a.csv", trellis.ExportOptions{})
+	_, contents, _, err := export(t, g, "a.csv", graphio.ExportOptions{})
 	if err != nil {
 		t.Fatal(err)
 	}

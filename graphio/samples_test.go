@@ -6,11 +6,12 @@ import (
 	"testing"
 
 	"github.com/trellis/trellis"
+	"github.com/trellis/trellis/graphio"
 	"github.com/trellis/trellis/internal/outside"
 	"github.com/trellis/trellis/internal/pgraph"
 )
 
-func loadPaths(t *testing.T, paths ...string) (*trellis.Graph, trellis.Report) {
+func loadPaths(t *testing.T, paths ...string) (*trellis.Graph, graphio.Report) {
 	t.Helper()
 	g := newGraph(t)
 	report, err := g.LoadFiles(t.Context(), paths...)

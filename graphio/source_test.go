@@ -59,7 +59,7 @@ func TestEveryFormatLoadsHoweverItIsSaved(t *testing.T) {
 			t.Run(way+" "+name, func(t *testing.T) {
 				for _, name := range []string{name, "nameless"} {
 					g := newGraph(t)
-					if _, err := g.Load(t.Context(), []trellis.File{fileOf(name, save(text))}, trellis.LoadOptions{}); err != nil {
+					if _, err := g.Load(t.Context(), []graphio.File{fileOf(name, save(text))}, trellis.LoadOptions{}); err != nil {
 						t.Fatal(err)
 					}
 					wantResults(t, g, "g.V(1).values('name')", "Zoë’s €")
@@ -70,7 +70,7 @@ func TestEveryFormatLoadsHoweverItIsSaved(t *testing.T) {
 }
 
 func TestAnEncodingThatCannotBeToldMustBeNamed(t *testing.T) {
-	g, files := newGraph(t), []trellis.File{fileOf("a.csv", encoded(charmap.Windows1251)("~id,name\n1,Москва\n"))}
+	g, files := newGraph(t), []graphio.File{fileOf("a.csv", encoded(charmap.Windows1251)("~id,name\n1,Москва\n"))}
 	var options trellis.LoadOptions
 	_, err := g.Load(t.Context(), files, options)
 	wantError(t, err, "input", "a.csv, line 2", "--encoding")
@@ -95,7 +95,7 @@ func TestDamagedAndForeignFilesAreRefused(t *testing.T) {
 		{"gio\x01\x00\x01\x00\x00", "unsupported", "Gryo"},
 	} {
 		g := newGraph(t)
-		_, err := g.Load(t.Context(), []trellis.File{fileOf("a.csv", c.content)}, trellis.LoadOptions{})
+		_, err := g.Load(t.Context(), []graphio.File{fileOf("a.csv", c.content)}, trellis.LoadOptions{})
 		wantError(t, err, c.code, c.phrase)
 		wantResults(t, g, "g.V().count()", "0")
 	}
@@ -131,7 +131,7 @@ func TestProgressAndCancellation(t *testing.T) {
 	for i := range rows {
 		fmt.Fprintf(&text, "%d,%s\n", i, strings.Repeat("x", 100))
 	}
-	g, files := newGraph(t), []trellis.File{fileOf("a.csv", text.String())}
+	g, files := newGraph(t), []graphio.File{fileOf("a.csv", text.String())}
 
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()

@@ -13,8 +13,8 @@ import (
 
 	"github.com/gorilla/websocket"
 
-	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/gremlinserver"
+	"github.com/trellis/trellis/internal/engine"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/wire/message"
 	"github.com/trellis/trellis/trellistest"
@@ -23,17 +23,17 @@ import (
 const password = "open:sesame?"
 
 // usersFile has a user for each role, named after it.
-func usersFile(t *testing.T, roles ...trellis.Role) string {
+func usersFile(t *testing.T, roles ...engine.Role) string {
 	path := filepath.Join(t.TempDir(), "users")
 	for _, role := range roles {
-		if err := gremlinserver.SetUser(path, role.String(), password, role); err != nil {
+		if err := gremlinserver.SetUser(path, role.String(), password, role.String()); err != nil {
 			t.Fatal(err)
 		}
 	}
 	return path
 }
 
-func withUsers(t *testing.T, roles ...trellis.Role) gremlinserver.Config {
+func withUsers(t *testing.T, roles ...engine.Role) gremlinserver.Config {
 	return gremlinserver.Config{Users: must(gremlinserver.LoadUsers(usersFile(t, roles...)))}
 }
 
@@ -47,7 +47,7 @@ func sasl(name, password string) *message.Request {
 
 func TestSASLChallengesOnceAndNeverAcknowledges(t *testing.T) {
 	var log logBuffer
-	config := withUsers(t, trellis.RoleRead)
+	config := withUsers(t, engine.RoleRead)
 	config.Logger = slog.New(slog.NewTextHandler(&log, &slog.HandlerOptions{Level: slog.LevelDebug}))
 	w := dial(t, serve(t, config))
 	for _, attempt := range []string{"wrong guess", password} {
@@ -71,7 +71,7 @@ func TestSASLChallengesOnceAndNeverAcknowledges(t *testing.T) {
 }
 
 func TestHTTPBasic(t *testing.T) {
-	server := serve(t, withUsers(t, trellis.RoleRead))
+	server := serve(t, withUsers(t, engine.RoleRead))
 	for _, path := range []string{"/?gremlin=1", "/metrics", "/gremlin/status", "/pg/statistics/summary"} {
 		fetch(t, server.HTTPURL+path, "").expect(t, 401, "unauthenticated")
 		fetch(t, server.HTTPURL+path, "", basic("read", password)...).expect(t, 200, "")
@@ -88,7 +88,7 @@ func TestHTTPBasic(t *testing.T) {
 }
 
 func TestRoles(t *testing.T) {
-	config := withUsers(t, trellis.RoleRead, trellis.RoleWrite, trellis.RoleAdmin)
+	config := withUsers(t, engine.RoleRead, engine.RoleWrite, engine.RoleAdmin)
 	config.Limits.Time = 500 * time.Millisecond
 	server := serve(t, config)
 	reader, writer, admin := dial(t, server, basic("read", password)...), dial(t, server, basic("write", password)...), dial(t, server, basic("admin", password)...)
@@ -116,13 +116,13 @@ func TestRoles(t *testing.T) {
 }
 
 func TestTheUsersFileIsFollowedAsItChanges(t *testing.T) {
-	path := usersFile(t, trellis.RoleRead)
+	path := usersFile(t, engine.RoleRead)
 	query := serve(t, gremlinserver.Config{Users: must(gremlinserver.LoadUsers(path))}).HTTPURL + "/?gremlin=1"
 	if text := string(must(os.ReadFile(path))); !strings.HasPrefix(text, "read:read:$argon2id$") || strings.Contains(text, "sesame") {
 		t.Fatalf("the file holds %s", text)
 	}
 	fetch(t, query, "", basic("read", password)...).expect(t, 200, "")
-	if err := gremlinserver.SetUser(path, "read", "another", trellis.RoleRead); err != nil {
+	if err := gremlinserver.SetUser(path, "read", "another", engine.RoleRead.String()); err != nil {
 		t.Fatal(err)
 	}
 	fetch(t, query, "", basic("read", password)...).expect(t, 401, "")
@@ -140,7 +140,7 @@ func TestTheUsersFileIsFollowedAsItChanges(t *testing.T) {
 		t.Errorf("a bad line gave %v", err)
 	}
 	for name, password := range map[string]string{"a:b": "x", "": "x", "ada": ""} {
-		if err := gremlinserver.SetUser(path, name, password, trellis.RoleRead); !fault.Is(err, fault.Argument) {
+		if err := gremlinserver.SetUser(path, name, password, engine.RoleRead.String()); !fault.Is(err, fault.Argument) {
 			t.Errorf("the user %q with the password %q gave %v", name, password, err)
 		}
 	}
@@ -148,7 +148,7 @@ func TestTheUsersFileIsFollowedAsItChanges(t *testing.T) {
 
 func TestListeningBeyondLoopbackMustBeMeant(t *testing.T) {
 	db, everywhere := trellistest.NewServer(t).DB, &net.TCPAddr{IP: net.IPv4zero, Port: 8182}
-	for refused, configs := range map[bool][]gremlinserver.Config{true: {{}}, false: {{AllowAnonymous: true}, withUsers(t, trellis.RoleRead)}} {
+	for refused, configs := range map[bool][]gremlinserver.Config{true: {{}}, false: {{AllowAnonymous: true}, withUsers(t, engine.RoleRead)}} {
 		for _, config := range configs {
 			if err := must(gremlinserver.New(db, config)).CheckAddress(everywhere); (err != nil) != refused {
 				t.Errorf("%+v gave %v", config, err)

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/engine"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/syntax"
 	"github.com/trellis/trellis/internal/valueop"
@@ -127,7 +127,7 @@ func (q *query) setOption(name string, v any, limits Limits) error {
 			return wrongArgument(name, "a number of milliseconds, or 0 for no limit", v)
 		}
 		q.timeout = time.Duration(min(milliseconds, math.MaxInt64/int64(time.Millisecond))) * time.Millisecond
-		if q.user.role != trellis.RoleAdmin && (q.timeout == 0 || q.timeout > limits.Time) {
+		if q.user.role != engine.RoleAdmin && (q.timeout == 0 || q.timeout > limits.Time) {
 			q.timeout = limits.Time
 		}
 	case "batchSize":

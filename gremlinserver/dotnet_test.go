@@ -8,8 +8,8 @@ import (
 
 	"github.com/gorilla/websocket"
 
-	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/engine"
 	"github.com/trellis/trellis/internal/wire/message"
 	"github.com/trellis/trellis/traversal"
 	"github.com/trellis/trellis/trellistest"
@@ -35,7 +35,7 @@ func (w wire) logIn(processor string, first *message.Request, more ...any) {
 
 // Its transactions spread over the pool, and it never closes them.
 func TestDotnetTransactionsShareSockets(t *testing.T) {
-	config := withUsers(t, trellis.RoleAdmin)
+	config := withUsers(t, engine.RoleAdmin)
 	config.Limits.Sessions = 2
 	server := serve(t, config)
 	first, second := dialDotnet(t, server, "3.8.1"), dialDotnet(t, server, "3.8.1")
@@ -57,7 +57,7 @@ func TestDotnetTransactionsShareSockets(t *testing.T) {
 
 // Its script sessions put even the login in the session, and hang up right after close.
 func TestDotnetScriptSession(t *testing.T) {
-	server := serve(t, withUsers(t, trellis.RoleAdmin))
+	server := serve(t, withUsers(t, engine.RoleAdmin))
 	for range 2 { // the second finds the id free
 		w, request := dialDotnet(t, server, "3.8.1"), script("x = 20", "session", "s")
 		w.logIn("session", request, "session", "s")

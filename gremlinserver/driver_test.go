@@ -7,7 +7,7 @@ import (
 
 	gremlingo "github.com/apache/tinkerpop/gremlin-go/v3/driver"
 
-	"github.com/trellis/trellis"
+	"github.com/trellis/trellis/internal/engine"
 	"github.com/trellis/trellis/trellistest"
 )
 
@@ -34,7 +34,7 @@ func next(t *testing.T, traversal *gremlingo.GraphTraversal) any {
 }
 
 func TestGoDriverCommitsAndRollsBack(t *testing.T) {
-	g, remote := connect(t, serve(t, withUsers(t, trellis.RoleWrite)), "write", password)
+	g, remote := connect(t, serve(t, withUsers(t, engine.RoleWrite)), "write", password)
 	for _, commits := range []bool{true, false} {
 		tx := g.Tx()
 		next(t, must(tx.Begin()).AddV())

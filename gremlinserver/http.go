@@ -9,7 +9,7 @@ import (
 	"github.com/google/uuid"
 	"github.com/gorilla/websocket"
 
-	"github.com/trellis/trellis"
+	"github.com/trellis/trellis/internal/engine"
 	"github.com/trellis/trellis/internal/fault"
 )
 
@@ -127,7 +127,7 @@ func (s *Server) serveRoute(x *exchange) (err error) {
 			return err
 		}
 		if s.origins.mayBeForged(r) {
-			x.user.role = trellis.RoleRead
+			x.user.role = engine.RoleRead
 		}
 	}
 	return route.serve(s, x)

@@ -9,8 +9,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/gremlinserver"
+	"github.com/trellis/trellis/internal/engine"
 	"github.com/trellis/trellis/internal/wire/graphbinary"
 	"github.com/trellis/trellis/internal/wire/graphson"
 	"github.com/trellis/trellis/trellistest"
@@ -56,7 +56,7 @@ func TestWholeMessagesAsPythonPostsThem(t *testing.T) {
 
 func TestAMessageThatIsRefusedUnreadKeepsItsID(t *testing.T) {
 	request, w := script(strings.Repeat(" ", 1000)), wire{TB: t, mediaType: graphbinary.MediaType}
-	for status, config := range map[int]gremlinserver.Config{401: withUsers(t, trellis.RoleRead), 413: {Limits: gremlinserver.Limits{RequestBytes: 500}}} {
+	for status, config := range map[int]gremlinserver.Config{401: withUsers(t, engine.RoleRead), 413: {Limits: gremlinserver.Limits{RequestBytes: 500}}} {
 		fetch(t, serve(t, config).HTTPURL, string(w.frame(request)), "Content-Type", w.mediaType).expect(t, status, request.ID.UUID.String())
 	}
 }

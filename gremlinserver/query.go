@@ -16,6 +16,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/budget"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/serving"
 	"github.com/trellis/trellis/internal/wire/message"
 )
 
@@ -26,7 +27,7 @@ type query struct {
 	name    string
 	user    identity
 	client  string
-	request trellis.Request
+	request serving.Request
 	// neptune says that the client expects Neptune's habits.
 	neptune bool
 
@@ -117,7 +118,7 @@ func (s *Server) execute(ctx context.Context, q *query, out sink) error {
 
 func (s *Server) executeInTurn(ctx context.Context, q *query, out sink) (err error) {
 	defer s.recoverInto(&err)
-	execute := s.db.Execute
+	execute := trellis.Executor(s.db, serving.Pass{}).Execute
 	if q.turn != nil {
 		if err := q.turn.wait(ctx); err != nil {
 			return err
@@ -125,7 +126,7 @@ func (s *Server) executeInTurn(ctx context.Context, q *query, out sink) (err err
 		execute = q.turn.session.state.Execute
 	}
 	if q.rollsBack {
-		scratch := s.db.NewSession()
+		scratch := trellis.Executor(s.db, serving.Pass{}).NewSession()
 		defer scratch.Close()
 		execute, q.request.Commit = scratch.Execute, false
 	}
@@ -133,7 +134,7 @@ func (s *Server) executeInTurn(ctx context.Context, q *query, out sink) (err err
 		return err
 	}
 	q.request.User, q.request.Role = q.user.name, q.user.role
-	q.request.Limits = trellis.Limits{Memory: s.limits.QueryMemory, Pool: s.memory, Transaction: s.limits.TransactionBytes, Depth: s.limits.Depth}
+	q.request.Limits = serving.Limits{Memory: s.limits.QueryMemory, Pool: s.memory, Transaction: s.limits.TransactionBytes, Depth: s.limits.Depth}
 	if q.closesSession {
 		return q.commitScripts(ctx)
 	}

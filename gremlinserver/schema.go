@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/trellis/trellis"
+	"github.com/trellis/trellis/internal/engine"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/schemagraph"
 )
@@ -17,7 +18,7 @@ import (
 const largestMigration = 64 << 20
 
 func (s *Server) serveSchema(x *exchange) error {
-	graph, err := s.graphFor(x, "reading the schema", trellis.RoleRead)
+	graph, err := s.graphFor(x, "reading the schema", engine.RoleRead)
 	if err != nil {
 		return err
 	}
@@ -31,7 +32,7 @@ func (s *Server) serveSchema(x *exchange) error {
 }
 
 func (s *Server) servePlan(x *exchange) error {
-	graph, err := s.graphFor(x, "a plan", trellis.RoleRead)
+	graph, err := s.graphFor(x, "a plan", engine.RoleRead)
 	if err != nil {
 		return err
 	}
@@ -47,7 +48,7 @@ func (s *Server) servePlan(x *exchange) error {
 }
 
 func (s *Server) serveApply(x *exchange) error {
-	graph, err := s.graphFor(x, "changing the schema", trellis.RoleAdmin)
+	graph, err := s.graphFor(x, "changing the schema", engine.RoleAdmin)
 	if err != nil {
 		return err
 	}
@@ -55,7 +56,7 @@ func (s *Server) serveApply(x *exchange) error {
 	if err != nil {
 		return err
 	}
-	plan, err := graph.ApplySchema(x.request.Context(), migration)
+	plan, err := graph.ApplySchema(x.onBehalf(), migration)
 	if s.logTransfer(x, "schema apply", err); err == nil {
 		x.json(http.StatusOK, plan)
 	}
@@ -63,7 +64,7 @@ func (s *Server) serveApply(x *exchange) error {
 }
 
 func (s *Server) receiveMigration(x *exchange) (trellis.Migration, error) {
-	migration := trellis.Migration{User: x.user.name}
+	var migration trellis.Migration
 	body := io.LimitReader(patientReader{x.request.Body, x.control(), s.limits.Stall}, largestMigration)
 	decoder := json.NewDecoder(body)
 	decoder.DisallowUnknownFields()
@@ -78,7 +79,7 @@ func (s *Server) receiveMigration(x *exchange) (trellis.Migration, error) {
 
 // serveValidate answers with a line of JSON for each violation.
 func (s *Server) serveValidate(x *exchange) error {
-	graph, err := s.graphFor(x, "a validation", trellis.RoleRead)
+	graph, err := s.graphFor(x, "a validation", engine.RoleRead)
 	if err != nil {
 		return err
 	}

@@ -16,6 +16,7 @@ import (
 
 	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/gremlinserver"
+	"github.com/trellis/trellis/steps"
 	"github.com/trellis/trellis/trellistest"
 )
 
@@ -60,8 +61,8 @@ func TestShutdownCancelsWhatOutlastsIt(t *testing.T) {
 
 func TestAPanicFailsOnlyItsRequest(t *testing.T) {
 	var log logBuffer
-	broken := &trellis.Service{Name: "broken", Starts: true, Call: func(*trellis.ServiceCall) error { panic("oops") }}
-	server := trellistest.NewServer(t, trellistest.WithOptions(trellis.Options{Services: []*trellis.Service{broken}}),
+	broken := &steps.Service{Name: "broken", Starts: true, Call: func(*steps.ServiceCall) error { panic("oops") }}
+	server := trellistest.NewServer(t, trellistest.WithOptions(trellis.Options{Services: []*steps.Service{broken}}),
 		trellistest.WithConfig(gremlinserver.Config{Logger: slog.New(slog.NewTextHandler(&log, nil))}))
 	w := dial(t, server)
 	w.expectRefusal(bytecode(g.Call("broken")), 500, "internal")

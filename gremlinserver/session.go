@@ -7,6 +7,7 @@ import (
 
 	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/serving"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -27,7 +28,7 @@ type session struct {
 	id    string
 	user  string
 	owner *socket
-	state *trellis.Session
+	state *serving.Session
 	// scripts is used only by clients that expect Neptune's habits.
 	scripts scriptTransaction
 
@@ -94,7 +95,7 @@ func (t *sessions) find(q *query, owner *socket) (*session, error) {
 	if len(t.open) >= limits.Sessions {
 		return nil, fault.New(codeLimitSessions, "the server has its %d sessions already; close some or raise the limit", limits.Sessions)
 	}
-	s := &session{id: q.sessionID, user: q.user.name, owner: owner, state: t.server.db.NewSession()}
+	s := &session{id: q.sessionID, user: q.user.name, owner: owner, state: trellis.Executor(t.server.db, serving.Pass{}).NewSession()}
 	s.idle = time.AfterFunc(limits.SessionIdle, func() { t.expire(s) })
 	t.open[s.id] = s
 	return s, nil

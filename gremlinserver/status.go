@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/trellis/trellis"
+	"github.com/trellis/trellis/internal/engine"
 	"github.com/trellis/trellis/internal/fault"
 )
 
@@ -62,7 +62,7 @@ func (s *Server) serveQueryStatus(x *exchange) error {
 		id = cmp.Or(inPath, id)
 	}
 	visible := slices.DeleteFunc(s.queries.list(), func(q *query) bool {
-		return x.user.role != trellis.RoleAdmin && q.user.name != x.user.name || id != "" && q.publicID() != id
+		return x.user.role != engine.RoleAdmin && q.user.name != x.user.name || id != "" && q.publicID() != id
 	})
 	cancels := r.Form.Has("cancelQuery") || r.Method == http.MethodDelete
 	switch {

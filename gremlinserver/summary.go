@@ -7,12 +7,13 @@ import (
 	"time"
 
 	"github.com/trellis/trellis"
+	"github.com/trellis/trellis/internal/engine"
 	"github.com/trellis/trellis/schemagraph"
 )
 
 // serveSummary answers as Neptune's graph summary does, from the schema's counts.
 func (s *Server) serveSummary(x *exchange) error {
-	graph, err := s.graphFor(x, "a summary", trellis.RoleRead)
+	graph, err := s.graphFor(x, "a summary", engine.RoleRead)
 	if err != nil {
 		return err
 	}

@@ -13,9 +13,14 @@ import (
 	"strings"
 	"time"
 
+	"context"
+
 	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/graphio"
+	"github.com/trellis/trellis/internal/engine"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/serving"
+	"github.com/trellis/trellis/internal/staging"
 )
 
 // The routes in this file move whole graphs. The limits on queries do not bind them.
@@ -24,7 +29,7 @@ import (
 const errorTrailer = "Trellis-Error"
 
 func (s *Server) serveBackup(x *exchange) error {
-	graph, err := s.graphFor(x, "a backup", trellis.RoleAdmin)
+	graph, err := s.graphFor(x, "a backup", engine.RoleAdmin)
 	if err != nil {
 		return err
 	}
@@ -44,7 +49,7 @@ func (s *Server) createGraph(x *exchange) error {
 	if _, err := s.db.Graph(x.graphName()); !fault.Is(err, fault.NotFound) {
 		return err
 	}
-	if err := x.user.role.Require(trellis.RoleAdmin, "creating the graph "+x.graphName()); err != nil {
+	if err := x.user.role.Require(engine.RoleAdmin, "creating the graph "+x.graphName()); err != nil {
 		return err
 	}
 	_, err := s.db.CreateGraph(x.graphName())
@@ -53,7 +58,7 @@ func (s *Server) createGraph(x *exchange) error {
 
 // serveLoad takes files as the parts of a form, and answers with the report.
 func (s *Server) serveLoad(x *exchange) error {
-	options := trellis.LoadOptions{User: x.user.name}
+	var options trellis.LoadOptions
 	if err := x.options(&options); err != nil {
 		return err
 	}
@@ -62,29 +67,29 @@ func (s *Server) serveLoad(x *exchange) error {
 			return err
 		}
 	}
-	graph, err := s.graphFor(x, "a load", trellis.RoleWrite)
-	if fault.Is(err, fault.NotFound) && options.DryRun && x.user.role >= trellis.RoleAdmin {
-		if graph, err = s.db.StandIn(x.graphName()); err == nil {
+	graph, err := s.graphFor(x, "a load", engine.RoleWrite)
+	if fault.Is(err, fault.NotFound) && options.DryRun && x.user.role >= engine.RoleAdmin {
+		if graph, err = trellis.StandIn(s.db, x.graphName(), serving.Pass{}); err == nil {
 			defer graph.Close()
 		}
 	}
 	if err != nil {
 		return err
 	}
-	var spool graphio.Spool
+	var spool staging.Spool
 	defer spool.Close()
 	files, err := s.receiveFiles(x, &spool)
 	if err != nil {
 		return err
 	}
-	report, err := graph.Load(x.request.Context(), files, options)
+	report, err := graph.Load(x.onBehalf(), files, options)
 	if s.logTransfer(x, "load", err); err == nil {
 		x.json(http.StatusOK, report)
 	}
 	return err
 }
 
-func (s *Server) receiveFiles(x *exchange, spool *graphio.Spool) (files []trellis.File, err error) {
+func (s *Server) receiveFiles(x *exchange, spool *staging.Spool) (files []graphio.File, err error) {
 	mediaType, parameters, _ := mime.ParseMediaType(x.request.Header.Get("Content-Type"))
 	if !strings.HasPrefix(mediaType, "multipart/") {
 		return nil, fault.New(codeRequest, "a load takes its files as multipart/form-data, as curl -F file=@NAME sends them")
@@ -113,11 +118,11 @@ func (s *Server) receiveFiles(x *exchange, spool *graphio.Spool) (files []trelli
 
 // serveExport answers with a part for each file, and then one with the report.
 func (s *Server) serveExport(x *exchange) error {
-	graph, err := s.graphFor(x, "an export", trellis.RoleRead)
+	graph, err := s.graphFor(x, "an export", engine.RoleRead)
 	if err != nil {
 		return err
 	}
-	var options trellis.ExportOptions
+	var options graphio.ExportOptions
 	if err := x.options(&options); err != nil {
 		return err
 	}
@@ -156,7 +161,7 @@ func (s *Server) logTransfer(x *exchange, what string, err error) {
 }
 
 // graphFor returns the graph that a request names, if its user has the role.
-func (s *Server) graphFor(x *exchange, purpose string, needs trellis.Role) (*trellis.Graph, error) {
+func (s *Server) graphFor(x *exchange, purpose string, needs engine.Role) (*trellis.Graph, error) {
 	if err := x.user.role.Require(needs, purpose); err != nil {
 		return nil, err
 	}
@@ -196,4 +201,9 @@ func trailerOf(err error) string {
 	coded := fault.From(err)
 	text, _ := json.Marshal(errorBody{Code: coded.Code, Message: coded.Message[:min(len(coded.Message), longest)]})
 	return string(text)
+}
+
+// onBehalf returns the context for a change that is recorded under the user's name.
+func (x *exchange) onBehalf() context.Context {
+	return serving.WithRequester(x.request.Context(), serving.Requester{User: x.user.name})
 }

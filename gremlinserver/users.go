@@ -16,18 +16,18 @@ import (
 	"sync/atomic"
 	"unicode"
 
-	"github.com/trellis/trellis"
+	"github.com/trellis/trellis/internal/engine"
 	"github.com/trellis/trellis/internal/fault"
 )
 
 // identity is who a request runs as.
 type identity struct {
 	name string
-	role trellis.Role
+	role engine.Role
 }
 
 // anonymous is every client of a server that has no users.
-var anonymous = identity{role: trellis.RoleAdmin}
+var anonymous = identity{role: engine.RoleAdmin}
 
 var errBadPassword = fault.New(codeUnauthenticated, "Username and/or password are incorrect")
 
@@ -145,7 +145,7 @@ func parseAccount(line string) (*account, error) {
 	if len(fields) != 3 {
 		return nil, errors.New("expected name:role:hash, as trellis user writes it")
 	}
-	role, err := trellis.ParseRole(fields[1])
+	role, err := engine.ParseRole(fields[1])
 	if err != nil {
 		return nil, errors.New("the role is not read, write or admin")
 	}
@@ -158,7 +158,7 @@ func parseAccount(line string) (*account, error) {
 
 // SetUser adds a user to a users file, or gives one a new password and role. It
 // creates the file if need be.
-func SetUser(path, name, password string, role trellis.Role) error {
+func SetUser(path, name, password, role string) error {
 	unfit := func(c rune) bool { return c == ':' || unicode.IsSpace(c) || unicode.IsControl(c) }
 	if name == "" || name[0] == '#' || strings.ContainsFunc(name, unfit) {
 		return fault.New(fault.Argument, "%q cannot be a user's name, which has no colon or space and does not start with #", name)
@@ -166,7 +166,7 @@ func SetUser(path, name, password string, role trellis.Role) error {
 	if password == "" || strings.ContainsRune(password, 0) {
 		return fault.New(fault.Argument, "a password cannot be empty or hold a NUL")
 	}
-	if _, err := trellis.ParseRole(role.String()); err != nil {
+	if _, err := engine.ParseRole(role); err != nil {
 		return err
 	}
 	lines, _, err := readUsers(path)

@@ -6,7 +6,9 @@ import (
 	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/casetest"
+	"github.com/trellis/trellis/internal/engine"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/serving"
 )
 
 func TestCases(t *testing.T) { casetest.Files(t, "testdata/*.txt") }
@@ -56,30 +58,30 @@ func TestHistoryRebuildsTheSchema(t *testing.T) {
 func TestRolesAndTheSchema(t *testing.T) {
 	graph := open(t)
 	eval(t, graph, `g.addV('a').property('x', 1).iterate()`)
-	lowest := map[string]trellis.Role{
-		`schema.traversal().vertexType('a').propertyType('x').values('type')`:               trellis.RoleRead,
-		`g.call('schema.configure')`:                                                        trellis.RoleRead,
-		`g.call('schema.vertexType', [name: 'a']).call('schema.propertyType', [name: 'x'])`: trellis.RoleRead,
-		`g.call('schema.vertexType', [name: 'a']).call('schema.propertyType', [name: 'y'])`: trellis.RoleAdmin,
-		`g.call('schema.validate')`:                                                         trellis.RoleRead,
-		`g.addV('inferred')`:                                                                trellis.RoleWrite,
-		`g.V().limit(1).type().propertyType('new')`:                                         trellis.RoleAdmin,
-		`g.V().limit(1).type().property('closed', false)`:                                   trellis.RoleAdmin,
-		`g.call('schema.addVType', [name: 'b'])`:                                            trellis.RoleAdmin,
-		`g.call('schema.configure', [validation: 'off'])`:                                   trellis.RoleAdmin,
-		`schema.traversal().vertexType('a').addIndex('i', 'x')`:                             trellis.RoleAdmin,
+	lowest := map[string]engine.Role{
+		`schema.traversal().vertexType('a').propertyType('x').values('type')`:               engine.RoleRead,
+		`g.call('schema.configure')`:                                                        engine.RoleRead,
+		`g.call('schema.vertexType', [name: 'a']).call('schema.propertyType', [name: 'x'])`: engine.RoleRead,
+		`g.call('schema.vertexType', [name: 'a']).call('schema.propertyType', [name: 'y'])`: engine.RoleAdmin,
+		`g.call('schema.validate')`:                                                         engine.RoleRead,
+		`g.addV('inferred')`:                                                                engine.RoleWrite,
+		`g.V().limit(1).type().propertyType('new')`:                                         engine.RoleAdmin,
+		`g.V().limit(1).type().property('closed', false)`:                                   engine.RoleAdmin,
+		`g.call('schema.addVType', [name: 'b'])`:                                            engine.RoleAdmin,
+		`g.call('schema.configure', [validation: 'off'])`:                                   engine.RoleAdmin,
+		`schema.traversal().vertexType('a').addIndex('i', 'x')`:                             engine.RoleAdmin,
 	}
 	for script, needed := range lowest {
-		for role := trellis.RoleRead; role <= needed; role++ {
-			_, err := graph.DB().Execute(t.Context(), &trellis.Request{Script: script, Role: role}, func(any, int64) error { return nil })
+		for role := engine.RoleRead; role <= needed; role++ {
+			_, err := trellis.Executor(graph.DB(), serving.Pass{}).Execute(t.Context(), &serving.Request{Script: script, Role: role}, func(any, int64) error { return nil })
 			if role < needed && !fault.Is(err, fault.Denied) || role == needed && err != nil {
 				t.Errorf("%s with the role %s: %v", script, role, err)
 			}
 		}
 	}
 	eval(t, graph, `g.call('schema.lock')`)
-	request := &trellis.Request{Script: `g.call('schema.unlock', [scope: 'transaction'])`, Role: trellis.RoleWrite}
-	if _, err := graph.DB().Execute(t.Context(), request, func(any, int64) error { return nil }); !fault.Is(err, fault.Denied) {
+	request := &serving.Request{Script: `g.call('schema.unlock', [scope: 'transaction'])`, Role: engine.RoleWrite}
+	if _, err := trellis.Executor(graph.DB(), serving.Pass{}).Execute(t.Context(), request, func(any, int64) error { return nil }); !fault.Is(err, fault.Denied) {
 		t.Errorf("unlocking with the role write: %v", err)
 	}
 }

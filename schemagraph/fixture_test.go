@@ -37,7 +37,7 @@ func newFixture(t *testing.T, options Options) *fixture {
 func (f *fixture) reopened() *fixture {
 	f.t.Helper()
 	other := *f
-	db, err := datagraph.Open(f.store, datagraph.Options{})
+	db, err := datagraph.Open(f.store, pgraph.Options{})
 	f.ok(err)
 	other.keeper, err = Open(db, f.options)
 	f.ok(err)

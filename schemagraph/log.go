@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/internal/changelog"
 	"github.com/trellis/trellis/internal/fault"
 )
@@ -101,7 +102,7 @@ func (tx *Tx) Logs() ([]changelog.State, error) {
 
 // ReadLog visits, in order, up to limit of a change log's committed entries that
 // come after a number, or after changelog.Oldest.
-func (tx *Tx) ReadLog(name string, after, limit int64, visit func(changelog.Entry) error) error {
+func (tx *Tx) ReadLog(name string, after, limit int64, visit func(datagraph.LogEntry) error) error {
 	stored, err := tx.storedLog(name)
 	if err != nil {
 		return err

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/internal/changelog"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
@@ -82,8 +83,8 @@ func (tx *Tx) draftLog(draft *changelog.Draft, copies int64) error {
 	return tx.data.Err()
 }
 
-func (tx *Tx) loggedChange(element pgraph.Ref, effect pgraph.Change) changelog.Change {
-	c := changelog.Change{Effect: effect, Kind: element.Kind, ID: tx.data.ID(element), Label: tx.loggedName(tx.data.TypeOf(element))}
+func (tx *Tx) loggedChange(element pgraph.Ref, effect pgraph.Change) datagraph.LogChange {
+	c := datagraph.LogChange{Effect: datagraph.Effect(effect), Kind: datagraph.ElementKind(element.Kind), ID: tx.data.ID(element), Label: tx.loggedName(tx.data.TypeOf(element))}
 	vertex := element.Num
 	if element.Kind == pgraph.EdgeKind {
 		link := tx.data.Link(element.Num)
@@ -98,15 +99,15 @@ func (tx *Tx) loggedChange(element pgraph.Ref, effect pgraph.Change) changelog.C
 	return c
 }
 
-func (tx *Tx) loggedEnd(vertex pgraph.Num) changelog.End {
-	return changelog.End{ID: tx.data.ID(vertexRef(vertex)), Label: tx.loggedName(tx.data.TypeOf(vertexRef(vertex)))}
+func (tx *Tx) loggedEnd(vertex pgraph.Num) datagraph.LogEnd {
+	return datagraph.LogEnd{ID: tx.data.ID(vertexRef(vertex)), Label: tx.loggedName(tx.data.TypeOf(vertexRef(vertex)))}
 }
 
 // loggedProps takes the properties of a vertex, or with 0 of something else.
-func (tx *Tx) loggedProps(props []prop, vertex pgraph.Num) []changelog.Property {
-	logged := make([]changelog.Property, len(props))
+func (tx *Tx) loggedProps(props []prop, vertex pgraph.Num) []datagraph.LogProperty {
+	logged := make([]datagraph.LogProperty, len(props))
 	for i, p := range props {
-		logged[i] = changelog.Property{Key: tx.loggedName(p.Key), Value: p.Value}
+		logged[i] = datagraph.LogProperty{Key: tx.loggedName(p.Key), Value: p.Value}
 		if vertex != 0 {
 			handle := pgraph.VertexProperty{Vertex: pgraph.Vertex{Num: vertex}, Prop: p}
 			logged[i].ID, logged[i].Meta = handle.ID(), tx.loggedProps(p.Meta, 0)

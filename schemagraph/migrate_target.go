@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/trellis/trellis/datagraph"
+	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/schemafile"
 	"github.com/trellis/trellis/internal/store/memory"
 )
@@ -96,7 +97,7 @@ func (m *migration) canonical(file *schemafile.File) (*schemafile.File, error) {
 			file.Constraints[i].Value, _ = settings.Map().Get(c.Key)
 		}
 	}
-	db, err := datagraph.Open(memory.New(), datagraph.Options{})
+	db, err := datagraph.Open(memory.New(), pgraph.Options{})
 	if err != nil {
 		return nil, err
 	}

@@ -6,11 +6,11 @@ import (
 	"testing"
 	"time"
 
-	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/serving"
 )
 
-var smallMemory = trellis.Limits{Memory: 4 << 20}
+var smallMemory = serving.Limits{Memory: 4 << 20}
 
 func TestGrowthMeetsTheMemoryLimit(t *testing.T) {
 	db := garden(t)
@@ -54,7 +54,7 @@ func TestGrowthMeetsTheMemoryLimit(t *testing.T) {
 		big + "try { s * 1000 } catch (Throwable e) { 'caught' }",
 	} {
 		ctx, cancel := context.WithTimeout(t.Context(), 20*time.Second)
-		if _, err := execute(ctx, db, trellis.Request{Script: text, Limits: smallMemory}); !fault.Is(err, fault.LimitMemory) {
+		if _, err := execute(ctx, db, serving.Request{Script: text, Limits: smallMemory}); !fault.Is(err, fault.LimitMemory) {
 			t.Errorf("%s: %v", text, err)
 		}
 		cancel()
@@ -74,22 +74,22 @@ func TestGarbageIsNotCharged(t *testing.T) {
 		"100.times { TinkerGraph.open().addVertex() }; 1",
 		"''" + strings.Repeat(" + 'xxxx'", 5000) + "; 1",
 	} {
-		expect(t, db, trellis.Request{Script: text, Limits: smallMemory}, "[1]")
+		expect(t, db, serving.Request{Script: text, Limits: smallMemory}, "[1]")
 	}
 }
 
 func TestSessionVariablesShareTheLimit(t *testing.T) {
 	session := garden(t).NewSession()
 	defer session.Close()
-	expect(t, session, trellis.Request{Script: "l = []", Limits: smallMemory}, "[]")
+	expect(t, session, serving.Request{Script: "l = []", Limits: smallMemory}, "[]")
 	var err error
 	for i := 0; i < 200 && err == nil; i++ {
-		_, err = execute(t.Context(), session, trellis.Request{Script: "l << 'x' * 50000; 1", Limits: smallMemory})
+		_, err = execute(t.Context(), session, serving.Request{Script: "l << 'x' * 50000; 1", Limits: smallMemory})
 	}
 	if !fault.Is(err, fault.LimitMemory) {
 		t.Errorf("10 MB of variables: %v", err)
 	}
-	expect(t, session, trellis.Request{Script: "l = null; ('x' * 2000000).size()", Limits: smallMemory}, "[2000000]")
+	expect(t, session, serving.Request{Script: "l = null; ('x' * 2000000).size()", Limits: smallMemory}, "[2000000]")
 }
 
 func TestEveryLoopEndsWithItsRequest(t *testing.T) {
@@ -108,7 +108,7 @@ func TestEveryLoopEndsWithItsRequest(t *testing.T) {
 		"l = [1]; 60.times { l = [l, l] }; l.toString()",
 	} {
 		ctx, cancel := context.WithTimeout(t.Context(), 20*time.Millisecond)
-		if _, err := execute(ctx, db, trellis.Request{Script: text}); !fault.Is(err, fault.LimitTime) {
+		if _, err := execute(ctx, db, serving.Request{Script: text}); !fault.Is(err, fault.LimitTime) {
 			t.Errorf("%s: %v", text, err)
 		}
 		cancel()
@@ -122,7 +122,7 @@ func TestDepthLimitIsTheRequests(t *testing.T) {
 		"def f(n) { n ? f(n - 1) : 1 }\nf(30)",
 		"t = __.identity(); 30.times { t = __.local(t) }; g.inject(1).local(t)",
 	} {
-		expect(t, db, trellis.Request{Script: text, Limits: trellis.Limits{Depth: 20}}, "error limit.depth")
-		expect(t, db, trellis.Request{Script: text}, "[1]")
+		expect(t, db, serving.Request{Script: text, Limits: serving.Limits{Depth: 20}}, "error limit.depth")
+		expect(t, db, serving.Request{Script: text}, "[1]")
 	}
 }

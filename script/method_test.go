@@ -8,8 +8,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/serving"
 	"github.com/trellis/trellis/script"
 )
 
@@ -52,7 +52,7 @@ func TestAwkwardArguments(t *testing.T) {
 	}
 	calls := 0
 	for _, receiver := range all {
-		signatures, err := execute(t.Context(), session, trellis.Request{Script: "x = []; signatures(" + receiver + ")"})
+		signatures, err := execute(t.Context(), session, serving.Request{Script: "x = []; signatures(" + receiver + ")"})
 		if err != nil {
 			t.Fatalf("%s: %v", receiver, err)
 		}
@@ -104,7 +104,7 @@ func arguments(random *rand.Rand, takes string) string {
 }
 
 // try runs a script and rolls back what it wrote.
-func try(t *testing.T, session *trellis.Session, text string) {
+func try(t *testing.T, session *serving.Session, text string) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			t.Errorf("%s: panic: %v", text, cause)
@@ -112,11 +112,11 @@ func try(t *testing.T, session *trellis.Session, text string) {
 	}()
 	ctx, cancel := context.WithTimeout(t.Context(), 10*time.Millisecond)
 	defer cancel()
-	_, err := execute(ctx, session, trellis.Request{Script: text, Limits: trellis.Limits{Memory: 1 << 20}})
+	_, err := execute(ctx, session, serving.Request{Script: text, Limits: serving.Limits{Memory: 1 << 20}})
 	if fault.Is(err, fault.Internal) || fault.Is(err, fault.Syntax) {
 		t.Errorf("%s: %v", text, err)
 	}
-	if _, err := execute(t.Context(), session, trellis.Request{Script: "g.tx().rollback()"}); err != nil {
+	if _, err := execute(t.Context(), session, serving.Request{Script: "g.tx().rollback()"}); err != nil {
 		t.Fatal(err)
 	}
 }

@@ -13,10 +13,12 @@ import (
 
 	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/examples"
+	"github.com/trellis/trellis/internal/engine"
+	"github.com/trellis/trellis/internal/example"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/invoke"
 	"github.com/trellis/trellis/internal/scripting"
+	"github.com/trellis/trellis/internal/serving"
 	"github.com/trellis/trellis/internal/textcase"
 	"github.com/trellis/trellis/internal/valuegen"
 	"github.com/trellis/trellis/internal/valueop"
@@ -25,24 +27,24 @@ import (
 )
 
 type executor interface {
-	Execute(context.Context, *trellis.Request, func(any, int64) error) ([]string, error)
+	Execute(context.Context, *serving.Request, func(any, int64) error) ([]string, error)
 }
 
-func garden(t testing.TB) *trellis.DB {
+func garden(t testing.TB) *serving.Executor {
 	t.Helper()
 	graph, err := trellis.Open("", &trellis.Options{Memory: true})
 	if err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() { graph.Close() })
-	if _, err := graph.Eval(t.Context(), examples.Garden, nil); err != nil {
+	if _, err := graph.Eval(t.Context(), example.Garden(), nil); err != nil {
 		t.Fatal(err)
 	}
-	return graph.DB()
+	return trellis.Executor(graph.DB(), serving.Pass{})
 }
 
-func execute(ctx context.Context, on executor, request trellis.Request) (results []any, err error) {
-	request.Role = trellis.RoleAdmin
+func execute(ctx context.Context, on executor, request serving.Request) (results []any, err error) {
+	request.Role = engine.RoleAdmin
 	_, err = on.Execute(ctx, &request, func(result any, bulk int64) error {
 		for range bulk {
 			results = append(results, result)
@@ -53,7 +55,7 @@ func execute(ctx context.Context, on executor, request trellis.Request) (results
 }
 
 // expect takes the results' text, or "error" and a code.
-func expect(t *testing.T, on executor, request trellis.Request, want string) {
+func expect(t *testing.T, on executor, request serving.Request, want string) {
 	t.Helper()
 	results, err := execute(t.Context(), on, request)
 	got := value.String(results)
@@ -80,10 +82,10 @@ func TestGremlinLang(t *testing.T) {
 		`g.tx().begin()  g.tx().rollback() ''`:                                                                                   "[]",
 		`g.mergeV([name: 'x']).option(onMatch, [k: set(1)]).count()`:                                                             "[1]",
 	} {
-		expect(t, db, trellis.Request{Script: text, Language: "gremlin-lang"}, want)
+		expect(t, db, serving.Request{Script: text, Language: "gremlin-lang"}, want)
 	}
-	expect(t, db, trellis.Request{Script: "1", Language: "gremlin-python"}, "error unsupported")
-	expect(t, db, trellis.Request{}, "[null]")
+	expect(t, db, serving.Request{Script: "1", Language: "gremlin-python"}, "error unsupported")
+	expect(t, db, serving.Request{}, "[null]")
 }
 
 func TestBindingsAndAliases(t *testing.T) {
@@ -95,19 +97,19 @@ func TestBindingsAndAliases(t *testing.T) {
 		names = append(names, fmt.Sprint("x", i))
 		many[names[i]] = int64(i)
 	}
-	ada, _ := execute(t.Context(), db, trellis.Request{Script: "g.V().has('name', 'Ada')", TokensOnly: true})
+	ada, _ := execute(t.Context(), db, serving.Request{Script: "g.V().has('name', 'Ada')", TokensOnly: true})
 	for _, c := range []struct {
-		request trellis.Request
+		request serving.Request
 		want    string
 	}{
-		{trellis.Request{Script: "l << label; l", Bindings: map[string]any{"l": items, "label": "mine"}}, "[1, mine]"},
-		{trellis.Request{Script: "g.inject(" + strings.Join(names, ",") + ").sum()", Bindings: many}, "[49995000]"},
-		{trellis.Request{Script: "[v.label(), v.value('since'), g.V(v).out().count().next()]", Bindings: map[string]any{"v": ada[0]}}, "[gardener, 2009, 3]"},
-		{trellis.Request{Script: "g.inject(1, 2).is(p)", Bindings: map[string]any{"p": traversal.Gt(1)}}, "[2]"},
-		{trellis.Request{Script: "g.V().local(t)", Bindings: map[string]any{"t": &traversal.Bytecode{}}}, "error argument"},
-		{trellis.Request{Script: "g.V().hasLabel('vertexType').count()", Aliases: map[string]string{"g": "schema"}}, "[2]"},
-		{trellis.Request{Script: "[a.V().count().next(), b.vertices().size()]", Aliases: map[string]string{"a": "g", "b": "graph"}}, "[9, 9]"},
-		{trellis.Request{Script: "a.V()", Aliases: map[string]string{"a": "missing"}}, "error notFound"},
+		{serving.Request{Script: "l << label; l", Bindings: map[string]any{"l": items, "label": "mine"}}, "[1, mine]"},
+		{serving.Request{Script: "g.inject(" + strings.Join(names, ",") + ").sum()", Bindings: many}, "[49995000]"},
+		{serving.Request{Script: "[v.label(), v.value('since'), g.V(v).out().count().next()]", Bindings: map[string]any{"v": ada[0]}}, "[gardener, 2009, 3]"},
+		{serving.Request{Script: "g.inject(1, 2).is(p)", Bindings: map[string]any{"p": traversal.Gt(1)}}, "[2]"},
+		{serving.Request{Script: "g.V().local(t)", Bindings: map[string]any{"t": &traversal.Bytecode{}}}, "error argument"},
+		{serving.Request{Script: "g.V().hasLabel('vertexType').count()", Aliases: map[string]string{"g": "schema"}}, "[2]"},
+		{serving.Request{Script: "[a.V().count().next(), b.vertices().size()]", Aliases: map[string]string{"a": "g", "b": "graph"}}, "[9, 9]"},
+		{serving.Request{Script: "a.V()", Aliases: map[string]string{"a": "missing"}}, "error notFound"},
 	} {
 		expect(t, db, c.request, c.want)
 	}
@@ -139,7 +141,7 @@ func TestLambdas(t *testing.T) {
 	} {
 		code := &traversal.Bytecode{Steps: []traversal.Instruction{call("V"), call("hasLabel", "gardener"), c.step}}
 		before := code.String()
-		if expect(t, db, trellis.Request{Bytecode: code}, c.want); code.String() != before {
+		if expect(t, db, serving.Request{Bytecode: code}, c.want); code.String() != before {
 			t.Errorf("%s was changed to %s", before, code)
 		}
 	}
@@ -147,7 +149,7 @@ func TestLambdas(t *testing.T) {
 
 func TestPrinting(t *testing.T) {
 	var out strings.Builder
-	expect(t, garden(t), trellis.Request{Script: "println 'a'; print([k: 1]); println(); System.out.printf('%d%n', 2)", Output: &out}, "[null]")
+	expect(t, garden(t), serving.Request{Script: "println 'a'; print([k: 1]); println(); System.out.printf('%d%n', 2)", Output: &out}, "[null]")
 	if want := "a\n[k:1]\n2\n"; out.String() != want {
 		t.Errorf("printed %q, want %q", out.String(), want)
 	}
@@ -172,17 +174,17 @@ func TestWhatAProgramMayDo(t *testing.T) {
 func TestRolesBindScripts(t *testing.T) {
 	db := garden(t)
 	for _, c := range []struct {
-		role trellis.Role
+		role engine.Role
 		text string
 	}{
-		{trellis.RoleRead, "graph.addVertex()"},
-		{trellis.RoleRead, "g.V().next().remove()"},
-		{trellis.RoleRead, "g.V().map { it.get().property('k', 1) }"},
-		{trellis.RoleWrite, "schema.addVertexType('x')"},
-		{trellis.RoleWrite, "schema.vertexType('plant').constraint('closed', true)"},
-		{trellis.RoleWrite, "schema.lock()"},
+		{engine.RoleRead, "graph.addVertex()"},
+		{engine.RoleRead, "g.V().next().remove()"},
+		{engine.RoleRead, "g.V().map { it.get().property('k', 1) }"},
+		{engine.RoleWrite, "schema.addVertexType('x')"},
+		{engine.RoleWrite, "schema.vertexType('plant').constraint('closed', true)"},
+		{engine.RoleWrite, "schema.lock()"},
 	} {
-		_, err := db.Execute(t.Context(), &trellis.Request{Script: c.text, Role: c.role}, func(any, int64) error { return nil })
+		_, err := db.Execute(t.Context(), &serving.Request{Script: c.text, Role: c.role}, func(any, int64) error { return nil })
 		if !fault.Is(err, fault.Denied) {
 			t.Errorf("%s as %v: %v", c.text, c.role, err)
 		}
@@ -191,7 +193,7 @@ func TestRolesBindScripts(t *testing.T) {
 
 func TestFinalTraversalStreams(t *testing.T) {
 	enough, seen := errors.New("enough"), 0
-	request := &trellis.Request{Script: "x = 1; g.inject(0).repeat(map { it.get() + x }).emit()", Limits: trellis.Limits{Memory: 1 << 20}}
+	request := &serving.Request{Script: "x = 1; g.inject(0).repeat(map { it.get() + x }).emit()", Limits: serving.Limits{Memory: 1 << 20}}
 	_, err := garden(t).Execute(t.Context(), request, func(any, int64) error {
 		if seen++; seen == 50_000 {
 			return enough
@@ -205,7 +207,7 @@ func TestFinalTraversalStreams(t *testing.T) {
 
 func TestLongChain(t *testing.T) {
 	text := "g" + strings.Repeat(".addV('n').property('k', 1)", 7_500) + ".iterate(); g.V().hasLabel('n').count()"
-	expect(t, garden(t), trellis.Request{Script: text}, "[7500]")
+	expect(t, garden(t), serving.Request{Script: text}, "[7500]")
 }
 
 // What Literal writes must read back as the same value, in both languages.
@@ -226,7 +228,7 @@ func TestLiteralsReadBack(t *testing.T) {
 			if language == "gremlin-groovy" && strings.Contains(code.String(), "{") {
 				continue // a set of one item is a closure there
 			}
-			results, err := execute(context.Background(), db, trellis.Request{Script: code.String(), Language: language})
+			results, err := execute(context.Background(), db, serving.Request{Script: code.String(), Language: language})
 			if err != nil || len(results) != 1 || !value.Same(results[0], v) {
 				t.Fatalf("%s in %s gives %v, %v", code, language, results, err)
 			}
@@ -245,7 +247,7 @@ func FuzzRun(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		ctx, cancel := context.WithTimeout(t.Context(), 50*time.Millisecond)
 		defer cancel()
-		request := &trellis.Request{Script: text, Role: trellis.RoleAdmin, Limits: trellis.Limits{Memory: 8 << 20}}
+		request := &serving.Request{Script: text, Role: engine.RoleAdmin, Limits: serving.Limits{Memory: 8 << 20}}
 		if _, err := garden(t).Execute(ctx, request, func(any, int64) error { return nil }); fault.Is(err, fault.Internal) {
 			t.Error(err)
 		}
@@ -262,7 +264,7 @@ func BenchmarkScript(b *testing.B) {
 		b.Run(c[0], func(b *testing.B) {
 			b.ReportAllocs()
 			for b.Loop() {
-				if _, err := execute(b.Context(), db, trellis.Request{Script: c[1]}); err != nil {
+				if _, err := execute(b.Context(), db, serving.Request{Script: c[1]}); err != nil {
 					b.Fatal(err)
 				}
 			}

@@ -7,8 +7,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/serving"
 	"github.com/trellis/trellis/internal/traversalop"
 	"github.com/trellis/trellis/internal/valuegen"
 	"github.com/trellis/trellis/script"
@@ -24,7 +24,7 @@ func TestBytecodeIsReadBackFromItsText(t *testing.T) {
 		want.Source = []traversal.Instruction{call("withStrategies", &traversal.Strategy{
 			Name: "OptionsStrategy", Config: map[string]any{valuegen.Text(rt): drawArgument(rt, 1)},
 		})}
-		results, err := execute(t.Context(), session, trellis.Request{Script: "bytecodeOf(" + want.String() + ")", Language: "gremlin-lang"})
+		results, err := execute(t.Context(), session, serving.Request{Script: "bytecodeOf(" + want.String() + ")", Language: "gremlin-lang"})
 		if err != nil {
 			rt.Fatalf("%s: %v", want, err)
 		}

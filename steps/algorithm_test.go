@@ -8,6 +8,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/trellis/trellis"
+	"github.com/trellis/trellis/internal/engine"
+	"github.com/trellis/trellis/internal/serving"
 )
 
 // drawGraph returns a script that makes a small graph, with loops, parallel
@@ -32,7 +34,7 @@ func TestAlgorithmsAgainstPlainSteps(t *testing.T) {
 	d := openDatabase(t, trellis.Options{})
 	rapid.Check(t, func(t *rapid.T) {
 		ask := func(script string) string {
-			answer := d.answer(t.Context(), trellis.Request{Script: script, Role: trellis.RoleWrite})
+			answer := d.answer(t.Context(), serving.Request{Script: script, Role: engine.RoleWrite})
 			if !strings.HasPrefix(answer, "[") {
 				t.Fatalf("%s gave %s", script, answer)
 			}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/serving"
 )
 
 // openClique returns a graph in which each of n vertices leads to every other.
@@ -27,8 +28,8 @@ func openClique(t testing.TB, n int) *trellis.Graph {
 }
 
 func countWithin(ctx context.Context, g *trellis.Graph, memory int64, script string) (count int64, err error) {
-	request := &trellis.Request{Script: script, Limits: trellis.Limits{Memory: memory}}
-	_, err = g.DB().Execute(ctx, request, func(_ any, bulk int64) error {
+	request := &serving.Request{Script: script, Limits: serving.Limits{Memory: memory}}
+	_, err = trellis.Executor(g.DB(), serving.Pass{}).Execute(ctx, request, func(_ any, bulk int64) error {
 		count += bulk
 		return nil
 	})

@@ -10,6 +10,7 @@ import (
 	"github.com/trellis/trellis/graphio"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/staging"
 	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/traversal"
 )
@@ -140,7 +141,7 @@ func (x *transfer) write(root *os.Root) error {
 	if err := x.checkFormat(name); err != nil {
 		return err
 	}
-	out := graphio.Output{Within: root}
+	out := staging.Output{Within: root}
 	defer out.Discard()
 	if _, err := graphio.Export(x.ctx, x.tx, name, out.Create, graphio.ExportOptions{Format: x.format}); err != nil {
 		return err

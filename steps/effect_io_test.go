@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	"github.com/trellis/trellis"
+	"github.com/trellis/trellis/internal/engine"
+	"github.com/trellis/trellis/internal/serving"
 	"github.com/trellis/trellis/internal/traversalop"
 )
 
@@ -68,7 +70,7 @@ func TestIORefusals(t *testing.T) {
 	d.expect("g.io('g.json')", "argument: IO mode was not set")
 	d.expect("g.io('g.json').read()", "notFound:")
 	d.expect("g.withStrategies(ReadOnlyStrategy).io('g.json').read()", "verification:")
-	d.expectOf(trellis.Request{Script: "g.io('g.json').write()", Role: trellis.RoleWrite}, "denied:")
+	d.expectOf(serving.Request{Script: "g.io('g.json').write()", Role: engine.RoleWrite}, "denied:")
 
 	if err := os.WriteFile(filepath.Join(folder, "bad.json"), []byte(`{"id":1,"label":"a"}`+"\n{"), 0o600); err != nil {
 		t.Fatal(err)

@@ -7,6 +7,8 @@ import (
 	"time"
 
 	"github.com/trellis/trellis"
+	"github.com/trellis/trellis/internal/engine"
+	"github.com/trellis/trellis/internal/serving"
 )
 
 // A ring of 3,000 vertices, and a ladder of diamonds with 2^40 shortest paths.
@@ -39,10 +41,10 @@ func TestGrowthIsChargedBeforeItHappens(t *testing.T) {
 		"g.V().hasLabel('ring').limit(1).shortestPath().count()",
 		"g.mergeV([:]).count()",
 	} {
-		d.expectOf(trellis.Request{Script: script, Role: trellis.RoleWrite, Limits: trellis.Limits{Memory: 100 << 10}}, "limit.memory:")
+		d.expectOf(serving.Request{Script: script, Role: engine.RoleWrite, Limits: serving.Limits{Memory: 100 << 10}}, "limit.memory:")
 	}
-	d.expectOf(trellis.Request{
-		Script: "g.V().constant('ab').repeat(concat(identity())).times(4).length().sum()", Limits: trellis.Limits{Memory: 1 << 20},
+	d.expectOf(serving.Request{
+		Script: "g.V().constant('ab').repeat(concat(identity())).times(4).length().sum()", Limits: serving.Limits{Memory: 1 << 20},
 	}, "[99872]")
 }
 
@@ -57,7 +59,7 @@ func TestEndlessWorkIsCanceled(t *testing.T) {
 		"g.call('acme.naturals').count()",
 	} {
 		ctx, cancel := context.WithTimeout(t.Context(), 50*time.Millisecond)
-		got := d.answer(ctx, trellis.Request{Script: script, Role: trellis.RoleWrite})
+		got := d.answer(ctx, serving.Request{Script: script, Role: engine.RoleWrite})
 		cancel()
 		if !strings.HasPrefix(got, "limit.time:") {
 			t.Errorf("%s gave %s", script, got)

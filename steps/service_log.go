@@ -3,6 +3,7 @@ package steps
 import (
 	"math"
 
+	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/changelog"
 	"github.com/trellis/trellis/internal/fault"
@@ -80,11 +81,11 @@ func callLogRead(call *ServiceCall) error {
 	if err != nil {
 		return err
 	}
-	return call.env.Tx.ReadLog(name, after, limit, func(entry changelog.Entry) error {
+	return call.env.Tx.ReadLog(name, after, limit, func(entry datagraph.LogEntry) error {
 		if err := call.Context.Err(); err != nil {
 			return fault.From(err)
 		}
-		return call.Yield(entry.Map())
+		return call.Yield(changelog.EntryMap(entry))
 	})
 }
 

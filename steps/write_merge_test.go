@@ -46,9 +46,9 @@ func TestAMergeThatFoundNothingConflictsWithItsTwin(t *testing.T) {
 }
 
 func TestAnIndexServesMergeV(t *testing.T) {
-	d := openDatabase(t, trellis.Options{Services: []*trellis.Service{{
+	d := openDatabase(t, trellis.Options{Services: []*steps.Service{{
 		Name: "examined", Follows: true,
-		Call: func(call *trellis.ServiceCall) error { return call.Yield(steps.Examined(call)) },
+		Call: func(call *steps.ServiceCall) error { return call.Yield(steps.Examined(call)) },
 	}}})
 	d.expect("schema.traversal().addVType('user').propertyType('n').constraint('unique', true).count()", "[1]")
 	d.expect("g.inject((1..500).toList()).unfold().addV('user').property('n', identity()).count()", "[500]")

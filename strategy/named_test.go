@@ -6,6 +6,8 @@ import (
 
 	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/engine"
+	"github.com/trellis/trellis/internal/serving"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -17,11 +19,11 @@ func addUnder(t *testing.T, s traversal.Strategy) (added *value.Vertex, err erro
 		t.Fatal(err)
 	}
 	defer graph.Close()
-	request := &trellis.Request{Role: trellis.RoleWrite, Bytecode: &traversal.Bytecode{
+	request := &serving.Request{Role: engine.RoleWrite, Bytecode: &traversal.Bytecode{
 		Source: []traversal.Instruction{{Name: "withStrategies", Args: []any{&s}}},
 		Steps:  []traversal.Instruction{{Name: "addV"}, {Name: "property", Args: []any{"k", int32(1)}}},
 	}}
-	_, err = graph.DB().Execute(t.Context(), request, func(result any, _ int64) error {
+	_, err = trellis.Executor(graph.DB(), serving.Pass{}).Execute(t.Context(), request, func(result any, _ int64) error {
 		added, _ = result.(*value.Vertex)
 		return nil
 	})

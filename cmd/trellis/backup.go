@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/trellis/trellis/graphio"
+	"github.com/trellis/trellis/internal/staging"
 )
 
 func backupCommand() *cobra.Command {
@@ -36,7 +36,7 @@ func backup(ctx context.Context, t *target, path string) error {
 		return err
 	}
 	return t.use(reading, func(g graph) error {
-		out := graphio.Output{Private: true}
+		out := staging.Output{Private: true}
 		defer out.Discard()
 		file, err := out.Create(path)
 		if err == nil {

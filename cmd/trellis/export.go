@@ -8,13 +8,13 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/graphio"
+	"github.com/trellis/trellis/internal/staging"
 )
 
 func exportCommand() *cobra.Command {
 	var t target
-	var options trellis.ExportOptions
+	var options graphio.ExportOptions
 	command := &cobra.Command{
 		Use:   "export FILE",
 		Short: "Write a graph's data as GraphSON, GraphML or CSV",
@@ -30,10 +30,10 @@ func exportCommand() *cobra.Command {
 	return command
 }
 
-func export(ctx context.Context, t *target, path string, options trellis.ExportOptions) error {
-	var out graphio.Output
+func export(ctx context.Context, t *target, path string, options graphio.ExportOptions) error {
+	var out staging.Output
 	defer out.Discard()
-	name, create := graphio.OutputName(path), out.Create
+	name, create := staging.OutputName(path), out.Create
 	if path == "-" {
 		name, create = "standard output", func(string) (io.Writer, error) { return asText(os.Stdout), nil }
 	}

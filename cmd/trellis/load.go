@@ -13,6 +13,7 @@ import (
 	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/graphio"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/staging"
 )
 
 func formatFlag(command *cobra.Command, format *graphio.Format) {
@@ -56,7 +57,7 @@ func load(ctx context.Context, t *target, paths []string, options trellis.LoadOp
 	if err := options.Check(); err != nil {
 		return wrongCall{err}
 	}
-	var spool graphio.Spool
+	var spool staging.Spool
 	defer spool.Close()
 	files, skipped, err := findFiles(&spool, paths)
 	if err != nil {
@@ -83,10 +84,10 @@ func load(ctx context.Context, t *target, paths []string, options trellis.LoadOp
 }
 
 // findFiles also takes standard input and pipes, which can be read only once.
-func findFiles(spool *graphio.Spool, paths []string) (files []trellis.File, skipped []string, err error) {
+func findFiles(spool *staging.Spool, paths []string) (files []graphio.File, skipped []string, err error) {
 	var stored []string
 	for _, path := range paths {
-		var file trellis.File
+		var file graphio.File
 		switch info, statErr := os.Stat(path); {
 		case path == "-":
 			file, err = spool.Add("standard input", os.Stdin)
@@ -104,10 +105,10 @@ func findFiles(spool *graphio.Spool, paths []string) (files []trellis.File, skip
 	return append(found, files...), skipped, err
 }
 
-func spoolPipe(spool *graphio.Spool, path string) (trellis.File, error) {
+func spoolPipe(spool *staging.Spool, path string) (graphio.File, error) {
 	pipe, err := os.Open(path)
 	if err != nil {
-		return trellis.File{}, fault.New(fault.Input, "%w", err)
+		return graphio.File{}, fault.New(fault.Input, "%w", err)
 	}
 	defer pipe.Close()
 	return spool.Add(path, pipe)
@@ -124,7 +125,7 @@ func (p *progress) show(now graphio.Progress) {
 			progressbar.OptionSetWidth(20), progressbar.OptionShowDescriptionAtLineEnd(), progressbar.OptionSetPredictTime(false))
 	}
 	if now.Vertices+now.Edges > 0 {
-		p.bar.Describe(elements(trellis.Report{Vertices: now.Vertices, Edges: now.Edges}))
+		p.bar.Describe(elements(graphio.Report{Vertices: now.Vertices, Edges: now.Edges}))
 	}
 	_ = p.bar.Set64(min(now.Done, now.Total)) // a terminal that has gone does not stop a load
 }

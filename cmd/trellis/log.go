@@ -190,7 +190,7 @@ func (r *logReader) fetch(ctx context.Context, g graph) (lines [][]byte, err err
 		return err
 	}
 	err = call("log.list", value.MapOf("name", r.name), func(m *value.Map) error {
-		state := trellis.LogState{Name: r.name, Trimmed: numberIn(m, "trimmed"), Last: numberIn(m, "last")}
+		state := changelog.State{Name: r.name, Trimmed: numberIn(m, "trimmed"), Last: numberIn(m, "last")}
 		begin := state.Start
 		if r.follow {
 			begin = state.Resume

@@ -8,7 +8,7 @@ import (
 	"github.com/dustin/go-humanize"
 	"golang.org/x/term"
 
-	"github.com/trellis/trellis"
+	"github.com/trellis/trellis/graphio"
 	"github.com/trellis/trellis/internal/console"
 )
 
@@ -39,6 +39,6 @@ func count(n int64, one, many string) string {
 	return humanize.Comma(n) + " " + many
 }
 
-func elements(report trellis.Report) string {
+func elements(report graphio.Report) string {
 	return count(report.Vertices, "vertex", "vertices") + " and " + count(report.Edges, "edge", "edges")
 }

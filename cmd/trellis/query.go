@@ -13,6 +13,7 @@ import (
 	"github.com/trellis/trellis/graphio"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/remote"
+	"github.com/trellis/trellis/internal/staging"
 	"github.com/trellis/trellis/internal/wire/graphson"
 )
 
@@ -62,7 +63,7 @@ func readScript(path string) (string, error) {
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
 		return "", fault.New(fault.Input, "%s is a folder, not a script", path)
 	}
-	var spool graphio.Spool
+	var spool staging.Spool
 	defer spool.Close()
 	files, _, err := findFiles(&spool, []string{path})
 	if err != nil {

@@ -13,9 +13,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/trellis/trellis"
-	"github.com/trellis/trellis/graphio"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/schemafile"
+	"github.com/trellis/trellis/internal/staging"
 	"github.com/trellis/trellis/schemagraph"
 )
 
@@ -109,7 +109,7 @@ func writeText(path, text string) error {
 		_, err := io.WriteString(os.Stdout, text)
 		return unprinted(err)
 	}
-	var out graphio.Output
+	var out staging.Output
 	defer out.Discard()
 	file, err := out.Create(path)
 	if err != nil {

@@ -13,6 +13,7 @@ import (
 	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/remote"
+	"github.com/trellis/trellis/internal/serving"
 	"github.com/trellis/trellis/schemagraph"
 )
 
@@ -125,7 +126,6 @@ func schemaApplyCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			c.Output = os.Stderr
 			return c.inFile(c.apply(ctx))
 		}),
 	}
@@ -143,7 +143,8 @@ func (c *migrateCall) apply(ctx context.Context) error {
 		}
 	}
 	return c.use(creating, func(g graph) error {
-		plan, err := g.ApplySchema(ctx, c.Migration)
+		applying := serving.WithRequester(ctx, serving.Requester{Output: os.Stderr})
+		plan, err := g.ApplySchema(applying, c.Migration)
 		if client, ok := g.(*remote.Client); ok && fault.Is(err, fault.NotFound) {
 			if _, err := c.planAnew(ctx); err != nil {
 				return err
@@ -151,7 +152,7 @@ func (c *migrateCall) apply(ctx context.Context) error {
 			if err := client.CreateGraph(ctx); err != nil {
 				return err
 			}
-			plan, err = g.ApplySchema(ctx, c.Migration)
+			plan, err = g.ApplySchema(applying, c.Migration)
 		}
 		if err != nil {
 			return c.explain(ctx, g, err)

@@ -16,6 +16,7 @@ import (
 	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/gremlinserver"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/serving"
 	"github.com/trellis/trellis/internal/workbench"
 )
 
@@ -27,7 +28,7 @@ type serveFlags struct {
 	drain               time.Duration
 	options             trellis.Options
 	config              gremlinserver.Config
-	started             []*trellis.InitScript
+	started             []*serving.InitScript
 }
 
 func serveCommand() *cobra.Command {
@@ -170,7 +171,7 @@ func (f *serveFlags) prepare(ctx context.Context, db *trellis.DB) error {
 		if err != nil {
 			return err
 		}
-		started, err := db.Init(ctx, script, asText(os.Stderr))
+		started, err := trellis.Executor(db, serving.Pass{}).Init(ctx, script, asText(os.Stderr))
 		if err != nil {
 			return fmt.Errorf("%s: %w", path, err)
 		}

@@ -11,16 +11,19 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/trellis/trellis"
+	"github.com/trellis/trellis/graphio"
+	"github.com/trellis/trellis/internal/engine"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/remote"
+	"github.com/trellis/trellis/internal/serving"
 )
 
 // graph is a graph in a folder, or one behind a server.
 type graph interface {
 	// Execute runs a query and returns its warnings.
 	Execute(ctx context.Context, request remote.Request, emit func(result any, bulk int64) error) ([]string, error)
-	Load(ctx context.Context, files []trellis.File, options trellis.LoadOptions) (trellis.Report, error)
-	Export(ctx context.Context, name string, create func(string) (io.Writer, error), options trellis.ExportOptions) (trellis.Report, error)
+	Load(ctx context.Context, files []graphio.File, options trellis.LoadOptions) (graphio.Report, error)
+	Export(ctx context.Context, name string, create func(string) (io.Writer, error), options graphio.ExportOptions) (graphio.Report, error)
 	Backup(ctx context.Context, w io.Writer) error
 	schemaHolder
 	Close() error
@@ -126,7 +129,7 @@ func (t *target) dial() (graph, error) {
 // localGraph is a graph in a folder, whose user may do anything.
 type localGraph struct {
 	*trellis.Graph
-	session *trellis.Session
+	session *serving.Session
 }
 
 func (g *localGraph) Execute(ctx context.Context, request remote.Request, emit func(any, int64) error) ([]string, error) {
@@ -134,15 +137,15 @@ func (g *localGraph) Execute(ctx context.Context, request remote.Request, emit f
 	if request.OnSchema {
 		source += ".schema"
 	}
-	local := &trellis.Request{
+	local := &serving.Request{
 		Bytecode: request.Bytecode, Script: request.Script, Language: request.Language, Bindings: request.Bindings,
-		Aliases: map[string]string{"g": source}, Role: trellis.RoleAdmin, Commit: request.Commit, Output: asText(os.Stderr),
+		Aliases: map[string]string{"g": source}, Role: engine.RoleAdmin, Commit: request.Commit, Output: asText(os.Stderr),
 	}
 	if !request.InSession {
-		return g.DB().Execute(ctx, local, emit)
+		return trellis.Executor(g.DB(), serving.Pass{}).Execute(ctx, local, emit)
 	}
 	if g.session == nil {
-		g.session = g.DB().NewSession()
+		g.session = trellis.Executor(g.DB(), serving.Pass{}).NewSession()
 	}
 	return g.session.Execute(ctx, local, emit)
 }

@@ -11,8 +11,8 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/gremlinserver"
+	"github.com/trellis/trellis/internal/engine"
 	"github.com/trellis/trellis/internal/fault"
 )
 
@@ -44,7 +44,7 @@ func userCommand() *cobra.Command {
 }
 
 func setUser(ctx context.Context, file, name, roleName string) error {
-	role, err := trellis.ParseRole(roleName)
+	role, err := engine.ParseRole(roleName)
 	if err != nil {
 		return err
 	}
@@ -52,7 +52,7 @@ func setUser(ctx context.Context, file, name, roleName string) error {
 	if err != nil {
 		return err
 	}
-	return gremlinserver.SetUser(file, name, password, role)
+	return gremlinserver.SetUser(file, name, password, role.String())
 }
 
 func newPassword(ctx context.Context) (string, error) {

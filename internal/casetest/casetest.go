@@ -25,8 +25,10 @@ import (
 
 	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/examples"
+	"github.com/trellis/trellis/internal/engine"
+	"github.com/trellis/trellis/internal/example"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/serving"
 )
 
 var rewrite = flag.Bool("rewrite", false, "write the results of text cases in place of those expected")
@@ -87,7 +89,7 @@ type Runner struct {
 	t       *testing.T
 	path    string
 	graph   *trellis.Graph
-	session *trellis.Session
+	session *serving.Session
 }
 
 // NewRunner returns a runner on an empty graph.
@@ -105,9 +107,9 @@ func (r *Runner) Use(name string) {
 	if err != nil {
 		r.t.Fatal(err)
 	}
-	r.graph, r.session = graph, graph.DB().NewSession()
+	r.graph, r.session = graph, trellis.Executor(graph.DB(), serving.Pass{}).NewSession()
 	if name == "garden" {
-		_, err = graph.Eval(context.Background(), examples.Garden, nil)
+		_, err = graph.Eval(context.Background(), example.Garden(), nil)
 	} else if name != "empty" {
 		r.t.Fatalf("%s: there is no graph %q to start from", r.path, name)
 	}
@@ -165,7 +167,7 @@ func (r *Runner) run(script []string) []string {
 	ctx, cancel := context.WithTimeout(context.Background(), scriptTimeout)
 	defer cancel()
 	var got []string
-	request := &trellis.Request{Script: strings.Join(script, "\n"), Role: trellis.RoleAdmin, Commit: true}
+	request := &serving.Request{Script: strings.Join(script, "\n"), Role: engine.RoleAdmin, Commit: true}
 	_, err := r.session.Execute(ctx, request, func(result any, bulk int64) error {
 		for range bulk {
 			for line := range strings.SplitSeq(value.String(result), "\n") {

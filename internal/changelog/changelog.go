@@ -144,15 +144,15 @@ func (s State) Resume(after int64) (int64, error) {
 }
 
 // Entry returns one of the entries that the state says there are.
-func (s State) Entry(r store.Reader, number int64) (Entry, error) {
+func (s State) Entry(r store.Reader, number int64) (datagraph.LogEntry, error) {
 	key := entryKey(s.Name, number)
 	sealed, err := r.Get(key)
 	if err != nil {
-		return Entry{}, err
+		return datagraph.LogEntry{}, err
 	}
 	entry, ok := decodeEntry(key, sealed)
 	if !ok {
-		return Entry{}, errDamaged("entry %d of the change log %q is missing or unreadable", number, s.Name)
+		return datagraph.LogEntry{}, errDamaged("entry %d of the change log %q is missing or unreadable", number, s.Name)
 	}
 	entry.Number = number
 	return entry, nil
@@ -186,4 +186,9 @@ func Trim(w store.Writer, name string, upTo int64) error {
 
 func errDamaged(format string, args ...any) error {
 	return fault.New(fault.Corrupt, "the graph's file is damaged: "+format+"; run trellis check, and restore a backup", args...)
+}
+
+// Public returns the state as the embedded API gives it.
+func (s State) Public() datagraph.LogState {
+	return datagraph.LogState{Name: s.Name, Trimmed: s.Trimmed, Last: s.Last}
 }

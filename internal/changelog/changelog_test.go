@@ -12,7 +12,6 @@ import (
 	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/store"
 	"github.com/trellis/trellis/internal/store/memory"
 	"github.com/trellis/trellis/internal/valuegen"
@@ -21,15 +20,15 @@ import (
 func TestEveryValueReadsBack(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		v, meta := valuegen.Storable(t), valuegen.Storable(t)
-		change := Change{Effect: pgraph.Added, ID: "v", Label: "l", New: []Property{{"k", v, int64(7), []Property{{Key: "m", Value: meta}}}}}
+		change := datagraph.LogChange{Effect: datagraph.Added, ID: "v", Label: "l", New: []datagraph.LogProperty{{Key: "k", Value: v, ID: int64(7), Meta: []datagraph.LogProperty{{Key: "m", Value: meta}}}}}
 		var draft Draft
 		err := memory.New().Update(func(w store.Writer) error {
 			if err := errors.Join(draft.Add(change), draft.AppendTo(w, "a", 1, time.Now())); err != nil {
 				return err
 			}
 			entry, err := State{Name: "a"}.Entry(w, 1)
-			if err == nil && !value.Same(entry.Changes[0].asMap(), change.asMap()) {
-				t.Errorf("%v came back as %v", change.asMap(), entry.Map())
+			if err == nil && !value.Same(changeMap(&entry.Changes[0]), changeMap(&change)) {
+				t.Errorf("%v came back as %v", changeMap(&change), EntryMap(entry))
 			}
 			return err
 		})

@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	"fmt"
 
+	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/store"
 )
@@ -20,7 +21,7 @@ func Check(ctx context.Context, r store.Reader, lastCommit uint64, report func(p
 		if s, err := decodeState(key, sealed); err != nil {
 			c.problem("the state of the change log %q is unreadable", s.Name)
 		} else {
-			c.logs[s.Name] = &checkedLog{State: s, previous: Entry{Number: s.Trimmed}}
+			c.logs[s.Name] = &checkedLog{State: s, previous: datagraph.LogEntry{Number: s.Trimmed}}
 			logs = append(logs, c.logs[s.Name])
 		}
 		return true
@@ -57,7 +58,7 @@ type checker struct {
 type checkedLog struct {
 	State
 	// previous has only a Number if it was trimmed or unreadable.
-	previous Entry
+	previous datagraph.LogEntry
 }
 
 func (c *checker) problem(format string, args ...any) { c.report(fmt.Sprintf(format, args...)) }
@@ -80,7 +81,7 @@ func (c *checker) checkEntry(key, sealed []byte) {
 	switch {
 	case !ok:
 		c.problem("entry %d of the change log %q is unreadable", number, name)
-		entry = Entry{}
+		entry = datagraph.LogEntry{}
 	case entry.Commit > c.lastCommit:
 		c.problem("entry %d of the change log %q is of a commit that the graph lacks", number, name)
 	case follows && (entry.Commit < before.Commit || before.More != (entry.Commit == before.Commit) || entry.Time.Before(before.Time)):

@@ -5,7 +5,6 @@ import (
 	"time"
 
 	"github.com/trellis/trellis/datagraph"
-	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/store"
 )
 
@@ -27,9 +26,9 @@ func (d *Draft) Size() int64 { return d.size }
 
 // Add takes a change whose Old and New are all of the element's properties, and
 // keeps those that differ. It drops a change that turns out to be none.
-func (d *Draft) Add(c Change) error {
-	if c.Effect == pgraph.Changed {
-		if c.Old, c.New = difference(c.Old, c.New, c.Kind == pgraph.VertexKind); len(c.Old)+len(c.New) == 0 {
+func (d *Draft) Add(c datagraph.LogChange) error {
+	if c.Effect == datagraph.Changed {
+		if c.Old, c.New = difference(c.Old, c.New, c.Kind == datagraph.VertexKind); len(c.Old)+len(c.New) == 0 {
 			return nil
 		}
 	}
@@ -46,9 +45,9 @@ func (d *Draft) Add(c Change) error {
 
 // difference takes out the properties that are on both sides. It compares their
 // stored bytes, to which 1 and 1L differ, and one NaN is another.
-func difference(before, after []Property, ofVertex bool) (gone, come []Property) {
+func difference(before, after []datagraph.LogProperty, ofVertex bool) (gone, come []datagraph.LogProperty) {
 	var e encoder // whose failure Add meets again
-	stored := func(p *Property) []byte {
+	stored := func(p *datagraph.LogProperty) []byte {
 		e.bytes = e.bytes[:0]
 		e.putProperty(p, ofVertex)
 		return e.bytes

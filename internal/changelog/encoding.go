@@ -5,7 +5,6 @@ import (
 
 	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/internal/codec"
-	"github.com/trellis/trellis/internal/pgraph"
 )
 
 // A record is a flat row of values in the codec's form, so that a logged value
@@ -29,23 +28,23 @@ func (e *encoder) put(values ...any) {
 	}
 }
 
-func (e *encoder) putChange(c *Change) {
+func (e *encoder) putChange(c *datagraph.LogChange) {
 	e.put(int32(c.Effect), int32(c.Kind), c.ID, c.Label)
-	if c.Kind == pgraph.EdgeKind {
+	if c.Kind == datagraph.EdgeKind {
 		e.put(c.Out.ID, c.Out.Label, c.In.ID, c.In.Label)
 	}
-	e.putProperties(c.Old, c.Kind == pgraph.VertexKind)
-	e.putProperties(c.New, c.Kind == pgraph.VertexKind)
+	e.putProperties(c.Old, c.Kind == datagraph.VertexKind)
+	e.putProperties(c.New, c.Kind == datagraph.VertexKind)
 }
 
-func (e *encoder) putProperties(props []Property, ofVertex bool) {
+func (e *encoder) putProperties(props []datagraph.LogProperty, ofVertex bool) {
 	e.put(int64(len(props)))
 	for i := range props {
 		e.putProperty(&props[i], ofVertex)
 	}
 }
 
-func (e *encoder) putProperty(p *Property, ofVertex bool) {
+func (e *encoder) putProperty(p *datagraph.LogProperty, ofVertex bool) {
 	if e.put(p.Key, p.Value); ofVertex {
 		e.put(p.ID)
 		e.putProperties(p.Meta, false)
@@ -78,9 +77,9 @@ func next[T any](d *decoder) T {
 	return v
 }
 
-func decodeEntry(key, sealed []byte) (_ Entry, ok bool) {
+func decodeEntry(key, sealed []byte) (_ datagraph.LogEntry, ok bool) {
 	d := newDecoder(key, sealed)
-	entry := Entry{
+	entry := datagraph.LogEntry{
 		Commit: next[int64](d), Time: time.UnixMilli(next[int64](d)).UTC(),
 		User: next[string](d), Schema: next[string](d), More: next[bool](d),
 	}
@@ -90,20 +89,20 @@ func decodeEntry(key, sealed []byte) (_ Entry, ok bool) {
 	return entry, !d.damaged
 }
 
-func (d *decoder) change() Change {
-	c := Change{Effect: pgraph.Change(next[int32](d)), Kind: pgraph.Kind(next[int32](d)), ID: d.value(), Label: next[string](d)}
-	d.damaged = d.damaged || effectNames[c.Effect] == "" || c.Kind > pgraph.EdgeKind
-	if c.Kind == pgraph.EdgeKind {
-		c.Out, c.In = End{d.value(), next[string](d)}, End{d.value(), next[string](d)}
+func (d *decoder) change() datagraph.LogChange {
+	c := datagraph.LogChange{Effect: datagraph.Effect(next[int32](d)), Kind: datagraph.ElementKind(next[int32](d)), ID: d.value(), Label: next[string](d)}
+	d.damaged = d.damaged || (c.Effect < datagraph.Added || c.Effect > datagraph.Removed) || c.Kind > datagraph.EdgeKind
+	if c.Kind == datagraph.EdgeKind {
+		c.Out, c.In = datagraph.LogEnd{ID: d.value(), Label: next[string](d)}, datagraph.LogEnd{ID: d.value(), Label: next[string](d)}
 	}
-	c.Old = d.properties(c.Kind == pgraph.VertexKind)
-	c.New = d.properties(c.Kind == pgraph.VertexKind)
+	c.Old = d.properties(c.Kind == datagraph.VertexKind)
+	c.New = d.properties(c.Kind == datagraph.VertexKind)
 	return c
 }
 
-func (d *decoder) properties(ofVertex bool) (props []Property) {
+func (d *decoder) properties(ofVertex bool) (props []datagraph.LogProperty) {
 	for left := next[int64](d); left > 0 && !d.damaged; left-- {
-		p := Property{Key: next[string](d), Value: d.value()}
+		p := datagraph.LogProperty{Key: next[string](d), Value: d.value()}
 		if ofVertex {
 			p.ID = d.value()
 			p.Meta = d.properties(false)

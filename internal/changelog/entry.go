@@ -1,65 +1,16 @@
 package changelog
 
 import (
-	"time"
-
+	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/valueop"
 )
 
-// Entry is what one transaction did, or a part of it.
-type Entry struct {
-	// Number is the entry's place in its log, from 1.
-	Number int64
-	// Commit is the number of the commit among all of the graph's.
-	Commit int64
-	Time   time.Time
-	User   string
-	// Schema is the Gremlin text of what the transaction declared, if anything.
-	// Changes use the names that held after it.
-	Schema string
-	// Changes are in an order in which they can be made again: removed edges,
-	// removed vertices, the other vertices, the other edges.
-	Changes []Change
-	// More says that the transaction goes on in the next entry.
-	More bool
-}
-
-// Change is the net effect of a transaction on one vertex or edge.
-type Change struct {
-	Effect pgraph.Change
-	Kind   pgraph.Kind
-	ID     any
-	Label  string
-	// Out and In are an edge's ends.
-	Out, In End
-	// Old has the properties that are gone, and New those that have come. One
-	// that has changed is in both.
-	Old, New []Property
-}
-
-// End names a vertex.
-type End struct {
-	ID    any
-	Label string
-}
-
-// Property is one value of one key. Only a vertex's has an ID and Meta.
-type Property struct {
-	Key   string
-	Value any
-	ID    any
-	Meta  []Property
-}
-
-var effectNames = map[pgraph.Change]string{pgraph.Added: "added", pgraph.Changed: "changed", pgraph.Removed: "removed"}
-
-// Map returns the entry as the service log.read yields it.
-func (e Entry) Map() *value.Map {
+// EntryMap returns an entry as the service log.read yields it.
+func EntryMap(e datagraph.LogEntry) *value.Map {
 	changes := make([]any, len(e.Changes))
 	for i := range e.Changes {
-		changes[i] = e.Changes[i].asMap()
+		changes[i] = changeMap(&e.Changes[i])
 	}
 	return value.MapOf("number", e.Number, "commit", e.Commit, "time", e.Time, "user", orNull(e.User),
 		"schema", orNull(e.Schema), "more", e.More, "changes", changes)
@@ -72,10 +23,10 @@ func orNull(text string) any {
 	return text
 }
 
-func (c *Change) asMap() *value.Map {
-	m := value.MapOf("change", effectNames[c.Effect], "element", c.Kind.String(), "id", c.ID, "label", c.Label)
+func changeMap(c *datagraph.LogChange) *value.Map {
+	m := value.MapOf("change", c.Effect.String(), "element", c.Kind.String(), "id", c.ID, "label", c.Label)
 	byKey := vertexValues
-	if c.Kind == pgraph.EdgeKind {
+	if c.Kind == datagraph.EdgeKind {
 		byKey = plainValues
 		m.Set("out", value.MapOf("id", c.Out.ID, "label", c.Out.Label))
 		m.Set("in", value.MapOf("id", c.In.ID, "label", c.In.Label))
@@ -85,7 +36,7 @@ func (c *Change) asMap() *value.Map {
 	return m
 }
 
-func plainValues(props []Property) *value.Map {
+func plainValues(props []datagraph.LogProperty) *value.Map {
 	m := valueop.NewMapSized(len(props))
 	for _, p := range props {
 		m.Set(p.Key, p.Value)
@@ -93,7 +44,7 @@ func plainValues(props []Property) *value.Map {
 	return m
 }
 
-func vertexValues(props []Property) *value.Map {
+func vertexValues(props []datagraph.LogProperty) *value.Map {
 	m := value.NewMap()
 	for _, p := range props {
 		one := value.MapOf("id", p.ID, "value", p.Value)

@@ -13,8 +13,10 @@ import (
 
 	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/examples"
+	"github.com/trellis/trellis/internal/engine"
+	"github.com/trellis/trellis/internal/example"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/serving"
 	"github.com/trellis/trellis/internal/signature"
 	"github.com/trellis/trellis/internal/textcase"
 )
@@ -25,22 +27,22 @@ func onGarden(t *testing.T) (*Console, *strings.Builder) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	session := g.DB().NewSession()
+	session := trellis.Executor(g.DB(), serving.Pass{}).NewSession()
 	t.Cleanup(func() { session.Close(); g.Close() })
-	if _, err := g.Eval(t.Context(), examples.Garden, nil); err != nil {
+	if _, err := g.Eval(t.Context(), example.Garden(), nil); err != nil {
 		t.Fatal(err)
 	}
 	out := new(strings.Builder)
 	c := &Console{Name: "g", Out: out, Remarks: out}
 	c.Execute = func(ctx context.Context, q Query, emit func(any, int64) error) ([]string, error) {
-		request := &trellis.Request{Script: q.Script, Bytecode: q.Bytecode, Commit: q.Commit, Role: trellis.RoleAdmin}
+		request := &serving.Request{Script: q.Script, Bytecode: q.Bytecode, Commit: q.Commit, Role: engine.RoleAdmin}
 		if q.OnSchema {
 			request.Aliases = map[string]string{"g": "g.schema"}
 		}
 		if q.InSession {
 			return session.Execute(ctx, request, emit)
 		}
-		return g.DB().Execute(ctx, request, emit)
+		return trellis.Executor(g.DB(), serving.Pass{}).Execute(ctx, request, emit)
 	}
 	return c, out
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/store"
 	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/steps"
@@ -42,7 +43,7 @@ type Graph struct {
 }
 
 // OpenGraph returns the graph in a store, which it does not own.
-func OpenGraph(name string, s store.Store, data datagraph.Options, schema schemagraph.Options) (*Graph, error) {
+func OpenGraph(name string, s store.Store, data pgraph.Options, schema schemagraph.Options) (*Graph, error) {
 	db, err := datagraph.Open(s, data)
 	if err != nil {
 		return nil, err

@@ -3,7 +3,6 @@ package engine
 import (
 	"context"
 
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
@@ -20,7 +19,7 @@ const scratchCacheBytes = 1 << 20
 // of contents unless that is nil. The graph lives as long as it is referred to.
 // Any role may change it, and it has no access to files.
 func (s *Session) Scratch(ctx context.Context, contents *value.Graph) (*Tx, error) {
-	g, err := OpenGraph("scratch", memory.New(), datagraph.Options{CacheBytes: scratchCacheBytes}, schemagraph.Options{})
+	g, err := OpenGraph("scratch", memory.New(), pgraph.Options{CacheBytes: scratchCacheBytes}, schemagraph.Options{})
 	if err != nil {
 		return nil, err
 	}

@@ -16,6 +16,7 @@ import (
 	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/gremlinserver"
+	"github.com/trellis/trellis/internal/engine"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/traversal"
 	"github.com/trellis/trellis/trellistest"
@@ -87,7 +88,7 @@ func TestEachSpellingOfTheURL(t *testing.T) {
 // oneReader is ada, whose password is secret.
 func oneReader(t *testing.T) *gremlinserver.Users {
 	usersFile := filepath.Join(t.TempDir(), "users")
-	check(t, gremlinserver.SetUser(usersFile, "ada", "secret", trellis.RoleRead))
+	check(t, gremlinserver.SetUser(usersFile, "ada", "secret", engine.RoleRead.String()))
 	users, err := gremlinserver.LoadUsers(usersFile)
 	check(t, err)
 	return users

@@ -45,8 +45,8 @@ func (c *Client) Backup(ctx context.Context, w io.Writer) error {
 var errAnswered = errors.New("the server has answered")
 
 // Load is Graph.Load through the server. Its progress is that of the upload.
-func (c *Client) Load(ctx context.Context, files []trellis.File, options trellis.LoadOptions) (trellis.Report, error) {
-	var report trellis.Report
+func (c *Client) Load(ctx context.Context, files []graphio.File, options trellis.LoadOptions) (graphio.Report, error) {
+	var report graphio.Report
 	from, to := io.Pipe()
 	parts := multipart.NewWriter(to)
 	answered := make(chan error, 1)
@@ -67,7 +67,7 @@ func (c *Client) Load(ctx context.Context, files []trellis.File, options trellis
 	return report, err
 }
 
-func upload(parts *multipart.Writer, files []trellis.File, progress func(graphio.Progress)) error {
+func upload(parts *multipart.Writer, files []graphio.File, progress func(graphio.Progress)) error {
 	counter := &uploadCounter{report: progress}
 	for _, file := range files {
 		counter.Total += file.Size
@@ -103,8 +103,8 @@ func (c *uploadCounter) Write(p []byte) (int, error) {
 }
 
 // Export is Graph.Export through the server.
-func (c *Client) Export(ctx context.Context, name string, create func(name string) (io.Writer, error), options trellis.ExportOptions) (trellis.Report, error) {
-	var report trellis.Report
+func (c *Client) Export(ctx context.Context, name string, create func(name string) (io.Writer, error), options graphio.ExportOptions) (graphio.Report, error) {
+	var report graphio.Report
 	parameters := c.parameters(options)
 	parameters.Set("name", filepath.ToSlash(name))
 	err := c.call(ctx, http.MethodGet, "trellis/export", parameters, nil, func(answer content) error {
@@ -145,7 +145,7 @@ func save(part *multipart.Part, name string, create func(string) (io.Writer, err
 	return nil
 }
 
-func (c *Client) readReport(r io.Reader, report *trellis.Report) error {
+func (c *Client) readReport(r io.Reader, report *graphio.Report) error {
 	if err := json.NewDecoder(r).Decode(report); err != nil {
 		return c.broken(err)
 	}

@@ -13,11 +13,13 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/trellis/trellis"
-	"github.com/trellis/trellis/examples"
 	"github.com/trellis/trellis/internal/casetest"
 	"github.com/trellis/trellis/internal/datatype"
+	"github.com/trellis/trellis/internal/engine"
+	"github.com/trellis/trellis/internal/example"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/schemafile"
+	"github.com/trellis/trellis/internal/serving"
 	"github.com/trellis/trellis/schemagraph"
 )
 
@@ -49,22 +51,22 @@ func TestRoles(t *testing.T) {
 	const file = `'{"vertexTypes": {"a": {}}}'`
 	for _, c := range []struct {
 		script string
-		needs  trellis.Role
+		needs  engine.Role
 	}{
-		{`schema.store()`, trellis.RoleRead},
-		{`schema.plan(` + file + `)`, trellis.RoleRead},
-		{`g.call('schema.plan', [schema: ` + file + `])`, trellis.RoleRead},
-		{`schema.load(` + file + `)`, trellis.RoleAdmin},
-		{`g.call('schema.apply', [schema: '{}', drop: true])`, trellis.RoleAdmin},
+		{`schema.store()`, engine.RoleRead},
+		{`schema.plan(` + file + `)`, engine.RoleRead},
+		{`g.call('schema.plan', [schema: ` + file + `])`, engine.RoleRead},
+		{`schema.load(` + file + `)`, engine.RoleAdmin},
+		{`g.call('schema.apply', [schema: '{}', drop: true])`, engine.RoleAdmin},
 	} {
-		for role := trellis.RoleRead; role <= c.needs; role++ {
+		for role := engine.RoleRead; role <= c.needs; role++ {
 			before, results := store(t, g, schemagraph.JSON), 0
-			_, err := g.DB().Execute(t.Context(), &trellis.Request{Script: c.script, Role: role}, func(any, int64) error {
+			_, err := trellis.Executor(g.DB(), serving.Pass{}).Execute(t.Context(), &serving.Request{Script: c.script, Role: role}, func(any, int64) error {
 				results++
 				return nil
 			})
 			changed := store(t, g, schemagraph.JSON) != before
-			if role < c.needs && !fault.Is(err, fault.Denied) || role == c.needs && (err != nil || results != 1) || changed != (role == trellis.RoleAdmin) {
+			if role < c.needs && !fault.Is(err, fault.Denied) || role == c.needs && (err != nil || results != 1) || changed != (role == engine.RoleAdmin) {
 				t.Errorf("%s with the role %s: %d results, changed %t, %v", c.script, role, results, changed, err)
 			}
 		}
@@ -88,7 +90,7 @@ func editor(t *testing.T) func(file string) error {
 
 func TestEditorsAcceptWhatIsExported(t *testing.T) {
 	validate, garden := editor(t), newGraph(t)
-	run(t, garden, examples.Garden)
+	run(t, garden, example.Garden())
 	manual, _ := manualFiles(t)
 	must(t, validate(manual))
 	must(t, validate(store(t, garden, schemagraph.JSON)))

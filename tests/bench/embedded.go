@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/trellis/trellis"
+	"github.com/trellis/trellis/internal/serving"
 )
 
 //go:embed engines.py
@@ -104,7 +105,7 @@ func (b *bench) measureEmbedded(hops, scan query) (f engineFigures, err error) {
 		run := func(variant int) error {
 			code, err := q.build(variant).Bytecode()
 			if err == nil {
-				_, err = graph.DB().Execute(context.Background(), &trellis.Request{Bytecode: code}, func(count any, _ int64) error {
+				_, err = trellis.Executor(graph.DB(), serving.Pass{}).Execute(context.Background(), &serving.Request{Bytecode: code}, func(count any, _ int64) error {
 					counts[variant], _ = count.(int64)
 					return nil
 				})

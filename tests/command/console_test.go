@@ -8,7 +8,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/trellis/trellis/examples"
+	"github.com/trellis/trellis/internal/example"
 	"github.com/trellis/trellis/tests/internal/binary"
 )
 
@@ -123,7 +123,7 @@ var (
 // The page's sessions are typed, in order, into one console on the example graph.
 func TestTheConsolesPage(t *testing.T) {
 	s := newShell(t)
-	withInput(s, examples.Garden).Run(t, "query", "-f", "-")
+	withInput(s, example.Garden()).Run(t, "query", "-f", "-")
 	c := startTerminal(t, s, 40, "console")
 	c.expect("", "g>")
 	for _, session := range blocks(t, "console.md", "text") {

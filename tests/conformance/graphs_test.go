@@ -12,7 +12,9 @@ import (
 
 	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/engine"
 	"github.com/trellis/trellis/internal/outside"
+	"github.com/trellis/trellis/internal/serving"
 )
 
 var graphFiles = map[string]string{
@@ -52,7 +54,7 @@ func (l *library) borrow(name string) (*graph, error) {
 	if err != nil {
 		return nil, err
 	}
-	g.role = trellis.RoleRead
+	g.role = engine.RoleRead
 	l.shared[name] = g
 	return g, nil
 }
@@ -68,12 +70,12 @@ func (l *library) open(name string) (*graph, error) {
 			return nil, errors.Join(fmt.Errorf("loading the %s graph: %w", name, err), opened.Close())
 		}
 	}
-	return &graph{db: opened.DB(), role: trellis.RoleAdmin}, nil
+	return &graph{db: opened.DB(), role: engine.RoleAdmin}, nil
 }
 
 type graph struct {
 	db   *trellis.DB
-	role trellis.Role
+	role engine.Role
 	copy *value.Graph // what contents last read, if nothing can have changed it
 }
 
@@ -89,13 +91,13 @@ var errBroken = errors.New("broken")
 
 // run returns the results of a script, with bulks expanded.
 func (g *graph) run(language, script string, bindings map[string]any) ([]any, error) {
-	request := &trellis.Request{
+	request := &serving.Request{
 		Script: script, Language: language, Bindings: bindings,
-		Role: g.role, Limits: trellis.Limits{Memory: mostMemory},
+		Role: g.role, Limits: serving.Limits{Memory: mostMemory},
 	}
 	return contained(patience, func(ctx context.Context) ([]any, error) {
 		results := []any{}
-		_, err := g.db.Execute(ctx, request, func(result any, bulk int64) error {
+		_, err := trellis.Executor(g.db, serving.Pass{}).Execute(ctx, request, func(result any, bulk int64) error {
 			if bulk < 1 || bulk > mostResults-int64(len(results)) {
 				return fmt.Errorf("%w: a bulk of %d after %d results", errBroken, bulk, len(results))
 			}
@@ -152,7 +154,7 @@ func (g *graph) contents() (*value.Graph, error) {
 			}
 		}
 	}
-	if g.role == trellis.RoleRead {
+	if g.role == engine.RoleRead {
 		g.copy = whole
 	}
 	return whole, nil

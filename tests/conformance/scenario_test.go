@@ -11,6 +11,7 @@ import (
 
 	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/engine"
 	"github.com/trellis/trellis/internal/fault"
 )
 
@@ -96,7 +97,7 @@ func (s *scenario) useGraph(name string) (err error) {
 
 // end closes the scenario's graph, and reports an error that no step expected.
 func (s *scenario) end() error {
-	if s.graph != nil && s.graph.role != trellis.RoleRead && !errors.Is(s.failure, errBroken) {
+	if s.graph != nil && s.graph.role != engine.RoleRead && !errors.Is(s.failure, errBroken) {
 		return errors.Join(s.failure, s.graph.db.Close())
 	}
 	return s.failure

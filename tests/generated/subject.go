@@ -8,6 +8,7 @@ import (
 	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/serving"
 )
 
 // patience only keeps a traversal that never ends from hanging the run.
@@ -39,10 +40,10 @@ func NewSubject(graph *value.Graph) (*Subject, error) {
 func (s *Subject) IsSmall(t Traversal) bool {
 	const memory, results = 256 << 10, 5000
 	var count int64
-	request := &trellis.Request{Script: t.Text(""), Limits: trellis.Limits{Memory: memory}}
+	request := &serving.Request{Script: t.Text(""), Limits: serving.Limits{Memory: memory}}
 	ctx, cancel := context.WithTimeout(context.Background(), patience)
 	defer cancel()
-	_, err := s.DB().Execute(ctx, request, func(_ any, bulk int64) error {
+	_, err := trellis.Executor(s.DB(), serving.Pass{}).Execute(ctx, request, func(_ any, bulk int64) error {
 		count += bulk
 		return nil
 	})

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/trellis/trellis/examples"
+	"github.com/trellis/trellis/internal/example"
 	"github.com/trellis/trellis/tests/internal/binary"
 )
 
@@ -25,7 +25,7 @@ type desk struct {
 
 func newDesk(t *testing.T) *desk {
 	d := &desk{t, binary.Shell{Dir: t.TempDir()}}
-	d.write("examples/garden.groovy", examples.Garden)
+	d.write("examples/garden.groovy", example.Garden())
 	return d
 }
 

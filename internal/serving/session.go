@@ -1,4 +1,4 @@
-package trellis
+package serving
 
 import (
 	"cmp"
@@ -15,7 +15,7 @@ import (
 // A request that fails is undone, and the transaction goes on. A commit that
 // loses to another fails with a conflict.
 type Session struct {
-	db        *DB
+	executor  *Executor
 	engine    *engine.Session
 	variables variables
 	// kept is charged for the variables between requests.
@@ -26,16 +26,23 @@ type Session struct {
 }
 
 // NewSession returns a session, which must be closed.
-func (db *DB) NewSession() *Session {
-	return &Session{db: db, engine: db.host.NewSession(engine.Caller{})}
-}
+func (x *Executor) NewSession() *Session { return x.Adopt(x.Host.NewSession(engine.Caller{})) }
 
-// Execute runs a request, as DB.Execute does, in the session's transaction.
+// Adopt returns a session that runs its requests in the transaction of s.
+func (x *Executor) Adopt(s *engine.Session) *Session { return &Session{executor: x, engine: s} }
+
+// Closed reports whether the session takes no more requests.
+func (s *Session) Closed() bool { return s.closed }
+
+// Release is Close that leaves the transaction to whoever began it.
+func (s *Session) Release() { s.closed = true }
+
+// Execute runs a request, as Executor.Execute does, in the session's transaction.
 func (s *Session) Execute(ctx context.Context, request *Request, emit func(result any, bulk int64) error) ([]string, error) {
 	if s.closed {
 		return nil, fault.New(fault.Closed, "the session has been closed")
 	}
-	job, err := s.db.prepare(request, &s.variables)
+	job, err := s.executor.prepare(request, &s.variables)
 	if err != nil {
 		if request.Commit {
 			s.engine.RollbackOwn()
@@ -65,7 +72,7 @@ func (s *Session) guard(request *Request, memory *budget.Budget, run func() erro
 	}
 	readOnly := s.engine.Caller.ReadOnly
 	s.engine.Caller = request.caller(memory)
-	s.engine.Caller.ReadOnly = readOnly || s.db.options.ReadOnly
+	s.engine.Caller.ReadOnly = readOnly || s.executor.ReadOnly
 	if request.Limits.Pool == nil {
 		return s.engine.Guard(run)
 	}
@@ -77,7 +84,7 @@ func (s *Session) guard(request *Request, memory *budget.Budget, run func() erro
 }
 
 // keepVariables charges the pool for what the session holds while it is idle.
-func (s *Session) keepVariables(pool *MemoryPool) error {
+func (s *Session) keepVariables(pool *budget.Pool) error {
 	const free = 32 << 10 // the limit on sessions bounds these
 	size := s.variables.Size()
 	if size <= free {

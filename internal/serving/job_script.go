@@ -1,4 +1,4 @@
-package trellis
+package serving
 
 import (
 	"context"
@@ -17,7 +17,7 @@ func (r *Request) scriptOptions() scripting.Options {
 	return scripting.Options{Language: r.Language, MaxDepth: r.Limits.Depth}
 }
 
-func (db *DB) prepareScript(request *Request, variables *variables) (*job, error) {
+func (x *Executor) prepareScript(request *Request, variables *variables) (*job, error) {
 	program, err := programs.parse(request.Script, request.scriptOptions())
 	if err != nil {
 		return nil, err
@@ -25,7 +25,7 @@ func (db *DB) prepareScript(request *Request, variables *variables) (*job, error
 	return scriptJob(program, request, variables), nil
 }
 
-func (db *DB) prepareLambdas(request *Request, variables *variables) (*job, error) {
+func (x *Executor) prepareLambdas(request *Request, variables *variables) (*job, error) {
 	program, err := script.Lambdas(request.Bytecode, request.scriptOptions())
 	if err != nil {
 		return nil, err

@@ -1,4 +1,6 @@
-package graphio
+// Package staging keeps files in temporary places on their way into a load or
+// out of an export, so that a failure leaves nothing half written.
+package staging
 
 import (
 	"crypto/rand"
@@ -13,7 +15,7 @@ import (
 
 // OutputName returns a path as Export takes it: with a slash if it is a folder.
 func OutputName(path string) string {
-	if info, err := os.Stat(path); err == nil && info.IsDir() && !isFolder(path) {
+	if info, err := os.Stat(path); err == nil && info.IsDir() && !os.IsPathSeparator(path[len(path)-1]) {
 		return path + "/"
 	}
 	return path
@@ -66,7 +68,7 @@ type outputDraft struct {
 func (o *Output) Create(path string) (io.Writer, error) {
 	draft, err := o.create(path)
 	if err != nil {
-		return nil, unwritable(path, err)
+		return nil, fault.Unwritable(path, err)
 	}
 	o.drafts = append(o.drafts, draft)
 	return draft.file, nil
@@ -105,7 +107,7 @@ func (o *Output) Keep() error {
 			continue
 		}
 		if err := errors.Join(d.file.Sync(), d.file.Close()); err != nil {
-			return unwritable(d.path, err)
+			return fault.Unwritable(d.path, err)
 		}
 	}
 	for _, d := range o.drafts {
@@ -113,7 +115,7 @@ func (o *Output) Keep() error {
 			continue
 		}
 		if err := o.disk().Rename(d.name, d.path); err != nil {
-			return unwritable(d.path, err)
+			return fault.Unwritable(d.path, err)
 		}
 	}
 	o.Discard()
@@ -128,12 +130,4 @@ func (o *Output) Discard() {
 		}
 	}
 	o.drafts = nil
-}
-
-func unwritable(path string, err error) error {
-	var pathError *fs.PathError
-	if errors.As(err, &pathError) {
-		err = pathError.Err
-	}
-	return fault.New(fault.Storage, "%s cannot be written: %w", path, err)
 }

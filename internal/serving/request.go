@@ -1,4 +1,4 @@
-package trellis
+package serving
 
 import (
 	"io"
@@ -22,7 +22,7 @@ type Request struct {
 
 	User string
 	// Role is RoleRead unless it is set.
-	Role   Role
+	Role   engine.Role
 	Limits Limits
 
 	// TokensOnly leaves out the properties of the elements among the results.
@@ -34,43 +34,24 @@ type Request struct {
 	Output io.Writer
 }
 
-// Role says what a request may do. Each includes those before it.
-type Role = engine.Role
-
-// The roles.
-const (
-	RoleRead  = engine.RoleRead  // read the data and the schema
-	RoleWrite = engine.RoleWrite // change the data, and with it the inferred schema
-	RoleAdmin = engine.RoleAdmin // declare the schema, take backups, use io()
-)
-
-// ParseRole returns the role that is called read, write or admin.
-func ParseRole(name string) (Role, error) { return engine.ParseRole(name) }
-
 // Limits bound a request. One that is 0 or nil does not apply. Time is bounded
 // through the context.
 type Limits struct {
 	// Memory bounds the bytes that the request buffers, and Pool those of all
 	// requests together, with their transactions' writes and what sessions keep.
 	Memory int64
-	Pool   *MemoryPool
+	Pool   *budget.Pool
 	// Transaction bounds the bytes of a transaction's writes.
 	Transaction int64
 	// Depth bounds the nesting of a script. With 0 there is a generous default.
 	Depth int
 }
 
-// MemoryPool is memory that requests share.
-type MemoryPool = budget.Pool
-
-// NewMemoryPool returns a pool of some bytes.
-func NewMemoryPool(bytes int64) *MemoryPool { return budget.NewPool(bytes) }
-
 func (r *Request) source() string {
 	if source, ok := r.Aliases["g"]; ok {
 		return source
 	}
-	return DefaultGraph
+	return engine.DefaultGraph
 }
 
 func (r *Request) caller(memory *budget.Budget) engine.Caller {

@@ -1,4 +1,4 @@
-package trellis
+package serving
 
 import (
 	"context"
@@ -20,17 +20,17 @@ type job struct {
 }
 
 // prepare makes a request's job. The variables are a session's, or nil.
-func (db *DB) prepare(request *Request, variables *variables) (*job, error) {
+func (x *Executor) prepare(request *Request, variables *variables) (*job, error) {
 	if request.Bytecode == nil {
-		return db.prepareScript(request, variables)
+		return x.prepareScript(request, variables)
 	}
 	if ending, ok := transactionEnding(request.Bytecode); ok {
 		return prepareEnding(request, ending)
 	}
 	if hasLambdas(request.Bytecode) {
-		return db.prepareLambdas(request, variables)
+		return x.prepareLambdas(request, variables)
 	}
-	plan, err := db.host.Assemble(request.Bytecode)
+	plan, err := x.Host.Assemble(request.Bytecode)
 	if err != nil {
 		return nil, err
 	}
@@ -90,4 +90,10 @@ func hasLambdas(code *traversal.Bytecode) bool {
 		}
 	}
 	return false
+}
+
+// CommitsByName parses a request, and reports whether it may commit before its end.
+func (x *Executor) CommitsByName(request *Request) (bool, error) {
+	job, err := x.prepare(request, nil)
+	return err == nil && job.commitsByName, err
 }

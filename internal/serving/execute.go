@@ -1,4 +1,4 @@
-package trellis
+package serving
 
 import (
 	"context"
@@ -15,12 +15,12 @@ import (
 //
 // A request that only reads streams its results. One that may write holds them
 // until it has committed, and is run again if it meets a conflict.
-func (db *DB) Execute(ctx context.Context, request *Request, emit func(result any, bulk int64) error) ([]string, error) {
-	graph, _, err := db.host.Resolve(request.source())
+func (x *Executor) Execute(ctx context.Context, request *Request, emit func(result any, bulk int64) error) ([]string, error) {
+	graph, _, err := x.Host.Resolve(request.source())
 	if err != nil {
 		return nil, err
 	}
-	job, err := db.prepare(request, nil)
+	job, err := x.prepare(request, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -28,15 +28,15 @@ func (db *DB) Execute(ctx context.Context, request *Request, emit func(result an
 	defer out.memory.Reset()
 	work := engine.Work{
 		Caller: request.caller(out.memory), Graph: graph,
-		Once:       job.commitsByName && request.Role >= RoleWrite,
+		Once:       job.commitsByName && request.Role >= engine.RoleWrite,
 		Repeatable: func() bool { return !out.emitted },
 		Run: func(s *engine.Session) error {
 			out.restart(s)
 			return job.run(ctx, s, out.take)
 		},
 	}
-	work.Caller.ReadOnly = !job.mayWrite && !job.commitsByName || db.options.ReadOnly
-	warnings, err := db.host.Atomically(ctx, work)
+	work.Caller.ReadOnly = !job.mayWrite && !job.commitsByName || x.ReadOnly
+	warnings, err := x.Host.Atomically(ctx, work)
 	if err != nil {
 		return warnings, coded(err, out)
 	}

@@ -1,4 +1,4 @@
-package trellis
+package serving
 
 import (
 	"context"
@@ -24,12 +24,12 @@ type InitScript struct {
 // an administrator. If its value is a map of globals, the onStartUp of each
 // LifeCycleHook there is called. What it prints goes to output, which may be nil.
 // It is not run again after a conflict, so call it before taking requests.
-func (db *DB) Init(ctx context.Context, text string, output io.Writer) (*InitScript, error) {
+func (x *Executor) Init(ctx context.Context, text string, output io.Writer) (*InitScript, error) {
 	program, err := script.Parse(text, scripting.Options{})
 	if err != nil {
 		return nil, err
 	}
-	s := &InitScript{session: db.host.NewSession(engine.Caller{Role: RoleAdmin, Budget: budget.New(0, nil), ReadOnly: db.options.ReadOnly})}
+	s := &InitScript{session: x.Host.NewSession(engine.Caller{Role: engine.RoleAdmin, Budget: budget.New(0, nil), ReadOnly: x.ReadOnly})}
 	s.shutDown, err = program.Init(ctx, scripting.Env{Session: s.session, Output: output})
 	if err := s.finish(ctx, err); err != nil {
 		return nil, err

@@ -1,0 +1,18 @@
+package graphio
+
+// CSVOptions name a spreadsheet's columns, and settle what is ambiguous in it.
+type CSVOptions struct {
+	// ID, From and To name columns, in any case. A table that has From and To
+	// holds edges, and any other vertices.
+	ID, From, To string
+	// Label names a column. In a table without it, it is every row's label.
+	Label string
+	// Delimiter is one character, or "tab".
+	Delimiter string
+	// Decimal is the decimal mark, "." or ",".
+	Decimal string
+	// DateOrder is "dmy", "mdy" or "ymd".
+	DateOrder string
+	// ShortRows takes the cells that are missing from the end of a row as empty.
+	ShortRows bool
+}

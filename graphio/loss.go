@@ -1,0 +1,27 @@
+package graphio
+
+import (
+	"github.com/trellis/trellis/graphio/internal/record"
+)
+
+// Loss is something of one key that a format cannot hold.
+type Loss struct {
+	// Element is "vertex" or "edge".
+	Element string
+	// Key is a property's key, or "~id" or "~label".
+	Key string
+	// What says what is lost, and what is written in its stead.
+	What string
+	// Count is the number of times that it happens.
+	Count int64
+}
+
+// String describes the loss in a line.
+func (l Loss) String() string { return record.Loss(l).String() }
+
+func publicLosses(losses []record.Loss) (public []Loss) {
+	for _, loss := range losses {
+		public = append(public, Loss(loss))
+	}
+	return public
+}
