@@ -47,7 +47,7 @@ func defineFactories() {
 		t.static("open", "aa?", open)
 		t.static("build", "", func(call) (any, error) { return graphBuilder{}, nil })
 		t.static("close", "a", func(c call) (any, error) { return c.invoke(c.arg(0), "close", nil) })
-		refuse(t, "drop", "a script cannot delete a graph; empty it with g.V().drop()")
+		refuse(t, "drop", "open() gives the served graph whatever it is asked for, so this could destroy the wrong one; empty a graph with g.V().drop()")
 		refuse(t, "openTransactionLog startTransactionRecovery",
 			"a script cannot start a processor; read a change log with call('log.read', [name: …]), as docs/logs.md describes")
 	}

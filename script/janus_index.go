@@ -22,6 +22,8 @@ type janusIndex struct {
 	schema schemagraph.Schema
 	// def is, for a mixed index, any of its parts.
 	def schemagraph.Definition
+	// adjacent is the name of an index on ADJACENT_ID, whose def is its label.
+	adjacent string
 }
 
 var graphIndexMethods, relationIndexMethods, janusIndexMethods = table{}, table{}, table{}
@@ -34,7 +36,10 @@ func (x janusIndex) TypeName() string {
 }
 
 func (x janusIndex) String() string {
-	if name, ok := x.def.Constraint(mixedIndexKey).(string); ok {
+	if x.adjacent != "" {
+		return x.adjacent
+	}
+	if name, ok := x.constraint(mixedIndexKey).(string); ok {
 		return name
 	}
 	return x.def.Name()
@@ -52,6 +57,9 @@ func (janusIndex) count(c *census) { c.bytes += transactionSize }
 // owner is the type that an index is confined to, if there is one.
 func (x janusIndex) owner() (janusType, bool) {
 	owner, owned := x.def.Owner()
+	if x.adjacent != "" {
+		owner, owned = x.def, true
+	}
 	return janusType{x.schema, owner.Kind(), owner}, owned
 }
 
@@ -64,26 +72,26 @@ func (x janusIndex) ownerOrNull() any {
 
 func (x janusIndex) isRelational() bool {
 	owner, owned := x.owner()
-	return owned && (owner.kind == schemagraph.PropertyType || x.def.Constraint("vertexCentric") == true)
+	return owned && (owner.kind == schemagraph.PropertyType || x.constraint("vertexCentric") == true)
 }
 
-func (x janusIndex) isMixed() bool { return x.def.Constraint(mixedIndexKey) != nil }
+func (x janusIndex) isMixed() bool { return x.constraint(mixedIndexKey) != nil }
 
 func (x janusIndex) isUnique() bool {
-	return x.def.Constraint("unique") == true || x.def.Constraint(suspendedKey) == true
+	return x.constraint("unique") == true || x.constraint(suspendedKey) == true
 }
 
 // element is the kind of the labels of what it holds.
 func (x janusIndex) element() schemagraph.Kind {
 	if owner, _ := x.owner(); owner.kind == schemagraph.EdgeType ||
-		x.def.Constraint("element") == "edge" || x.def.Constraint("vertexCentric") == true {
+		x.constraint("element") == "edge" || x.constraint("vertexCentric") == true {
 		return schemagraph.EdgeType
 	}
 	return schemagraph.VertexType
 }
 
 func (x janusIndex) backend() string {
-	if name, ok := x.def.Constraint(backendKey).(string); ok {
+	if name, ok := x.constraint(backendKey).(string); ok {
 		return name
 	}
 	return "internalindex"
@@ -93,12 +101,12 @@ func (x janusIndex) direction() traversal.Direction {
 	if owner, _ := x.owner(); owner.kind == schemagraph.PropertyType {
 		return traversal.Out
 	}
-	direction, _ := schemagraph.ParseDirection(x.def.Constraint("direction")) // the schema has accepted it
+	direction, _ := schemagraph.ParseDirection(x.constraint("direction")) // the schema has accepted it
 	return direction
 }
 
 func (x janusIndex) order() traversal.Order {
-	if x.def.Constraint("sortOrder") == "desc" {
+	if x.constraint("sortOrder") == "desc" {
 		return traversal.Desc
 	}
 	return traversal.Asc
@@ -115,6 +123,9 @@ func (x janusIndex) parts() []schemagraph.Definition {
 }
 
 func (x janusIndex) keys() (names []string) {
+	if x.adjacent != "" {
+		return []string{adjacentKey}
+	}
 	for _, part := range x.parts() {
 		names = append(names, part.Keys()...)
 	}
@@ -124,11 +135,16 @@ func (x janusIndex) keys() (names []string) {
 func janusIndexes(s schemagraph.Schema, wanted func(janusIndex) bool) (all []janusIndex) {
 	mixed := map[string]bool{}
 	for _, d := range s.All(schemagraph.Index) {
-		x := janusIndex{s, d}
+		x := janusIndex{schema: s, def: d}
 		if x.isMixed() && mixed[x.String()] {
 			continue
 		}
 		if mixed[x.String()] = x.isMixed(); wanted(x) {
+			all = append(all, x)
+		}
+	}
+	for _, x := range adjacentIndexes(s) {
+		if wanted(x) {
 			all = append(all, x)
 		}
 	}
@@ -180,6 +196,12 @@ func (x janusIndex) rename(name string) error {
 	}
 	if err := checkIndexName(x.schema, x.scope(), name); err != nil {
 		return err
+	}
+	if x.adjacent != "" {
+		if err := x.def.SetConstraint(adjacentPrefix+name, x.recorded()); err != nil {
+			return err
+		}
+		return x.forget()
 	}
 	if !x.isMixed() {
 		return x.def.Rename(name)
@@ -250,6 +272,9 @@ func defineIndexLookUps() {
 
 func defineIndexInspection() {
 	keys := func(c call, x janusIndex) (any, error) {
+		if x.adjacent != "" {
+			return c.toArray(c.listOf(adjacentID))
+		}
 		var found []janusType
 		for _, name := range x.keys() {
 			if key, ok := findType(x.schema, name, schemagraph.PropertyType); ok {

@@ -153,7 +153,7 @@ func (b *indexBuilder) addIndex(c call, s schemagraph.Schema, name string, keys 
 	if err != nil {
 		return janusIndex{}, err
 	}
-	return janusIndex{s, d}, constrain(d, constraints...)
+	return janusIndex{schema: s, def: d}, constrain(d, constraints...)
 }
 
 func (b *indexBuilder) check(s schemagraph.Schema) error {
@@ -222,6 +222,12 @@ func (c call) buildRelationIndex(owner janusType, keys []any, constraints ...any
 			keys, constraints = keys[1:], append(constraints, "sortOrder", order)
 		}
 	}
+	if keys, _ := spreadArray(keys); owner.kind == schemagraph.EdgeType && len(keys) == 1 && keys[0] == adjacentID && c.str(1) != "" {
+		return c.buildAdjacentIndex(owner, constraints)
+	}
+	if x, _ := findIndex(owner.schema, owner.String(), c.str(1)); x.adjacent != "" { // the schema graph refuses the others
+		return nil, checkIndexName(owner.schema, owner.String(), x.adjacent)
+	}
 	names, err := c.keyNames(owner.schema, keys)
 	if err != nil {
 		return nil, err
@@ -233,7 +239,7 @@ func (c call) buildRelationIndex(owner janusType, keys []any, constraints ...any
 	if err != nil {
 		return nil, err
 	}
-	return janusIndex{owner.schema, d}, constrain(d, constraints...)
+	return janusIndex{schema: owner.schema, def: d}, constrain(d, constraints...)
 }
 
 func defineIndexParameters() {

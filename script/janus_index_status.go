@@ -1,6 +1,7 @@
 package script
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -18,7 +19,7 @@ const (
 )
 
 func (x janusIndex) status() janusToken {
-	if name, ok := x.def.Constraint(statusKey).(string); ok {
+	if name, ok := x.constraint(statusKey).(string); ok {
 		return janusToken{"SchemaStatus", name}
 	}
 	return janusToken{"SchemaStatus", "ENABLED"}
@@ -34,6 +35,12 @@ func (x janusIndex) update(action string) error {
 	case "DISCARD_INDEX", "MARK_DISCARDED":
 		status = "DISCARDED"
 	}
+	dropping := action == "DROP_INDEX" || action == "REMOVE_INDEX"
+	if x.adjacent != "" && dropping {
+		return x.forget()
+	} else if x.adjacent != "" {
+		return x.record(statusKey, cmp.Or(status, any("ENABLED")))
+	}
 	constraints := []any{statusKey, status}
 	if x.isUnique() && status == nil {
 		constraints = append(constraints, "unique", true, suspendedKey, nil)
@@ -42,7 +49,7 @@ func (x janusIndex) update(action string) error {
 	}
 	for _, part := range x.parts() {
 		change := func() error { return constrain(part, constraints...) }
-		if action == "DROP_INDEX" || action == "REMOVE_INDEX" {
+		if dropping {
 			change = part.Drop
 		}
 		if err := change(); err != nil {

@@ -102,7 +102,8 @@ func (c call) typeIn(s schemagraph.Schema, arg any, kinds ...schemagraph.Kind) (
 		return t, fault.New(schemagraph.CodeUnknown, "%s() was given a %s that was dropped, or was made and not committed", c.name, t.TypeName())
 	}
 	if token, ok := arg.(janusToken); ok && token.class == "ImplicitKey" {
-		return t, errLacking("ImplicitKey."+token.name, "only property keys can be indexed; leave the index out, and queries give the same answers")
+		return t, errLacking("ImplicitKey."+token.name,
+			"an index takes property keys, or on an edge label ADJACENT_ID alone; leave the index out, and queries give the same answers")
 	}
 	wanted, hint := make([]string, len(kinds)), ""
 	for i, kind := range kinds {
