@@ -56,6 +56,7 @@ func rootCommand() *cobra.Command {
 		compactCommand(),
 		versionCommand(),
 	)
+	completeFlags(root)
 	return root
 }
 
