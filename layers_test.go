@@ -26,6 +26,7 @@ var layers = [][]string{
 	{"internal/staging"},
 	{"internal/plans", "graphio"},
 	{"schemagraph"},
+	{"internal/schematx"},
 	{"internal/wire", "internal/schemafile", "internal/syntax", "internal/changelog"},
 	{"internal/datatype"},
 	{"internal/traversalop"},

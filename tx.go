@@ -5,6 +5,7 @@ import (
 
 	"github.com/trellis/trellis/internal/engine"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/internal/serving"
 	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/traversal"
@@ -18,7 +19,7 @@ type Tx struct {
 	graph   *Graph
 	session *serving.Session
 	engine  *engine.Session
-	inner   *schemagraph.Tx
+	inner   schematx.Tx
 	// managed says that Update or View will end it.
 	managed bool
 }
@@ -81,7 +82,7 @@ func (tx *Tx) SchemaTraversal() *traversal.Source {
 }
 
 // Schema returns the schema as an object, which is good until the transaction ends.
-func (tx *Tx) Schema() schemagraph.Schema { return tx.inner.Schema() }
+func (tx *Tx) Schema() schemagraph.Schema { return schemagraph.Of(tx.inner) }
 
 // Eval runs a script inside the transaction. Its variables stay for the next.
 func (tx *Tx) Eval(script string, bindings map[string]any) ([]any, error) {

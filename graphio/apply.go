@@ -11,6 +11,7 @@ import (
 	"github.com/trellis/trellis/graphio/internal/record"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/schemagraph"
 )
@@ -18,7 +19,7 @@ import (
 // loader applies elements to a transaction.
 type loader struct {
 	ctx     context.Context
-	tx      *schemagraph.Tx
+	tx      schematx.Tx
 	options *LoadOptions
 	jobs    []*job
 
@@ -33,7 +34,7 @@ type loader struct {
 
 	origins *origins
 	waiting waiting
-	writes  []schemagraph.Write
+	writes  []schematx.Write
 	// The counts of what is noted at the end.
 	merged, created, renamed, nulls int64
 }
@@ -136,10 +137,10 @@ func (l *loader) markBroken(e *record.Element) {
 	}
 }
 
-func (l *loader) writesOf(e *record.Element) []schemagraph.Write {
+func (l *loader) writesOf(e *record.Element) []schematx.Write {
 	l.writes = l.writes[:0]
 	for i := range e.Properties {
-		if p := &e.Properties[i]; p.Value == nil && !l.tx.Settings().NullProperties {
+		if p := &e.Properties[i]; p.Value == nil && !schemagraph.SettingsOf(l.tx).NullProperties {
 			l.nulls++
 		} else {
 			l.writes = append(l.writes, writeOf(e.Kind, p))
@@ -148,10 +149,10 @@ func (l *loader) writesOf(e *record.Element) []schemagraph.Write {
 	return l.writes
 }
 
-func writeOf(kind pgraph.Kind, p *record.Property) schemagraph.Write {
-	w := schemagraph.Write{Key: p.Key, Value: p.Value}
+func writeOf(kind pgraph.Kind, p *record.Property) schematx.Write {
+	w := schematx.Write{Key: p.Key, Value: p.Value}
 	if kind == pgraph.VertexKind {
-		w.Cardinality, w.ID, w.Meta = cmp.Or(p.Cardinality, schemagraph.Loaded), p.ID, p.Meta
+		w.Cardinality, w.ID, w.Meta = cmp.Or(p.Cardinality, schematx.Loaded), p.ID, p.Meta
 	}
 	return w
 }

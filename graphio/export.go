@@ -15,7 +15,7 @@ import (
 	"github.com/trellis/trellis/graphio/internal/record"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
-	"github.com/trellis/trellis/schemagraph"
+	"github.com/trellis/trellis/internal/schematx"
 )
 
 // ExportOptions say how a graph is written.
@@ -45,7 +45,7 @@ const (
 //
 // create is called with the name of each file, once the one before is whole. It
 // is not called if CSV or GraphML is refused for what it would lose.
-func Export(ctx context.Context, tx *schemagraph.Tx, name string, create func(name string) (io.Writer, error), options ExportOptions) (Report, error) {
+func Export(ctx context.Context, tx schematx.Tx, name string, create func(name string) (io.Writer, error), options ExportOptions) (Report, error) {
 	format, err := exportFormat(name, options.Format)
 	if err != nil {
 		return Report{}, err

@@ -7,6 +7,7 @@ import (
 	"github.com/trellis/trellis/graphio/internal/record"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -18,7 +19,7 @@ func (l *loader) extendVertex(j *job, e *record.Element, v pgraph.Vertex) error 
 		return l.refuse(j, e.Place, fault.New(fault.IDInUse, "the id %s is in use by an earlier vertex, whose label is %s", id, record.Quote(label)))
 	}
 	earlier := v.Graph.Props(nil, v.Ref(), nil)
-	accumulates := l.tx.Settings().DefaultCardinality != traversal.Single
+	accumulates := schemagraph.SettingsOf(l.tx).DefaultCardinality != traversal.Single
 	for i := range e.Properties {
 		p := &e.Properties[i]
 		clash := slices.IndexFunc(earlier, func(q pgraph.Prop) bool { return q.Name == p.Key })

@@ -12,6 +12,7 @@ import (
 	"github.com/trellis/trellis/graphio/internal/graphml"
 	"github.com/trellis/trellis/graphio/internal/graphsonfile"
 	"github.com/trellis/trellis/graphio/internal/record"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/schemagraph"
 )
 
@@ -76,20 +77,20 @@ func (o *LoadOptions) Check() (err error) {
 // transaction. Its error lists the first faults, each with file, line and
 // column, and has the code and place of the very first. After an error the
 // transaction holds a part of the load, and must be rolled back.
-func Load(ctx context.Context, tx *schemagraph.Tx, files []File, options LoadOptions) (Report, error) {
+func Load(ctx context.Context, tx schematx.Tx, files []File, options LoadOptions) (Report, error) {
 	return load(ctx, tx, files, options, nil)
 }
 
 // LoadAlone is Load for a transaction that will do nothing else. It also makes
 // the checks that wait for the commit, so that their faults too have places.
-func LoadAlone(ctx context.Context, tx *schemagraph.Tx, files []File, options LoadOptions) (Report, error) {
+func LoadAlone(ctx context.Context, tx schematx.Tx, files []File, options LoadOptions) (Report, error) {
 	if !tx.Constrains() {
 		return Load(ctx, tx, files, options)
 	}
 	return load(ctx, tx, files, options, new(origins))
 }
 
-func load(ctx context.Context, tx *schemagraph.Tx, files []File, options LoadOptions, origins *origins) (Report, error) {
+func load(ctx context.Context, tx schematx.Tx, files []File, options LoadOptions, origins *origins) (Report, error) {
 	if err := options.Check(); err != nil {
 		return Report{}, err
 	}
@@ -133,7 +134,7 @@ type job struct {
 }
 
 func (l *loader) plan(files []File) error {
-	textIDs := l.tx.Settings().IDs == schemagraph.UUIDIDs
+	textIDs := schemagraph.SettingsOf(l.tx).IDs == schemagraph.UUIDIDs
 	var tables []*csv.Table
 	for _, file := range files {
 		s, err := examine(l.ctx, file, l.options)
@@ -171,7 +172,7 @@ func (l *loader) plan(files []File) error {
 	return csv.Options(l.options.CSV).CheckUsed(tables)
 }
 
-func keysOf(tx *schemagraph.Tx) []csv.Key {
+func keysOf(tx schematx.Tx) []csv.Key {
 	var keys []csv.Key
 	for _, key := range tx.ElementKeys() {
 		keys = append(keys, csv.Key{Kind: key.Kind, Label: key.Label, Name: key.Name, Type: key.Type})

@@ -45,12 +45,12 @@ func (o *origins) find(ref pgraph.Ref) (job int, at record.Place, found bool) {
 // verify makes the checks of the commit, and gathers what they find as faults.
 func (l *loader) verify() error {
 	reported := map[string]bool{}
-	return l.tx.VerifyEach(func(ref pgraph.Ref, v schemagraph.Violation) error {
+	return schemagraph.VerifyEach(l.tx, func(ref pgraph.Ref, v schemagraph.Violation) error {
 		if reported[v.Message] {
 			return nil
 		}
 		reported[v.Message] = true
-		err := fault.New(v.Code, "%w", &v)
+		err := fault.New(fault.Code(v.Code), "%w", &v)
 		if job, at, found := l.origins.find(ref); found {
 			return l.refuse(l.jobs[job], at, err)
 		}

@@ -86,7 +86,7 @@ func (s *Server) serveValidate(x *exchange) error {
 	return s.stream(x, "schema validate", "application/x-ndjson", func(w io.Writer) error {
 		lines := json.NewEncoder(w)
 		return graph.Validate(x.request.Context(), func(v schemagraph.Violation) error {
-			return lines.Encode(map[string]string{"code": string(v.Code), "label": v.Label, "key": v.Key, "message": v.Message})
+			return lines.Encode(map[string]string{"code": v.Code, "label": v.Label, "key": v.Key, "message": v.Message})
 		})
 	})
 }

@@ -7,13 +7,14 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/internal/valuebase"
 	"github.com/trellis/trellis/traversal"
 )
 
 // auditor checks stored elements against the schema, and reports each violation.
 type auditor struct {
-	tx     *Tx
+	tx     *transaction
 	report func(Violation) error
 	// waiting limits it to the constraints that a write cannot check.
 	waiting bool
@@ -75,7 +76,7 @@ func (a *auditor) element(ref pgraph.Ref, label *def) error {
 	return a.counts(ref, label)
 }
 
-func (tx *Tx) handle(ref pgraph.Ref) valuebase.Attached {
+func (tx *transaction) handle(ref pgraph.Ref) valuebase.Attached {
 	if ref.Kind == pgraph.VertexKind {
 		return pgraph.Vertex{Graph: tx.data, Num: ref.Num}
 	}
@@ -135,7 +136,7 @@ func (s *structure) lacksRequired(owner *def, props []prop) bool {
 }
 
 // noteIncomplete has the commit look for an element's required keys.
-func (tx *Tx) noteIncomplete(ref pgraph.Ref) {
+func (tx *transaction) noteIncomplete(ref pgraph.Ref) {
 	if n := len(tx.incomplete); n == 0 || tx.incomplete[n-1] != ref {
 		tx.incomplete = append(tx.incomplete, ref)
 	}
@@ -178,9 +179,9 @@ func (s *structure) checkCardinality(b binding, props []prop) error {
 		case p.Name != b.name:
 			continue
 		case !seen.Add(p.Value):
-			complaint = show(p.Value) + " twice"
+			complaint = schematx.Show(p.Value) + " twice"
 		case cardinality == traversal.Single && seen.Len() > 1:
-			complaint = fmt.Sprintf("both %s and %s", show(props[0].Value), show(p.Value))
+			complaint = fmt.Sprintf("both %s and %s", schematx.Show(props[0].Value), schematx.Show(p.Value))
 		default:
 			continue
 		}

@@ -3,6 +3,7 @@ package schemagraph
 import (
 	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -84,28 +85,19 @@ func (b binding) cardinality() traversal.Cardinality {
 // sorter returns the definition that orders the key's values, or nil.
 func (b binding) sorter() *def { return b.find(func(d *def) bool { return d.sortKey != nil }) }
 
-// ElementKey is a key of vertices or edges.
-type ElementKey struct {
-	Kind pgraph.Kind
-	// Label is empty for a graph-wide key, which is listed for both kinds.
-	Label, Name string
-	// Type is None unless one is declared.
-	Type datatype.Type
-}
-
 // ElementKeys lists the keys, declared or inferred, for a reader of untyped text.
-func (tx *Tx) ElementKeys() []ElementKey {
+func (tx *transaction) ElementKeys() []schematx.ElementKey {
 	s := tx.now
-	var keys []ElementKey
+	var keys []schematx.ElementKey
 	for _, d := range s.all(func(d *def) bool { return d.kind == PropertyType && !s.isMeta(d) }) {
 		t := datatype.None
 		if !d.inferred {
 			t, _ = s.bindingOf(d).dataType()
 		}
 		if d.isGraphWide() {
-			keys = append(keys, ElementKey{pgraph.VertexKind, "", d.name, t}, ElementKey{pgraph.EdgeKind, "", d.name, t})
+			keys = append(keys, schematx.ElementKey{Kind: pgraph.VertexKind, Name: d.name, Type: t}, schematx.ElementKey{Kind: pgraph.EdgeKind, Name: d.name, Type: t})
 		} else {
-			keys = append(keys, ElementKey{s.defs[d.owner].kind.element(), s.defs[d.owner].name, d.name, t})
+			keys = append(keys, schematx.ElementKey{Kind: s.defs[d.owner].kind.element(), Label: s.defs[d.owner].name, Name: d.name, Type: t})
 		}
 	}
 	return keys

@@ -9,7 +9,7 @@ import (
 // hashes the values under each unique key or index, and only the elements that
 // share a hash need to be looked up.
 type census struct {
-	tx *Tx
+	tx *transaction
 	// repeated says of each hash whether it came up twice. It is nil for a
 	// definition whose values cannot be told apart this way.
 	repeated map[*def]map[uint64]bool

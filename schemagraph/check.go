@@ -7,12 +7,13 @@ import (
 	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/schematx"
 )
 
 // Check reports each way in which the stored schema is damaged, fails to
 // describe the data, or is broken by it. With the validation off, data that
-// breaks a constraint is no fault of the graph, and is left to Validate.
-func (tx *Tx) Check(report func(problem string)) error {
+// breaks a constraint is no fault of the graph, and is left to EachViolation.
+func (tx *transaction) Check(report func(problem string)) error {
 	_, err := readStructure(tx.data.Store(), tx.base.head) // the cached one may hide damage
 	if err == nil {
 		_, err = tx.Schema().History()
@@ -44,7 +45,7 @@ func (tx *Tx) Check(report func(problem string)) error {
 }
 
 // undescribed says what the schema fails to say of an element, if anything.
-func (tx *Tx) undescribed(ref pgraph.Ref, label *def) string {
+func (tx *transaction) undescribed(ref pgraph.Ref, label *def) string {
 	s := tx.now
 	if ref.Kind == pgraph.EdgeKind && !tx.hasRoles(ref.Num) {
 		return label.name + " has no roles for its ends"
@@ -53,7 +54,7 @@ func (tx *Tx) undescribed(ref pgraph.Ref, label *def) string {
 }
 
 // hasRoles reports whether the roles of an edge's type describe it.
-func (tx *Tx) hasRoles(edge pgraph.Num) bool {
+func (tx *transaction) hasRoles(edge pgraph.Num) bool {
 	s, link := tx.now, tx.data.Link(edge)
 	out, in := s.def(tx.data.TypeOf(vertexRef(link.Out))), s.def(tx.data.TypeOf(vertexRef(link.In)))
 	if out == nil || in == nil {
@@ -71,7 +72,7 @@ func (s *structure) undescribedProps(owner *def, props []prop) string {
 		}
 		o := observation{dataType: datatype.Of(p.Value), multi: indexOfKey(props, p.Name) < i}
 		if key.widened(o) != key {
-			return fmt.Sprintf("%s is narrower than its value %s", s.path(key), show(p.Value))
+			return fmt.Sprintf("%s is narrower than its value %s", s.path(key), schematx.Show(p.Value))
 		}
 		if gap := s.undescribedProps(key, p.Meta); gap != "" {
 			return gap

@@ -5,6 +5,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/schematx"
 )
 
 // The constraints in this file judge a change, and not a state. So validate
@@ -16,10 +17,12 @@ func vertexRef(num pgraph.Num) pgraph.Ref {
 
 // binds reports whether a constraint on changes is enforced now. At the commit
 // it is not if the transaction has redefined it, as its conversions are changes too.
-func (tx *Tx) binds(d *def) bool { return d.declared() && (tx.eager() || tx.base.def(d.num) == d) }
+func (tx *transaction) binds(d *def) bool {
+	return d.declared() && (tx.eager() || tx.base.def(d.num) == d)
+}
 
 // checkStatic refuses a change to a committed static vertex, or to one of its edges.
-func (tx *Tx) checkStatic(ref pgraph.Ref) error {
+func (tx *transaction) checkStatic(ref pgraph.Ref) error {
 	if ref.Kind == pgraph.EdgeKind {
 		return tx.checkStaticEnds(tx.data.Link(ref.Num))
 	}
@@ -30,7 +33,7 @@ func (tx *Tx) checkStatic(ref pgraph.Ref) error {
 	return nil
 }
 
-func (tx *Tx) checkStaticEnds(link pgraph.Link) error {
+func (tx *transaction) checkStaticEnds(link pgraph.Link) error {
 	if err := tx.checkStatic(vertexRef(link.Out)); err != nil {
 		return err
 	}
@@ -38,7 +41,7 @@ func (tx *Tx) checkStaticEnds(link pgraph.Link) error {
 }
 
 // checkStaticNeighbours refuses to remove a vertex that would take a static one's edge along.
-func (tx *Tx) checkStaticNeighbours(vertex pgraph.Num) error {
+func (tx *transaction) checkStaticNeighbours(vertex pgraph.Num) error {
 	return tx.data.AdjacentOfType(vertex, pgraph.Both, 0, func(run pgraph.Run) error {
 		for _, other := range run.Others {
 			if err := tx.checkStatic(vertexRef(other)); err != nil {
@@ -51,7 +54,7 @@ func (tx *Tx) checkStaticNeighbours(vertex pgraph.Num) error {
 
 // checkImmutable refuses the loss of a committed value of an immutable key.
 // It looks at one key, or at all if that is empty.
-func (tx *Tx) checkImmutable(owner *def, committed, now []prop, only string) error {
+func (tx *transaction) checkImmutable(owner *def, committed, now []prop, only string) error {
 	for _, was := range committed {
 		key := tx.now.live(was.Key)
 		if key == nil || only != "" && key.name != only {
@@ -65,9 +68,9 @@ func (tx *Tx) checkImmutable(owner *def, committed, now []prop, only string) err
 			if i := slices.IndexFunc(now, func(p prop) bool {
 				return p.Key == was.Key && !slices.ContainsFunc(committed, func(c prop) bool { return isUnchanged(c.Value, p.Value) && c.Key == p.Key })
 			}); i >= 0 {
-				fate = "become " + show(now[i].Value)
+				fate = "become " + schematx.Show(now[i].Value)
 			}
-			return tx.now.keyBreach(codeOf("immutable"), b, "is immutable, so %s cannot %s", show(was.Value), fate)
+			return tx.now.keyBreach(codeOf("immutable"), b, "is immutable, so %s cannot %s", schematx.Show(was.Value), fate)
 		}
 		if i := slices.IndexFunc(now, was.SameID); len(was.Meta) > 0 && i >= 0 {
 			if err := tx.checkImmutable(key, was.Meta, now[i].Meta, ""); err != nil {

@@ -7,7 +7,7 @@ import (
 )
 
 // runChecks runs the registered checks that a definition asks for, up to the first that fails.
-func (tx *Tx) runChecks(d *def, subject Subject) (key string, err error) {
+func (tx *transaction) runChecks(d *def, subject Subject) (key string, err error) {
 	for _, c := range d.constraints {
 		if check := tx.keeper.checks[c.Key]; check != nil {
 			subject.Argument = c.Value
@@ -21,7 +21,7 @@ func (tx *Tx) runChecks(d *def, subject Subject) (key string, err error) {
 
 // elementJudges returns the labels, roles and indexes that ask for a registered
 // check. A user's key without one costs a write nothing.
-func (tx *Tx) elementJudges() (judges []*def) {
+func (tx *transaction) elementJudges() (judges []*def) {
 	if len(tx.keeper.checks) == 0 {
 		return nil
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/schematx"
 )
 
 // connection is the types of an edge and its ends, with their roles, which may be nil.
@@ -56,7 +57,7 @@ func (s *structure) admitConnection(c connection) error {
 		}
 	}
 	if c.from.declared() && !c.from.reaches(c.in.num) && (!c.edgeType.open || s.settings.Mode == Strict) {
-		return s.refuseConnection(c, fmt.Sprintf("the targets of %s are %s", s.path(c.from), show(s.targetNames(c.from))))
+		return s.refuseConnection(c, fmt.Sprintf("the targets of %s are %s", s.path(c.from), schematx.Show(s.targetNames(c.from))))
 	}
 	return nil
 }
@@ -80,7 +81,7 @@ func (s *structure) admitEnd(c connection, direction pgraph.Direction) error {
 }
 
 func (s *structure) refuseConnection(c connection, reason string) error {
-	return s.breach(CodeConnection, c.edgeType, "%s cannot go from %s to %s: %s", c.edgeType.name, c.out.name, c.in.name, reason)
+	return s.breach(schematx.CodeConnection, c.edgeType, "%s cannot go from %s to %s: %s", c.edgeType.name, c.out.name, c.in.name, reason)
 }
 
 func (s *structure) targetNames(role *def) []any {
@@ -94,7 +95,7 @@ func (s *structure) targetNames(role *def) []any {
 }
 
 // checkNewEdge checks an edge that is about to be added.
-func (tx *Tx) checkNewEdge(c connection, link pgraph.Link) error {
+func (tx *transaction) checkNewEdge(c connection, link pgraph.Link) error {
 	if err := tx.now.admitConnection(c); err != nil {
 		return err
 	}
@@ -116,10 +117,12 @@ func (tx *Tx) checkNewEdge(c connection, link pgraph.Link) error {
 	return nil
 }
 
-func (tx *Tx) vertexID(num pgraph.Num) string { return value.String(tx.data.ID(vertexRef(num))) }
+func (tx *transaction) vertexID(num pgraph.Num) string {
+	return value.String(tx.data.ID(vertexRef(num)))
+}
 
 // checkMultiplicity checks an edge. pending is 1 if it is not stored yet, and else 0.
-func (tx *Tx) checkMultiplicity(edgeType *def, link pgraph.Link, pending int64) error {
+func (tx *transaction) checkMultiplicity(edgeType *def, link pgraph.Link, pending int64) error {
 	m := edgeType.multiplicity
 	if m == simple {
 		n, err := tx.countParallel(edgeType.num, link)
@@ -147,7 +150,7 @@ func (tx *Tx) checkMultiplicity(edgeType *def, link pgraph.Link, pending int64) 
 }
 
 // countEdges counts a vertex's edges, and may stop once it has enough.
-func (tx *Tx) countEdges(vertex pgraph.Num, direction pgraph.Direction, edgeType typeNum, enough int64) (n int64, err error) {
+func (tx *transaction) countEdges(vertex pgraph.Num, direction pgraph.Direction, edgeType typeNum, enough int64) (n int64, err error) {
 	err = tx.data.AdjacentOfType(vertex, direction, edgeType, func(run pgraph.Run) error {
 		if n += int64(len(run.Edges)); n >= enough {
 			return errEnough
@@ -159,7 +162,7 @@ func (tx *Tx) countEdges(vertex pgraph.Num, direction pgraph.Direction, edgeType
 
 // countParallel counts the edges between a link's ends. It tries the two ends
 // by turns, so that it costs about as much as the one with fewer edges.
-func (tx *Tx) countParallel(edgeType typeNum, link pgraph.Link) (int64, error) {
+func (tx *transaction) countParallel(edgeType typeNum, link pgraph.Link) (int64, error) {
 	for budget := 256; ; budget *= 8 {
 		for _, direction := range bothDirections {
 			n, seen, other := int64(0), 0, endOf(link, pgraph.Both^direction)
@@ -182,7 +185,7 @@ func (tx *Tx) countParallel(edgeType typeNum, link pgraph.Link) (int64, error) {
 	}
 }
 
-func (tx *Tx) checkMaxCount(role *def, vertex pgraph.Num, pending int64) error {
+func (tx *transaction) checkMaxCount(role *def, vertex pgraph.Num, pending int64) error {
 	n, err := tx.countEdges(vertex, role.direction, role.owner, role.maxCount+1)
 	if err != nil || n+pending <= role.maxCount {
 		return err
@@ -194,7 +197,7 @@ func (tx *Tx) checkMaxCount(role *def, vertex pgraph.Num, pending int64) error {
 	return tx.countBreach("maxCount", role, "allows at most %s, but vertex %s %s more", plural(role.maxCount, "edge"), tx.vertexID(vertex), verb)
 }
 
-func (tx *Tx) checkMinCount(role *def, vertex pgraph.Num) error {
+func (tx *transaction) checkMinCount(role *def, vertex pgraph.Num) error {
 	n, err := tx.countEdges(vertex, role.direction, role.owner, role.minCount)
 	if err != nil || n >= role.minCount {
 		return err
@@ -202,7 +205,7 @@ func (tx *Tx) checkMinCount(role *def, vertex pgraph.Num) error {
 	return tx.countBreach("minCount", role, "needs at least %s, but has %d", plural(role.minCount, "edge"), n)
 }
 
-func (tx *Tx) countBreach(key string, role *def, format string, args ...any) error {
+func (tx *transaction) countBreach(key string, role *def, format string, args ...any) error {
 	s := tx.now
 	return &breach{
 		code: codeOf(key), label: s.defs[role.peer].name, key: s.defs[role.owner].name,

@@ -7,6 +7,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/schematx"
 )
 
 // hasUniqueness reports whether a write to a label's key may have to be unique.
@@ -103,7 +104,7 @@ func (e *draft) checkUnique(u uniqueness, known *census) error {
 	return e.tx.selectRefs(e.ref.Kind, query, collide)
 }
 
-func (tx *Tx) selectRefs(kind pgraph.Kind, query *pgraph.Query, visit func(pgraph.Ref) error) error {
+func (tx *transaction) selectRefs(kind pgraph.Kind, query *pgraph.Query, visit func(pgraph.Ref) error) error {
 	return tx.data.Select(kind, query, func(num pgraph.Num) error { return visit(pgraph.Ref{Kind: kind, Num: num}) })
 }
 
@@ -134,7 +135,7 @@ func (e *draft) collision(u uniqueness, theirs []prop, holder pgraph.Ref, where 
 		if at < 0 {
 			return nil
 		}
-		shared[i] = show(theirs[at].Value)
+		shared[i] = schematx.Show(theirs[at].Value)
 	}
 	subject, values := e.tx.now.path(u.def), shared[0]
 	if u.def.isGraphWide() {

@@ -8,6 +8,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/internal/valuebase"
 	"github.com/trellis/trellis/internal/valueop"
 )
@@ -18,7 +19,7 @@ func (s *structure) admitLabel(at slot, d *def) error {
 		return nil
 	}
 	declared := s.all(func(d *def) bool { return d.kind == at.kind && !d.inferred })
-	return &breach{code: CodeUnknown, label: at.name, text: fmt.Sprintf("the %s %s is not declared, which the mode %s needs%s",
+	return &breach{code: schematx.CodeUnknown, label: at.name, text: fmt.Sprintf("the %s %s is not declared, which the mode %s needs%s",
 		at.kind.noun(), at.name, s.settings.Mode, fault.Suggest(at.name, namesOf(declared)))}
 }
 
@@ -28,7 +29,7 @@ func (s *structure) admitKey(b binding) error {
 	if mode == Auto && !b.owner.closed || b.defs[ownDef].declared() || b.defs[inheritedDef].declared() {
 		return nil
 	}
-	code, reason := CodeUnknown, "the mode "+string(mode)+" needs"
+	code, reason := schematx.CodeUnknown, "the mode "+string(mode)+" needs"
 	switch {
 	case mode == Strict:
 	case b.owner.closed:
@@ -43,7 +44,7 @@ func (s *structure) admitKey(b binding) error {
 }
 
 // checkValue checks a value that has been converted already.
-func (tx *Tx) checkValue(b binding, v any) error {
+func (tx *transaction) checkValue(b binding, v any) error {
 	if v == nil {
 		return nil
 	}
@@ -56,7 +57,7 @@ func (tx *Tx) checkValue(b binding, v any) error {
 		}
 		if d.custom {
 			if key, err := tx.runChecks(d, Subject{Label: tx.now.labelName(b), Key: b.name, Value: v}); err != nil {
-				return tx.now.keyBreach(codeOf(key), b, "cannot be %s, by %s: %v", show(v), key, err)
+				return tx.now.keyBreach(codeOf(key), b, "cannot be %s, by %s: %v", schematx.Show(v), key, err)
 			}
 		}
 	}
@@ -66,20 +67,20 @@ func (tx *Tx) checkValue(b binding, v any) error {
 // judge returns the first of a key's constraints that a value breaks, and how.
 func (d *def) judge(v any) (key, complaint string) {
 	if !d.inferred && d.dataType != datatype.None && !d.dataType.Includes(datatype.Of(v)) {
-		return "type", fmt.Sprintf("must be %s, but %s is %s", d.dataType.WithArticle(), show(v), typeOf(v))
+		return "type", fmt.Sprintf("must be %s, but %s is %s", d.dataType.WithArticle(), schematx.Show(v), typeOf(v))
 	}
 	if !d.limited {
 		return "", ""
 	}
 	switch {
 	case d.minValue != nil && !isAtMost(d.minValue, v):
-		return "minValue", fmt.Sprintf("must be at least %s, but is %s", show(d.minValue), show(v))
+		return "minValue", fmt.Sprintf("must be at least %s, but is %s", schematx.Show(d.minValue), schematx.Show(v))
 	case d.maxValue != nil && !isAtMost(v, d.maxValue):
-		return "maxValue", fmt.Sprintf("must be at most %s, but is %s", show(d.maxValue), show(v))
+		return "maxValue", fmt.Sprintf("must be at most %s, but is %s", schematx.Show(d.maxValue), schematx.Show(v))
 	case d.pattern != nil && !d.matches(v):
-		return "pattern", fmt.Sprintf("must match the pattern %s, but is %s", d.constraint("pattern"), show(v))
+		return "pattern", fmt.Sprintf("must match the pattern %s, but is %s", d.constraint("pattern"), schematx.Show(v))
 	case d.allowed != nil && !containsEqual(d.allowed, v):
-		return "allowedValues", fmt.Sprintf("must be one of %s, but is %s", show(d.allowed), show(v))
+		return "allowedValues", fmt.Sprintf("must be one of %s, but is %s", schematx.Show(d.allowed), schematx.Show(v))
 	case d.minLength > 0 || d.maxLength != unbounded:
 		return d.judgeLength(v)
 	}
@@ -99,7 +100,7 @@ func (d *def) judgeLength(v any) (key, complaint string) {
 	if !ok {
 		has = "is " + typeOf(v) + ", which has none"
 	}
-	return key, fmt.Sprintf("must have a length of at %s %d, but %s %s", side, limit, show(v), has)
+	return key, fmt.Sprintf("must have a length of at %s %d, but %s %s", side, limit, schematx.Show(v), has)
 }
 
 func (d *def) matches(v any) bool {

@@ -8,6 +8,7 @@ import (
 	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/internal/valueop"
 )
 
@@ -33,7 +34,7 @@ func (s *structure) inOwnType(d *def, key string, v any) any {
 
 // settle brings the definitions that share values with d in line with it, and
 // refuses a contradiction among them. key is the constraint that was set.
-func (tx *Tx) settle(d *def, key string) error {
+func (tx *transaction) settle(d *def, key string) error {
 	var conflict string
 	if d.kind != PropertyType {
 		conflict = tx.now.structuralConflict(d)
@@ -52,7 +53,7 @@ func (tx *Tx) settle(d *def, key string) error {
 }
 
 // checkAdopted refuses to adopt a key that contradicts a graph-wide one, as it was free to while it was inferred.
-func (tx *Tx) checkAdopted(since mark) error {
+func (tx *transaction) checkAdopted(since mark) error {
 	for _, r := range tx.undo[since.undo:] {
 		if d := tx.now.def(r.num); r.old != nil && r.old.inferred && d.declared() && d.kind == PropertyType {
 			if conflict := tx.now.keyConflict(tx.now.bindingOf(d)); conflict != "" {
@@ -75,7 +76,7 @@ func (s *structure) relatives(d *def) []*def {
 	return append([]*def{d}, slices.DeleteFunc(others, func(k *def) bool { return k.num == d.num || k.dropped })...)
 }
 
-func (tx *Tx) retypeConstraints(d *def) {
+func (tx *transaction) retypeConstraints(d *def) {
 	retyped := d
 	for _, key := range valueKeys {
 		if v := tx.now.inOwnType(d, key, d.constraint(key)); !value.Same(v, d.constraint(key)) {
@@ -123,7 +124,7 @@ func (s *structure) keyConflict(b binding) string {
 					holder = s.title(y) + " has"
 				}
 				return fmt.Sprintf("%s has %s %s, but %s %s %s",
-					s.title(x), key, show(x.constraint(key)), holder, other, show(y.constraint(other)))
+					s.title(x), key, schematx.Show(x.constraint(key)), holder, other, schematx.Show(y.constraint(other)))
 			}
 		}
 	}

@@ -11,7 +11,7 @@ import (
 
 // Commit checks what was left for the commit, and makes the changes to data and
 // schema durable, all or none. It ends the transaction either way.
-func (tx *Tx) Commit() error {
+func (tx *transaction) Commit() error {
 	if err := tx.checkOpen(); err != nil {
 		return err
 	}
@@ -41,16 +41,8 @@ func (tx *Tx) Commit() error {
 	return nil
 }
 
-// Verify makes the checks of Commit, and leaves the transaction open.
-func (tx *Tx) Verify() error {
-	if err := tx.checkOpen(); err != nil {
-		return err
-	}
-	return tx.checkAtCommit()
-}
-
-// VerifyEach is Verify that goes on after a violation, until report returns an error.
-func (tx *Tx) VerifyEach(report func(pgraph.Ref, Violation) error) error {
+// verifyEach makes the checks of Commit, and goes on after a violation, until report returns an error.
+func (tx *transaction) verifyEach(report func(pgraph.Ref, Violation) error) error {
 	if err := tx.checkOpen(); err != nil {
 		return err
 	}
@@ -58,13 +50,13 @@ func (tx *Tx) VerifyEach(report func(pgraph.Ref, Violation) error) error {
 }
 
 // Constrains reports whether the schema could refuse any data.
-func (tx *Tx) Constrains() bool {
+func (tx *transaction) Constrains() bool {
 	return tx.now.settings.Validation != Off && !(tx.now.digested().empty && tx.now.settings.Mode == Auto)
 }
 
 // participant is a transaction's part in the store's update.
 type participant struct {
-	tx     *Tx
+	tx     *transaction
 	result *structure
 }
 
@@ -130,7 +122,7 @@ func errSchemaChanged() error {
 
 // mergeInto replays the transaction's inferences on a later schema. It returns
 // the result, and what each changed number held in the later schema.
-func (tx *Tx) mergeInto(latest *structure) (*structure, []revision, error) {
+func (tx *transaction) mergeInto(latest *structure) (*structure, []revision, error) {
 	merged := latest
 	var changes []revision
 	for _, r := range tx.changedSince(0) {
@@ -181,7 +173,7 @@ func (s *structure) reconcile(old, mine *def) (theirs, next *def, err error) {
 // Advance moves the transaction to a new snapshot and keeps its writes, which
 // must then meet the schema as it has become. If they cannot be kept it fails
 // with fault.Conflict, and the transaction is rolled back.
-func (tx *Tx) Advance() error {
+func (tx *transaction) Advance() error {
 	if err := tx.checkOpen(); err != nil {
 		return err
 	}
@@ -204,7 +196,7 @@ func (tx *Tx) Advance() error {
 	return err
 }
 
-func (tx *Tx) rebase(latest *structure) error {
+func (tx *transaction) rebase(latest *structure) error {
 	if tx.declared {
 		return errSchemaChanged()
 	}
@@ -224,7 +216,7 @@ func (tx *Tx) rebase(latest *structure) error {
 
 // writesSurvive reports whether a later schema still has every definition that
 // the buffered writes may use.
-func (tx *Tx) writesSurvive(later *structure) bool {
+func (tx *transaction) writesSurvive(later *structure) bool {
 	written := map[typeNum]bool{}
 	for ref := range tx.data.Changes() {
 		written[tx.data.TypeOf(ref)] = true
@@ -237,7 +229,7 @@ func (tx *Tx) writesSurvive(later *structure) bool {
 
 // conformWrites converts the buffered writes to types that were declared after
 // them, and has the commit check them again.
-func (tx *Tx) conformWrites() error {
+func (tx *transaction) conformWrites() error {
 	tx.recheck = true
 	for _, r := range tx.changedSince(0) {
 		tx.alignInferred(tx.now.def(r.num))
@@ -257,7 +249,7 @@ type elementChange struct {
 	how pgraph.Change
 }
 
-func (tx *Tx) changes() []elementChange {
+func (tx *transaction) changes() []elementChange {
 	var all []elementChange
 	for ref, how := range tx.data.Changes() {
 		all = append(all, elementChange{ref, how})

@@ -8,6 +8,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -34,12 +35,12 @@ func TestInferencesMergeWithoutConflict(t *testing.T) {
 
 func TestMergedRoleKeepsATargetThatWasInferredAfterIt(t *testing.T) {
 	f := newFixture(t, Options{})
-	f.update(func(tx *Tx) { f.vertex(tx, "person", "a") })
+	f.update(func(tx *transaction) { f.vertex(tx, "person", "a") })
 	tx := f.begin()
 	f.edge(tx, "likes", "a", "a")
 	f.vertex(tx, "dog", "d")
 	f.edge(tx, "likes", "a", "d")
-	f.update(func(tx *Tx) { f.edge(tx, "likes", "a", "a") })
+	f.update(func(tx *transaction) { f.edge(tx, "likes", "a", "a") })
 	f.ok(tx.Commit())
 	f.ok(tx.Begin())
 	defer tx.Rollback()
@@ -53,7 +54,7 @@ func TestManyWritersInferTheSame(t *testing.T) {
 	var group sync.WaitGroup
 	for i := range writers {
 		group.Go(func() {
-			tx, err := f.keeper.Begin(TxOptions{})
+			tx, err := f.keeper.begin(schematx.TxOptions{})
 			if err == nil {
 				_, err = tx.InsertVertex("thing", nil, writesOf("shared", int64(i), fmt.Sprint("own", i), true))
 			}
@@ -85,50 +86,54 @@ func TestNumbersFromAnotherProcessConflict(t *testing.T) {
 		f.vertex(theirs, otherLabel, nil)
 		f.ok(theirs.Commit())
 		f.refused(mine.Commit(), fault.Conflict, "schema")
-		f.update(func(tx *Tx) { f.vertex(tx, "person", nil, "name", "a") })
+		f.update(func(tx *transaction) { f.vertex(tx, "person", nil, "name", "a") })
 	}
 }
 
 // In each race either may commit first, and then the other must not.
 func TestOnlyOneOfARaceCommits(t *testing.T) {
-	type act func(*fixture, *Tx)
-	addPerson := func(pairs ...any) act { return func(f *fixture, tx *Tx) { f.vertex(tx, "person", nil, pairs...) } }
-	addEdge := func(label string, to any) act { return func(f *fixture, tx *Tx) { f.edge(tx, label, "a", to) } }
-	remove := func(id any) act { return func(f *fixture, tx *Tx) { f.ok(tx.Remove(f.find(tx, id))) } }
-	drop := func(find func(*fixture, *Tx) Definition) act {
-		return func(f *fixture, tx *Tx) { f.ok(find(f, tx).Drop()) }
+	type act func(*fixture, *transaction)
+	addPerson := func(pairs ...any) act {
+		return func(f *fixture, tx *transaction) { f.vertex(tx, "person", nil, pairs...) }
+	}
+	addEdge := func(label string, to any) act {
+		return func(f *fixture, tx *transaction) { f.edge(tx, label, "a", to) }
+	}
+	remove := func(id any) act { return func(f *fixture, tx *transaction) { f.ok(tx.Remove(f.find(tx, id))) } }
+	drop := func(find func(*fixture, *transaction) Definition) act {
+		return func(f *fixture, tx *transaction) { f.ok(find(f, tx).Drop()) }
 	}
 	races := map[string][2]act{
 		"unique":       {addPerson("name", "x"), addPerson("name", "x")},
 		"multiplicity": {addEdge("marries", "b"), addEdge("marries", "c")},
 		"maxCount":     {addEdge("admires", "b"), addEdge("admires", "c")},
 		"minCount":     {remove("b"), remove("c")},
-		"tightening":   {func(f *fixture, tx *Tx) { f.key(tx, "person", "age", "minValue", int32(0)) }, addPerson("age", int32(-1))},
+		"tightening":   {func(f *fixture, tx *transaction) { f.key(tx, "person", "age", "minValue", int32(0)) }, addPerson("age", int32(-1))},
 		"tightening against a change": {
-			func(f *fixture, tx *Tx) { f.key(tx, "person", "age", "minValue", int32(0)) },
-			func(f *fixture, tx *Tx) {
-				_, err := tx.SetProperty(f.find(tx, "a"), Write{Key: "age", Value: int32(-1)})
+			func(f *fixture, tx *transaction) { f.key(tx, "person", "age", "minValue", int32(0)) },
+			func(f *fixture, tx *transaction) {
+				_, err := tx.SetProperty(f.find(tx, "a"), schematx.Write{Key: "age", Value: int32(-1)})
 				f.ok(err)
 			},
 		},
-		"dropping a key": {drop(func(f *fixture, tx *Tx) Definition { return f.key(tx, "person", "age") }), addPerson("age", int32(1))},
+		"dropping a key": {drop(func(f *fixture, tx *transaction) Definition { return f.key(tx, "person", "age") }), addPerson("age", int32(1))},
 		"dropping a type": {
-			drop(func(f *fixture, tx *Tx) Definition { return f.label(tx, "ghost") }),
-			func(f *fixture, tx *Tx) { f.vertex(tx, "ghost", nil) },
+			drop(func(f *fixture, tx *transaction) Definition { return f.label(tx, "ghost") }),
+			func(f *fixture, tx *transaction) { f.vertex(tx, "ghost", nil) },
 		},
-		"strict": {func(f *fixture, tx *Tx) { f.ok(tx.Schema().Configure(value.MapOf("mode", "strict"))) }, addPerson("new", true)},
-		"lock":   {func(f *fixture, tx *Tx) { f.ok(tx.Schema().Lock(GraphScope)) }, addPerson("new", true)},
+		"strict": {func(f *fixture, tx *transaction) { f.ok(tx.Schema().Configure(value.MapOf("mode", "strict"))) }, addPerson("new", true)},
+		"lock":   {func(f *fixture, tx *transaction) { f.ok(tx.Schema().Lock(GraphScope)) }, addPerson("new", true)},
 		"declarations": {
-			func(f *fixture, tx *Tx) { f.label(tx, "x") },
-			func(f *fixture, tx *Tx) { f.label(tx, "x") },
+			func(f *fixture, tx *transaction) { f.label(tx, "x") },
+			func(f *fixture, tx *transaction) { f.label(tx, "x") },
 		},
 	}
 	for name, race := range races {
 		for first := range race {
 			t.Run(fmt.Sprint(name, " ", first), func(t *testing.T) {
 				f := newFixture(t, Options{})
-				f.update(func(tx *Tx) { setUpRace(f, tx) })
-				txs := [2]*Tx{f.begin(), f.begin()}
+				f.update(func(tx *transaction) { setUpRace(f, tx) })
+				txs := [2]*transaction{f.begin(), f.begin()}
 				race[0](f, txs[0])
 				race[1](f, txs[1])
 				f.ok(txs[first].Commit())
@@ -138,7 +143,7 @@ func TestOnlyOneOfARaceCommits(t *testing.T) {
 	}
 }
 
-func setUpRace(f *fixture, tx *Tx) {
+func setUpRace(f *fixture, tx *transaction) {
 	f.key(tx, "person", "name", "unique", true)
 	f.key(tx, "person", "age")
 	f.label(tx, "ghost")
@@ -157,7 +162,7 @@ func TestWriterThatReadTheSchemaConflictsWithAnInference(t *testing.T) {
 	f := newFixture(t, Options{})
 	reader := f.begin()
 	f.vertex(reader, "census", nil, "types", reader.Meta().Count(pgraph.VertexKind, nil))
-	f.update(func(tx *Tx) { f.vertex(tx, "other", nil) })
+	f.update(func(tx *transaction) { f.vertex(tx, "other", nil) })
 	f.refused(reader.Commit(), fault.Conflict)
 }
 
@@ -165,7 +170,7 @@ func TestAdvanceKeepsWritesAcrossADeclaration(t *testing.T) {
 	f := newFixture(t, Options{})
 	writer := f.begin()
 	f.vertex(writer, "person", "a", "age", int32(29), "name", "a")
-	f.update(func(tx *Tx) { f.key(tx, "person", "age", "type", "Long", "indexed", true) })
+	f.update(func(tx *transaction) { f.key(tx, "person", "age", "type", "Long", "indexed", true) })
 	f.ok(writer.Advance())
 	f.equal(f.value(writer, "a", "age"), int64(29))
 	f.ok(writer.Commit())
@@ -177,17 +182,17 @@ func TestAdvanceKeepsWritesAcrossADeclaration(t *testing.T) {
 
 func TestAdvancedWritesMustMeetTheNewSchema(t *testing.T) {
 	f := newFixture(t, Options{})
-	f.update(func(tx *Tx) { f.key(tx, "person", "age") })
+	f.update(func(tx *transaction) { f.key(tx, "person", "age") })
 
 	writer := f.begin()
 	f.vertex(writer, "person", "a", "age", int32(-1))
-	f.update(func(tx *Tx) { f.key(tx, "person", "age", "minValue", 0) })
+	f.update(func(tx *transaction) { f.key(tx, "person", "age", "minValue", 0) })
 	f.ok(writer.Advance())
 	f.refused(writer.Commit(), "schema.minValue", "(vertex a)")
 
 	f.ok(writer.Begin())
 	f.vertex(writer, "person", "a", "age", int32(1))
-	f.update(func(tx *Tx) { f.ok(f.key(tx, "person", "age").Drop()) })
+	f.update(func(tx *transaction) { f.ok(f.key(tx, "person", "age").Drop()) })
 	f.refused(writer.Advance(), fault.Conflict)
 }
 
@@ -198,18 +203,18 @@ func TestSavepointUndoesDataAndSchemaTogether(t *testing.T) {
 	f.vertex(tx, "person", "a", "age", int32(1))
 	before := schemaText(tx)
 
-	p := tx.Savepoint()
+	p := tx.save()
 	f.key(tx, "person", "age", "type", "Double", "unique", true)
 	f.ok(f.label(tx, "person").Rename("human"))
-	_, err := tx.SetProperty(f.find(tx, "a"), Write{Key: "tags", Value: "undone"})
+	_, err := tx.SetProperty(f.find(tx, "a"), schematx.Write{Key: "tags", Value: "undone"})
 	f.ok(err)
 	f.ok(tx.Schema().Configure(value.MapOf("mode", "strict")))
-	tx.RollbackTo(p)
-	tx.Release(p)
+	tx.restore(p)
+	tx.release(p)
 
 	f.equal(schemaText(tx), before)
 	f.equal(f.value(tx, "a", "age"), int32(1))
-	_, err = tx.SetProperty(f.find(tx, "a"), Write{Key: "tags", Value: "first", Cardinality: traversal.List})
+	_, err = tx.SetProperty(f.find(tx, "a"), schematx.Write{Key: "tags", Value: "first", Cardinality: traversal.List})
 	f.ok(err)
 	f.equal(f.value(tx, "a", "tags"), "first") // the default is back, and is replaced
 	f.ok(tx.Commit())
@@ -218,12 +223,12 @@ func TestSavepointUndoesDataAndSchemaTogether(t *testing.T) {
 func TestSavepointFromBeforeAdvanceUndoesLaterDeclarations(t *testing.T) {
 	f := newFixture(t, Options{})
 	tx := f.begin()
-	p := tx.Savepoint()
-	f.update(func(tx *Tx) { f.label(tx, "theirs") })
+	p := tx.save()
+	f.update(func(tx *transaction) { f.label(tx, "theirs") })
 	f.ok(tx.Advance())
 	f.label(tx, "mine")
-	tx.RollbackTo(p)
-	tx.Release(p)
+	tx.restore(p)
+	tx.release(p)
 	f.equal(fmt.Sprint(tx.Schema().VertexTypes()), "[theirs]")
 	f.equal(tx.Dirty(), false)
 	tx.Rollback()

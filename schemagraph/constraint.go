@@ -12,6 +12,7 @@ import (
 	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/internal/traversalop"
 	"github.com/trellis/trellis/internal/valuebase"
 	"github.com/trellis/trellis/internal/valueop"
@@ -150,10 +151,10 @@ func (s *structure) parseConstraint(d *def, key string, v any) (any, error) {
 	case known != nil:
 		parse = known.parse
 	case key == "" || key == "name" || key == "keys" || strings.HasPrefix(key, "~"):
-		return nil, fault.New(CodeUnknown, "%q cannot be the key of a constraint; rename with property('name', x)", key)
+		return nil, fault.New(schematx.CodeUnknown, "%q cannot be the key of a constraint; rename with property('name', x)", key)
 	case !isUsersKey(key):
 		if nearest, ok := fault.Nearest(key, ConstraintKeys()); ok {
-			return nil, fault.New(CodeUnknown, "there is no constraint %s; did you mean %s? "+
+			return nil, fault.New(schematx.CodeUnknown, "there is no constraint %s; did you mean %s? "+
 				"A key of your own has a colon, as in acme:%[1]s", key, nearest)
 		}
 	}
@@ -162,7 +163,7 @@ func (s *structure) parseConstraint(d *def, key string, v any) (any, error) {
 	}
 	canonical, err := parse(v)
 	if err != nil {
-		return nil, fault.New(codeOf(key), "%s of %s %w, but is %s", key, s.path(d), err, show(v))
+		return nil, fault.New(codeOf(key), "%s of %s %w, but is %s", key, s.path(d), err, schematx.Show(v))
 	}
 	return canonical, nil
 }
@@ -206,20 +207,8 @@ func text(v any) (string, error) {
 	return s, nil
 }
 
-// choice reads a string or token in any letter case.
-func choice[T ~string](v any, choices ...T) (T, error) {
-	spelled := make([]string, len(choices))
-	for i, c := range choices {
-		if spelled[i] = string(c); strings.EqualFold(value.String(v), spelled[i]) {
-			return c, nil
-		}
-	}
-	last := len(spelled) - 1
-	return "", fmt.Errorf("must be %s or %s", strings.Join(spelled[:last], ", "), spelled[last])
-}
-
 func parseChoice(choices ...string) func(any) (any, error) {
-	return func(v any) (any, error) { return choice(v, choices...) }
+	return func(v any) (any, error) { return schematx.Choice(v, choices...) }
 }
 
 func parseFlag(v any) (any, error) { return boolean(v) }
@@ -228,7 +217,7 @@ func parseElement(v any) (any, error) {
 	if class, ok := v.(value.Class); ok {
 		v = string(class[strings.LastIndexByte(string(class), '.')+1:])
 	}
-	return choice(v, "vertex", "edge")
+	return schematx.Choice(v, "vertex", "edge")
 }
 
 func parseType(v any) (any, error) {
@@ -307,7 +296,10 @@ func parseTargets(v any) (any, error) {
 	}
 	names := []any{}
 	for _, item := range items {
-		if d, ok := DefinitionOf(item); ok {
+		x, _ := item.(valuebase.Attached)
+		if d, ok := DefinitionOf(x); ok {
+			item = d.Name()
+		} else if d, ok := item.(Definition); ok && d.tx != nil {
 			item = d.Name()
 		}
 		if name, ok := item.(string); !ok || name == "" || slices.Contains(names, item) {

@@ -9,6 +9,7 @@ import (
 	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/internal/valuebase"
 	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/traversal"
@@ -16,7 +17,7 @@ import (
 
 // declare runs one declaration, which the steps say in Gremlin. One that
 // changes nothing leaves no trace, and so passes a lock.
-func (tx *Tx) declare(steps []traversal.Instruction, change func() error) error {
+func (tx *transaction) declare(steps []traversal.Instruction, change func() error) error {
 	if err := tx.checkWritable(); err != nil {
 		return err
 	}
@@ -30,7 +31,7 @@ func (tx *Tx) declare(steps []traversal.Instruction, change func() error) error 
 		changed := len(tx.undo) > start.undo || tx.now.settings != start.settings
 		switch {
 		case changed && locked:
-			return fault.New(CodeLocked, "the schema is locked, so %s is refused; call('schema.unlock') opens it", gremlin(steps))
+			return fault.New(schematx.CodeLocked, "the schema is locked, so %s is refused; call('schema.unlock') opens it", gremlin(steps))
 		case changed && err == nil:
 			tx.declared = true
 			tx.record(steps)
@@ -40,7 +41,7 @@ func (tx *Tx) declare(steps []traversal.Instruction, change func() error) error 
 }
 
 // create declares a definition in a free slot, or lets existing deal with the one that is there.
-func (tx *Tx) create(at slot, steps []traversal.Instruction, existing func(*def) error) (Definition, error) {
+func (tx *transaction) create(at slot, steps []traversal.Instruction, existing func(*def) error) (Definition, error) {
 	err := tx.declare(steps, func() error {
 		if d := tx.now.slots[at]; d != nil {
 			return existing(d)
@@ -55,18 +56,18 @@ func (tx *Tx) create(at slot, steps []traversal.Instruction, existing func(*def)
 }
 
 func (s *structure) errExists(d *def) error {
-	return fault.New(CodeExists, "%s exists already", s.title(d))
+	return fault.New(schematx.CodeExists, "%s exists already", s.title(d))
 }
 
 var addSteps = map[Kind]string{VertexType: "addVType", EdgeType: "addEType"}
 
-func (tx *Tx) addLabel(kind Kind, name string) (Definition, error) {
+func (tx *transaction) addLabel(kind Kind, name string) (Definition, error) {
 	if err := checkLabelName(name); err != nil {
 		return Definition{}, err
 	}
 	return tx.create(slot{kind: kind, name: name}, then(nil, addSteps[kind], name), func(d *def) error {
 		if !d.inferred {
-			return fault.New(CodeExists, "%s is declared already; %s('%s') yields it", tx.now.title(d), kind, name)
+			return fault.New(schematx.CodeExists, "%s is declared already; %s('%s') yields it", tx.now.title(d), kind, name)
 		}
 		tx.adopt(d)
 		return nil
@@ -80,7 +81,7 @@ func numOf(owner *def) typeNum {
 	return owner.num
 }
 
-func (tx *Tx) declareKey(owner *def, name string) (Definition, error) {
+func (tx *transaction) declareKey(owner *def, name string) (Definition, error) {
 	at := keySlot(numOf(owner), name)
 	if d, ok := tx.lookUp(at); ok {
 		return d, nil
@@ -115,7 +116,7 @@ func (d Definition) addRole(vertexType Definition, direction pgraph.Direction) (
 	})
 }
 
-func (tx *Tx) addIndex(owner *def, name string, keys []string) (Definition, error) {
+func (tx *transaction) addIndex(owner *def, name string, keys []string) (Definition, error) {
 	at := slot{kind: Index, owner: numOf(owner), name: name}
 	if err := tx.now.checkIndex(owner, name, keys); err != nil {
 		return Definition{}, err
@@ -173,14 +174,14 @@ func (s *structure) checkKeysKnown(owner *def, keys []string) error {
 	}))
 	for _, key := range keys {
 		if !slices.Contains(known, key) {
-			return fault.New(CodeUnknown, "the key %s is not declared, which the mode %s needs%s", key, s.settings.Mode, fault.Suggest(key, known))
+			return fault.New(schematx.CodeUnknown, "the key %s is not declared, which the mode %s needs%s", key, s.settings.Mode, fault.Suggest(key, known))
 		}
 	}
 	return nil
 }
 
 // renumbered returns d with new numbers for the stored indexes that it needs, which builds them anew.
-func (tx *Tx) renumbered(d *def) *def {
+func (tx *transaction) renumbered(d *def) *def {
 	d = d.copy()
 	d.entries = [2]typeNum{}
 	for _, index := range tx.now.indexesOf(d) {
@@ -190,7 +191,7 @@ func (tx *Tx) renumbered(d *def) *def {
 }
 
 // replace puts a changed definition in place, and rebuilds its indexes if their entries change.
-func (tx *Tx) replace(d *def) *def {
+func (tx *transaction) replace(d *def) *def {
 	if !reflect.DeepEqual(tx.now.indexesOf(tx.now.def(d.num)), tx.now.indexesOf(d)) {
 		d = tx.renumbered(d)
 	}
@@ -198,7 +199,7 @@ func (tx *Tx) replace(d *def) *def {
 }
 
 // adopt declares an inferred definition as it stands.
-func (tx *Tx) adopt(d *def) *def {
+func (tx *transaction) adopt(d *def) *def {
 	if !d.inferred {
 		return d
 	}
@@ -250,7 +251,7 @@ func keepDefinitions(v any) (any, bool, error) {
 
 func isEnforcing(key string) bool { return constraintKinds[key] != nil && key != "description" }
 
-func (tx *Tx) constrain(d *def, key string, v any) error {
+func (tx *transaction) constrain(d *def, key string, v any) error {
 	if key == "inferred" && v == true {
 		return tx.disown(d)
 	}
@@ -283,13 +284,13 @@ func (tx *Tx) constrain(d *def, key string, v any) error {
 }
 
 // adoptMembers adopts the keys and roles of a label, so that closing it keeps it as it stands.
-func (tx *Tx) adoptMembers(label *def) {
+func (tx *transaction) adoptMembers(label *def) {
 	for _, d := range tx.now.all(func(d *def) bool { return d.owner == label.num || d.peer == label.num }) {
 		tx.adopt(d)
 	}
 }
 
-func (tx *Tx) setTargets(role *def, v any) error {
+func (tx *transaction) setTargets(role *def, v any) error {
 	s := tx.now
 	var targets []typeNum
 	if names, ok := v.([]any); ok {
@@ -311,7 +312,7 @@ func (tx *Tx) setTargets(role *def, v any) error {
 }
 
 // disown makes a declared definition an inferred one, which describes its data.
-func (tx *Tx) disown(d *def) error {
+func (tx *transaction) disown(d *def) error {
 	if d.inferred {
 		return nil
 	}
@@ -345,7 +346,7 @@ func (tx *Tx) disown(d *def) error {
 }
 
 // describing widens an inferred key or role to one of its instances.
-func (tx *Tx) describing(d *def, instance valuebase.Attached) *def {
+func (tx *transaction) describing(d *def, instance valuebase.Attached) *def {
 	switch x := instance.(type) {
 	case pgraph.Edge:
 		return d.reaching(tx.data.TypeOf(vertexRef(x.In)))

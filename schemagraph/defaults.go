@@ -5,6 +5,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/schematx"
 )
 
 // defaulted knows which keys of the transaction's new vertices still hold
@@ -56,12 +57,12 @@ func (s *structure) defaultsOf(owner *def) []*def {
 }
 
 // addDefaults gives a new element the defaults of the keys that it has no value for.
-func (e *draft) addDefaults(writes []Write) error {
+func (e *draft) addDefaults(writes []schematx.Write) error {
 	for _, d := range e.tx.now.defaultsOf(e.label) {
-		if indexOfKey(e.props, d.name) >= 0 || slices.ContainsFunc(writes, func(w Write) bool { return w.Key == d.name }) {
+		if indexOfKey(e.props, d.name) >= 0 || slices.ContainsFunc(writes, func(w schematx.Write) bool { return w.Key == d.name }) {
 			continue
 		}
-		at, err := e.apply(&Write{Key: d.name, Value: d.fallback})
+		at, err := e.apply(&schematx.Write{Key: d.name, Value: d.fallback})
 		if err != nil {
 			return err
 		}
@@ -74,7 +75,7 @@ func (e *draft) addDefaults(writes []Write) error {
 	return nil
 }
 
-func (tx *Tx) addMetaDefaults(p *prop, written []value.Property) error {
+func (tx *transaction) addMetaDefaults(p *prop, written []value.Property) error {
 	for _, d := range tx.now.defaultsOf(tx.now.def(p.Key)) {
 		if indexOfKey(p.Meta, d.name) >= 0 || slices.ContainsFunc(written, func(m value.Property) bool { return m.Key == d.name }) {
 			continue

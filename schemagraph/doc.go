@@ -1,6 +1,9 @@
 // Package schemagraph keeps a graph's schema, shows it as a second graph, and
-// enforces it. Every write of data passes through a Tx of this package, which
+// enforces it. Every write of data passes through its transaction, which
 // resolves or infers the types, converts, checks, and then calls datagraph.
+//
+// A program gets a [Schema] from a transaction of package trellis, and reads and
+// changes it through [Definition] handles.
 //
 // Invariants:
 //
@@ -17,8 +20,8 @@
 //   - Constraints are checked with ordinary recorded reads, which makes them
 //     serializable.
 //   - A call that fails leaves its transaction as it was.
-//   - A Keeper may be shared by goroutines. A Tx and its handles belong to one
-//     at a time.
+//   - A Schema and its handles belong to one goroutine at a time, as their
+//     transaction does.
 //
 // Reading order: definition.go, structure.go, tx.go, write.go, commit.go;
 // then schema.go and constraint.go for declarations, and audit.go for the

@@ -7,6 +7,7 @@ import (
 	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/internal/valuebase"
 	"github.com/trellis/trellis/traversal"
 )
@@ -17,7 +18,7 @@ type prop = pgraph.Prop
 // Nothing is stored until all checks have passed. The slices of
 // meta-properties may be shared with the store, so they are copied to be changed.
 type draft struct {
-	tx    *Tx
+	tx    *transaction
 	ref   pgraph.Ref // its Num is 0 until a new element is stored
 	link  pgraph.Link
 	label *def
@@ -29,7 +30,7 @@ type draft struct {
 func (e *draft) isVertex() bool { return e.ref.Kind == pgraph.VertexKind }
 
 // create drafts a new element.
-func (e *draft) create(kind Kind, label string, writes []Write) (err error) {
+func (e *draft) create(kind Kind, label string, writes []schematx.Write) (err error) {
 	tx := e.tx
 	if e.label, err = tx.labelFor(kind, label); err != nil {
 		return err
@@ -93,7 +94,7 @@ func (e *draft) checkChange(key string) error {
 	return e.checkUniqueness(key)
 }
 
-func (e *draft) setProperty(owner valuebase.Attached, w Write) (valuebase.Attached, error) {
+func (e *draft) setProperty(owner valuebase.Attached, w schematx.Write) (valuebase.Attached, error) {
 	switch owner := owner.(type) {
 	case *pgraph.Property:
 		return nil, fault.New(fault.Evaluation, "a property of an edge or of another property cannot have properties")
@@ -122,7 +123,7 @@ func (e *draft) setProperty(owner valuebase.Attached, w Write) (valuebase.Attach
 }
 
 // appendValue adds to a list without reading it, if no constraint needs the other values.
-func (e *draft) appendValue(w *Write) (p prop, done bool, err error) {
+func (e *draft) appendValue(w *schematx.Write) (p prop, done bool, err error) {
 	tx := e.tx
 	b := tx.now.bind(e.label, w.Key)
 	own, g := b.defs[ownDef], tx.now.digested()
@@ -131,7 +132,7 @@ func (e *draft) appendValue(w *Write) (p prop, done bool, err error) {
 		return p, false, nil
 	}
 	cardinality, err := e.cardinality(b, w)
-	if err != nil || cardinality != traversal.List || w.Cardinality == Loaded {
+	if err != nil || cardinality != traversal.List || w.Cardinality == schematx.Loaded {
 		return p, false, nil
 	}
 	if p, err = e.newValue(b, w, cardinality, true); err == nil {
@@ -143,7 +144,7 @@ func (e *draft) appendValue(w *Write) (p prop, done bool, err error) {
 	return p, true, err
 }
 
-func (e *draft) setMetaProperty(owner *pgraph.VertexProperty, w Write) (valuebase.Attached, error) {
+func (e *draft) setMetaProperty(owner *pgraph.VertexProperty, w schematx.Write) (valuebase.Attached, error) {
 	if err := refuseVertexOnlyParts(&w, "a meta-property"); err != nil {
 		return nil, err
 	}
@@ -166,7 +167,7 @@ func (e *draft) setMetaProperty(owner *pgraph.VertexProperty, w Write) (valuebas
 	return nil, nil
 }
 
-func refuseVertexOnlyParts(w *Write, what string) error {
+func refuseVertexOnlyParts(w *schematx.Write, what string) error {
 	switch {
 	case w.Cardinality == traversal.List || w.Cardinality == traversal.Set:
 		return fault.New(fault.Argument, "%s cannot have the cardinality %s: only a vertex's key has several values (key %s)",
@@ -179,7 +180,7 @@ func refuseVertexOnlyParts(w *Write, what string) error {
 
 // apply makes one write to the draft. It returns the position of the value, or
 // -1 if it was a null that is not stored.
-func (e *draft) apply(w *Write) (at int, err error) {
+func (e *draft) apply(w *schematx.Write) (at int, err error) {
 	tx := e.tx
 	if !e.isVertex() {
 		if err := refuseVertexOnlyParts(w, "an edge's property"); err != nil {
@@ -227,13 +228,13 @@ func (e *draft) apply(w *Write) (at int, err error) {
 }
 
 // cardinality decides how a write to a vertex treats the values that are there.
-func (e *draft) cardinality(b binding, w *Write) (traversal.Cardinality, error) {
+func (e *draft) cardinality(b binding, w *schematx.Write) (traversal.Cardinality, error) {
 	asked, declared := w.Cardinality, b.cardinality()
-	if asked == Loaded || asked == "" && e.ref.Num == 0 {
+	if asked == schematx.Loaded || asked == "" && e.ref.Num == 0 {
 		repeats := indexOfKey(e.props, w.Key) >= 0
 		switch {
 		case repeats && declared == "" && e.tx.now.settings.DefaultCardinality != traversal.Set,
-			repeats && declared == traversal.Single && asked == Loaded:
+			repeats && declared == traversal.Single && asked == schematx.Loaded:
 			asked = traversal.List
 		default:
 			asked = ""
@@ -248,12 +249,12 @@ func (e *draft) cardinality(b binding, w *Write) (traversal.Cardinality, error) 
 		return "", fault.New(fault.Argument, "there is no cardinality %s: it is single, list or set", asked)
 	case asked != traversal.Single && declared != "" && asked != declared && e.tx.eager():
 		return "", e.tx.now.keyBreach(codeOf("cardinality"), b, "has the cardinality %s, so %s cannot be added to it as a %s",
-			declared, show(w.Value), asked)
+			declared, schematx.Show(w.Value), asked)
 	}
 	return asked, nil
 }
 
-func (tx *Tx) defaultCardinality(b binding) traversal.Cardinality {
+func (tx *transaction) defaultCardinality(b binding) traversal.Cardinality {
 	if c := tx.now.settings.DefaultCardinality; c != InferredCardinality {
 		return c
 	}
@@ -264,7 +265,7 @@ func (tx *Tx) defaultCardinality(b binding) traversal.Cardinality {
 }
 
 // newValue makes a new value of a vertex's key, with its meta-properties.
-func (e *draft) newValue(b binding, w *Write, cardinality traversal.Cardinality, joins bool) (prop, error) {
+func (e *draft) newValue(b binding, w *schematx.Write, cardinality traversal.Cardinality, joins bool) (prop, error) {
 	if declared := b.cardinality(); declared != "" {
 		cardinality = declared
 	}
@@ -280,7 +281,7 @@ func (e *draft) newValue(b binding, w *Write, cardinality traversal.Cardinality,
 }
 
 // admit converts and checks a value, and makes the schema describe it.
-func (tx *Tx) admit(b binding, v any, o observation) (prop, error) {
+func (tx *transaction) admit(b binding, v any, o observation) (prop, error) {
 	if b.defs[ownDef] == nil {
 		if err := checkKeyName(b.name); err != nil {
 			return prop{}, err
@@ -304,7 +305,7 @@ func (tx *Tx) admit(b binding, v any, o observation) (prop, error) {
 }
 
 // setSingle sets a key among the properties of an edge or of a vertex property.
-func (tx *Tx) setSingle(owner *def, props []prop, key string, v any) ([]prop, int, error) {
+func (tx *transaction) setSingle(owner *def, props []prop, key string, v any) ([]prop, int, error) {
 	if v == nil && !tx.now.settings.NullProperties {
 		return withoutKey(props, key), -1, checkKeyName(key)
 	}
@@ -316,13 +317,13 @@ func (tx *Tx) setSingle(owner *def, props []prop, key string, v any) ([]prop, in
 	return props, at, nil
 }
 
-func (tx *Tx) setMeta(p *prop, meta []value.Property) (err error) {
+func (tx *transaction) setMeta(p *prop, meta []value.Property) (err error) {
 	if len(meta) == 0 {
 		return nil
 	}
 	key := tx.now.live(p.Key)
 	if key == nil {
-		return fault.New(CodeUnknown, "the key %s has been dropped, so its values can only be dropped too", p.Name)
+		return fault.New(schematx.CodeUnknown, "the key %s has been dropped, so its values can only be dropped too", p.Name)
 	}
 	p.Meta = slices.Clone(p.Meta)
 	for _, m := range meta {

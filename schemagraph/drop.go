@@ -21,7 +21,7 @@ func (d Definition) Drop() error {
 	})
 }
 
-func (tx *Tx) drop(num typeNum) {
+func (tx *transaction) drop(num typeNum) {
 	d := tx.now.live(num)
 	if d == nil {
 		return
@@ -45,7 +45,7 @@ func (tx *Tx) drop(num typeNum) {
 }
 
 // forgetKey drops the indexes that a dropped key leaves without it, and takes it out of sort keys and signatures.
-func (tx *Tx) forgetKey(key *def) {
+func (tx *transaction) forgetKey(key *def) {
 	s := tx.now
 	for _, user := range s.all(func(d *def) bool { return d.mentions(key.name) }) {
 		var lost bool
@@ -66,7 +66,7 @@ func (tx *Tx) forgetKey(key *def) {
 	}
 }
 
-func (tx *Tx) forgetTarget(to *def) {
+func (tx *transaction) forgetTarget(to *def) {
 	for _, from := range tx.now.children(to.owner, Role) {
 		if slices.Contains(from.targets, to.peer) {
 			from = from.copy()

@@ -8,6 +8,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/internal/store"
 	"github.com/trellis/trellis/internal/store/memory"
 )
@@ -23,7 +24,7 @@ type fixture struct {
 	t       failer
 	store   store.Store
 	options Options
-	keeper  *Keeper
+	keeper  *keeper
 }
 
 // newFixture returns a graph that is checked when the test ends.
@@ -39,7 +40,7 @@ func (f *fixture) reopened() *fixture {
 	other := *f
 	db, err := datagraph.Open(f.store, pgraph.Options{})
 	f.ok(err)
-	other.keeper, err = Open(db, f.options)
+	other.keeper, err = openKeeper(db, f.options)
 	f.ok(err)
 	return &other
 }
@@ -79,41 +80,41 @@ func (f *fixture) equal(got, want any) {
 	}
 }
 
-func (f *fixture) begin() *Tx {
+func (f *fixture) begin() *transaction {
 	f.t.Helper()
-	tx, err := f.keeper.Begin(TxOptions{User: "ada"})
+	tx, err := f.keeper.begin(schematx.TxOptions{User: "ada"})
 	f.ok(err)
 	return tx
 }
 
-func (f *fixture) update(change func(*Tx)) {
+func (f *fixture) update(change func(*transaction)) {
 	f.t.Helper()
 	tx := f.begin()
 	change(tx)
 	f.ok(tx.Commit())
 }
 
-func writesOf(pairs ...any) (writes []Write) {
+func writesOf(pairs ...any) (writes []schematx.Write) {
 	for i := 0; i < len(pairs); i += 2 {
-		writes = append(writes, Write{Key: pairs[i].(string), Value: pairs[i+1]})
+		writes = append(writes, schematx.Write{Key: pairs[i].(string), Value: pairs[i+1]})
 	}
 	return writes
 }
 
-func (f *fixture) vertex(tx *Tx, label string, id any, pairs ...any) pgraph.Vertex {
+func (f *fixture) vertex(tx *transaction, label string, id any, pairs ...any) pgraph.Vertex {
 	f.t.Helper()
 	v, err := tx.InsertVertex(label, id, writesOf(pairs...))
 	f.ok(err)
 	return v
 }
 
-func (f *fixture) edge(tx *Tx, label string, out, in any, pairs ...any) {
+func (f *fixture) edge(tx *transaction, label string, out, in any, pairs ...any) {
 	f.t.Helper()
 	_, err := tx.InsertEdge(label, f.find(tx, out), f.find(tx, in), nil, writesOf(pairs...))
 	f.ok(err)
 }
 
-func (f *fixture) find(tx *Tx, id any) pgraph.Vertex {
+func (f *fixture) find(tx *transaction, id any) pgraph.Vertex {
 	f.t.Helper()
 	num, ok := tx.Data().Find(pgraph.VertexKind, id)
 	if !ok {
@@ -122,14 +123,14 @@ func (f *fixture) find(tx *Tx, id any) pgraph.Vertex {
 	return pgraph.Vertex{Graph: tx.Data(), Num: num}
 }
 
-func (f *fixture) value(tx *Tx, id any, key string) any {
+func (f *fixture) value(tx *transaction, id any, key string) any {
 	f.t.Helper()
 	v, _ := tx.Data().Value(f.find(tx, id).Ref(), pgraph.NewNames(key))
 	return v
 }
 
 // label returns a vertex type, which it declares if it does not exist.
-func (f *fixture) label(tx *Tx, name string) Definition {
+func (f *fixture) label(tx *transaction, name string) Definition {
 	f.t.Helper()
 	d, ok := tx.Schema().VertexType(name)
 	if !ok {
@@ -141,7 +142,7 @@ func (f *fixture) label(tx *Tx, name string) Definition {
 }
 
 // key returns a vertex type's key, after setting constraints on it.
-func (f *fixture) key(tx *Tx, label, name string, constraints ...any) Definition {
+func (f *fixture) key(tx *transaction, label, name string, constraints ...any) Definition {
 	f.t.Helper()
 	d, err := f.label(tx, label).DeclarePropertyType(name)
 	f.ok(err)
@@ -152,7 +153,7 @@ func (f *fixture) key(tx *Tx, label, name string, constraints ...any) Definition
 }
 
 // role returns the from role of an edge type between two vertex types.
-func (f *fixture) role(tx *Tx, name, from, to string) Definition {
+func (f *fixture) role(tx *transaction, name, from, to string) Definition {
 	f.t.Helper()
 	edgeType, err := tx.Schema().AddEdgeType(name)
 	f.ok(err)
@@ -164,7 +165,7 @@ func (f *fixture) role(tx *Tx, name, from, to string) Definition {
 }
 
 // schemaText writes out the whole schema graph.
-func schemaText(tx *Tx) string {
+func schemaText(tx *transaction) string {
 	var text strings.Builder
 	meta := tx.Meta()
 	for _, kind := range [...]pgraph.Kind{pgraph.VertexKind, pgraph.EdgeKind} {
@@ -178,5 +179,5 @@ func schemaText(tx *Tx) string {
 			return nil
 		})
 	}
-	return text.String() + value.String(tx.Settings().Map())
+	return text.String() + value.String(tx.Settings().asMap())
 }

@@ -5,7 +5,7 @@ import (
 
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
-	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -13,7 +13,7 @@ import (
 // renames, and two on the same definition are ==. A method that does not suit
 // its Kind finds nothing, or refuses with CodeStep.
 type Definition struct {
-	tx  *Tx
+	tx  *transaction
 	num typeNum
 }
 
@@ -33,48 +33,14 @@ func (d Definition) def() *def {
 func (d Definition) as(action, needs string, kinds ...Kind) (*def, error) {
 	switch found := d.def(); {
 	case found == vanished:
-		return nil, fault.New(CodeUnknown, "%s needs %s, but this one does not exist", action, needs)
+		return nil, fault.New(schematx.CodeUnknown, "%s needs %s, but this one does not exist", action, needs)
 	case len(kinds) > 0 && !slices.Contains(kinds, found.kind):
-		return nil, fault.New(CodeStep, "%s needs %s, but has %s", action, needs, d.tx.now.title(found))
+		return nil, fault.New(schematx.CodeStep, "%s needs %s, but has %s", action, needs, d.tx.now.title(found))
 	case found.dropped:
-		return nil, fault.New(CodeUnknown, "%s needs %s, but %s has been dropped", action, needs, d.tx.now.title(found))
+		return nil, fault.New(schematx.CodeUnknown, "%s needs %s, but %s has been dropped", action, needs, d.tx.now.title(found))
 	default:
 		return found, nil
 	}
-}
-
-// DefinitionOf returns the definition that a vertex or a role's edge in a
-// schema graph stands for. A Definition stands for itself.
-func DefinitionOf(v any) (Definition, bool) {
-	switch v := v.(type) {
-	case Definition:
-		return v, v.tx != nil
-	case pgraph.Vertex:
-		if m, ok := v.Graph.(*metaGraph); ok {
-			return Definition{m.tx, typeNum(v.Num)}, true
-		}
-	case pgraph.Edge:
-		if m, ok := v.Graph.(*metaGraph); ok && (v.Type == fromEdge || v.Type == toEdge) {
-			return Definition{m.tx, typeNum(v.Edge)}, true
-		}
-	}
-	return Definition{}, false
-}
-
-// InSchema reports whether v is an element or property of a schema graph.
-func InSchema(v any) bool {
-	x, _ := v.(valuebase.Attached)
-	graph, _ := home(x)
-	_, ok := graph.(*metaGraph)
-	return ok
-}
-
-// Element returns the definition as it is in the schema graph: a vertex, or for a role an edge.
-func (d Definition) Element() valuebase.Attached {
-	if found := d.def(); found.kind == Role {
-		return pgraph.Edge{Graph: d.tx.Meta(), Link: metaLink(found)}
-	}
-	return pgraph.Vertex{Graph: d.tx.Meta(), Num: pgraph.Num(d.num)}
 }
 
 // Exists is false once the definition has been dropped or rolled back.
@@ -181,7 +147,7 @@ func (d Definition) keyOwner(action string) (*def, error) {
 	const needs = "a vertex type, an edge type or a vertex's property type"
 	owner, err := d.as(action, needs, VertexType, EdgeType, PropertyType)
 	if err == nil && owner.kind == PropertyType && d.tx.now.placeOf(owner)&onMultiKeys == 0 {
-		return nil, fault.New(CodeStep, "%s cannot have meta-properties: only a vertex's properties do", d.tx.now.title(owner))
+		return nil, fault.New(schematx.CodeStep, "%s cannot have meta-properties: only a vertex's properties do", d.tx.now.title(owner))
 	}
 	return owner, err
 }
@@ -233,22 +199,6 @@ func (d Definition) EdgeRole(vertexType Definition, direction traversal.Directio
 		}
 	}
 	return Definition{}, false
-}
-
-// ParseDirection reads a role's direction: a token, or OUT, IN, BOTH, from or to
-// in any letter case. Nil is both.
-func ParseDirection(v any) (traversal.Direction, error) {
-	if v == nil {
-		return traversal.Both, nil
-	}
-	if label, err := choice(v, "from", "to"); err == nil {
-		return map[string]traversal.Direction{"from": traversal.Out, "to": traversal.In}[label], nil
-	}
-	direction, err := choice(v, traversal.Out, traversal.In, traversal.Both)
-	if err != nil {
-		return "", fault.New(fault.Argument, "a direction %w, but is %s", err, show(v))
-	}
-	return direction, nil
 }
 
 // FromVertexTypes returns the vertex types that an edge type leaves.

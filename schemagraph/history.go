@@ -7,7 +7,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/store"
 	"github.com/trellis/trellis/internal/traversalop"
@@ -24,15 +23,6 @@ type Change struct {
 	Gremlin string
 	// Inferred says that the transaction declared nothing.
 	Inferred bool
-}
-
-// Map returns the change as the history service yields it.
-func (c Change) Map() *value.Map {
-	var user any
-	if c.User != "" {
-		user = c.User
-	}
-	return value.MapOf("number", int64(c.Number), "time", c.Time, "user", user, "gremlin", c.Gremlin, "inferred", c.Inferred)
 }
 
 // History returns the committed changes, oldest first.
@@ -56,10 +46,10 @@ func (s Schema) History() (changes []Change, err error) {
 // statement is one change to the schema, as a traversal.
 type statement []traversal.Instruction
 
-func (tx *Tx) record(steps statement) { tx.statements = append(tx.statements, steps) }
+func (tx *transaction) record(steps statement) { tx.statements = append(tx.statements, steps) }
 
 // recordInference says an inference as the declaration that would have the same result.
-func (tx *Tx) recordInference(d *def, isNew bool) {
+func (tx *transaction) recordInference(d *def, isNew bool) {
 	s := tx.now
 	steps := s.address(d)
 	switch {
@@ -106,7 +96,7 @@ func gremlin(steps []traversal.Instruction) string {
 	return strings.Join(calls, ".")
 }
 
-func (tx *Tx) writeHistory(w store.Writer, number uint64) error {
+func (tx *transaction) writeHistory(w store.Writer, number uint64) error {
 	if len(tx.statements) == 0 {
 		return nil
 	}
@@ -114,7 +104,7 @@ func (tx *Tx) writeHistory(w store.Writer, number uint64) error {
 	return putFields(w, key, time.Now().UTC().Truncate(time.Millisecond), tx.user, tx.statementsText(), !tx.declared)
 }
 
-func (tx *Tx) statementsText() string {
+func (tx *transaction) statementsText() string {
 	lines := make([]string, len(tx.statements))
 	for i, steps := range tx.statements {
 		lines[i] = "schema.traversal()." + gremlin(steps) + ".iterate()"

@@ -5,6 +5,7 @@ import (
 
 	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -45,14 +46,14 @@ func (d *def) reaching(target typeNum) *def {
 	return d
 }
 
-func (tx *Tx) newInferred(at slot) *def {
+func (tx *transaction) newInferred(at slot) *def {
 	d := newDef(at, tx.keeper.reserve(tx.now, at))
 	d.inferred = true
 	return d
 }
 
 // infer stores a definition that a write has made or widened.
-func (tx *Tx) infer(d *def) (*def, error) {
+func (tx *transaction) infer(d *def) (*def, error) {
 	old := tx.now.def(d.num)
 	if old != nil && old.dataType == d.dataType && old.cardinality == d.cardinality && len(old.targets) == len(d.targets) {
 		return tx.put(d), nil // only multi has changed, which is no part of what users see
@@ -62,7 +63,7 @@ func (tx *Tx) infer(d *def) (*def, error) {
 		if old == nil {
 			verb = "add"
 		}
-		return nil, tx.now.breach(CodeLocked, d, "the schema is locked, and this write would %s %s", verb, tx.now.title(d))
+		return nil, tx.now.breach(schematx.CodeLocked, d, "the schema is locked, and this write would %s %s", verb, tx.now.title(d))
 	}
 	tx.put(d)
 	tx.recordInference(d, old == nil)
@@ -70,7 +71,7 @@ func (tx *Tx) infer(d *def) (*def, error) {
 }
 
 // labelFor returns the type for a new element, and infers it if need be.
-func (tx *Tx) labelFor(kind Kind, name string) (*def, error) {
+func (tx *transaction) labelFor(kind Kind, name string) (*def, error) {
 	at := slot{kind: kind, name: name}
 	d := tx.now.slots[at]
 	if d == nil {
@@ -90,7 +91,7 @@ func (tx *Tx) labelFor(kind Kind, name string) (*def, error) {
 }
 
 // keyFor returns the owner's own property type for a write, inferred or widened if need be.
-func (tx *Tx) keyFor(b binding, o observation) (*def, error) {
+func (tx *transaction) keyFor(b binding, o observation) (*def, error) {
 	own := b.defs[ownDef]
 	d := own
 	if d == nil {
@@ -103,7 +104,7 @@ func (tx *Tx) keyFor(b binding, o observation) (*def, error) {
 }
 
 // inferConnection makes the roles of an edge type describe an edge.
-func (tx *Tx) inferConnection(c connection) error {
+func (tx *transaction) inferConnection(c connection) error {
 	if c.to == nil {
 		if _, err := tx.infer(tx.newRole(c, pgraph.In)); err != nil {
 			return err
@@ -121,7 +122,7 @@ func (tx *Tx) inferConnection(c connection) error {
 	return err
 }
 
-func (tx *Tx) newRole(c connection, direction pgraph.Direction) *def {
+func (tx *transaction) newRole(c connection, direction pgraph.Direction) *def {
 	vertexType, _ := c.end(direction)
 	d := tx.newInferred(roleSlot(c.edgeType.num, vertexType.num, direction))
 	d.stray = tx.now.admitEnd(c, direction) != nil
@@ -130,7 +131,7 @@ func (tx *Tx) newRole(c connection, direction pgraph.Direction) *def {
 
 // alignInferred makes an inferred key describe its values as the graph-wide
 // declarations have made them, so that adopting it contradicts none.
-func (tx *Tx) alignInferred(d *def) {
+func (tx *transaction) alignInferred(d *def) {
 	if d.kind != PropertyType || !d.inferred || d.dropped {
 		return
 	}

@@ -5,15 +5,16 @@ import (
 
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/internal/valuebase"
 )
 
-// TypeOf returns the type of a vertex, edge or property of the data.
-func (s Schema) TypeOf(x valuebase.Attached) (Definition, error) {
-	tx := s.tx
-	graph, ref := home(x)
+// TypeOf returns the type of a vertex, edge or property of the data. It is not API.
+func TypeOf(in schematx.Tx, x valuebase.Attached) (Definition, error) {
+	tx := in.(*transaction)
+	graph, ref := schematx.Home(x)
 	if graph == tx.Meta() {
-		return Definition{}, fault.New(CodeStep, "type() needs an element of the data: the schema has no schema of its own")
+		return Definition{}, fault.New(schematx.CodeStep, "type() needs an element of the data: the schema has no schema of its own")
 	}
 	if err := tx.checkOwnData(graph); err != nil {
 		return Definition{}, err
@@ -35,8 +36,8 @@ func (d Definition) instantiable(action string) (*def, error) {
 	return d.as(action, "a type or a role", VertexType)
 }
 
-// Instances visits the vertices, edges or properties of a type, or the edges of a role.
-func (d Definition) Instances(visit func(valuebase.Attached) error) error {
+// Instances visits the vertices, edges or properties of a type, or the edges of a role. It is not API.
+func Instances(d Definition, visit func(valuebase.Attached) error) error {
 	found, err := d.instantiable("instances()")
 	if err != nil {
 		return err
@@ -44,7 +45,8 @@ func (d Definition) Instances(visit func(valuebase.Attached) error) error {
 	return d.tx.eachInstance(found, visit)
 }
 
-// InstanceCount counts Instances. For a vertex type or edge type it scans nothing.
+// InstanceCount counts the vertices, edges or properties of a type, or the edges
+// of a role. For a vertex type or edge type it scans nothing.
 func (d Definition) InstanceCount() (n int64, err error) {
 	found, err := d.instantiable("instanceCount")
 	if err != nil {
@@ -60,7 +62,7 @@ func (d Definition) InstanceCount() (n int64, err error) {
 	return n, err
 }
 
-func (tx *Tx) eachInstance(d *def, visit func(valuebase.Attached) error) error {
+func (tx *transaction) eachInstance(d *def, visit func(valuebase.Attached) error) error {
 	if d.kind == PropertyType {
 		for _, key := range tx.now.keysUnder(d) {
 			if err := tx.eachProperty(key, visit); err != nil {
@@ -78,7 +80,7 @@ func (tx *Tx) eachInstance(d *def, visit func(valuebase.Attached) error) error {
 	})
 }
 
-func (tx *Tx) eachElement(label *def, visit func(pgraph.Ref) error) error {
+func (tx *transaction) eachElement(label *def, visit func(pgraph.Ref) error) error {
 	kind := label.kind.element()
 	err := tx.data.SelectType(kind, label.num, func(num pgraph.Num) error {
 		return visit(pgraph.Ref{Kind: kind, Num: num})
@@ -101,7 +103,7 @@ func (s *structure) keysUnder(key *def) []*def {
 	}))
 }
 
-func (tx *Tx) eachProperty(key *def, visit func(valuebase.Attached) error) error {
+func (tx *transaction) eachProperty(key *def, visit func(valuebase.Attached) error) error {
 	top := key
 	if tx.now.isMeta(key) {
 		top = tx.now.defs[key.owner]

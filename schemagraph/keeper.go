@@ -8,6 +8,7 @@ import (
 
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/internal/store"
 )
 
@@ -34,9 +35,9 @@ type Subject struct {
 	Value      any
 }
 
-// Keeper holds what the transactions of one graph share. All of it only saves
+// keeper holds what the transactions of one graph share. All of it only saves
 // work or makes conflicts rare: the store has the last word.
-type Keeper struct {
+type keeper struct {
 	db     pgraph.DB
 	checks map[string]Check
 
@@ -53,22 +54,22 @@ const (
 	maxReservations  = 1 << 16
 )
 
-// Open reads the schema of a graph.
-func Open(db pgraph.DB, o Options) (*Keeper, error) {
+// openKeeper reads the schema of a graph.
+func openKeeper(db pgraph.DB, o Options) (*keeper, error) {
 	for key := range o.Constraints {
 		if !isUsersKey(key) {
 			return nil, fault.New(fault.Argument, "the key of a custom constraint needs a colon, as in acme:%s", key)
 		}
 	}
-	k := &Keeper{db: db, checks: maps.Clone(o.Constraints), reserved: map[slot]typeNum{}}
+	k := &keeper{db: db, checks: maps.Clone(o.Constraints), reserved: map[slot]typeNum{}}
 	isNew := o.Settings != nil && *o.Settings != DefaultSettings()
-	tx, err := k.Begin(TxOptions{TxOptions: pgraph.TxOptions{ReadOnly: !isNew}})
+	tx, err := k.begin(schematx.TxOptions{TxOptions: pgraph.TxOptions{ReadOnly: !isNew}})
 	if err != nil {
 		return nil, err
 	}
 	defer tx.Rollback()
 	if isNew && tx.base.head == (head{}) {
-		if err := tx.Schema().Configure(o.Settings.Map()); err != nil {
+		if err := tx.Schema().Configure(o.Settings.asMap()); err != nil {
 			return nil, err
 		}
 		tx.statements = nil // these are what the graph began with, not a change to it
@@ -80,7 +81,7 @@ func Open(db pgraph.DB, o Options) (*Keeper, error) {
 }
 
 // structureAt returns the schema that a reader sees, for one Get if it is known.
-func (k *Keeper) structureAt(r store.Reader) (*structure, error) {
+func (k *keeper) structureAt(r store.Reader) (*structure, error) {
 	h, err := readHead(r)
 	if err != nil {
 		return nil, err
@@ -96,7 +97,7 @@ func (k *Keeper) structureAt(r store.Reader) (*structure, error) {
 	return s, nil
 }
 
-func (k *Keeper) cached(h head) *structure {
+func (k *keeper) cached(h head) *structure {
 	if s := k.newest.Load(); s != nil && s.head == h {
 		return s
 	}
@@ -108,7 +109,7 @@ func (k *Keeper) cached(h head) *structure {
 	return nil
 }
 
-func (k *Keeper) remember(s *structure) {
+func (k *keeper) remember(s *structure) {
 	k.mu.Lock()
 	defer k.mu.Unlock()
 	k.recent = slices.Insert(k.recent[:min(len(k.recent), recentStructures-1)], 0, s)
@@ -120,7 +121,7 @@ func (k *Keeper) remember(s *structure) {
 
 // reserve returns the number for a new definition in s. Transactions that ask
 // for the same slot get the same number, so that their data agrees.
-func (k *Keeper) reserve(s *structure, at slot) typeNum {
+func (k *keeper) reserve(s *structure, at slot) typeNum {
 	k.mu.Lock()
 	defer k.mu.Unlock()
 	if num, ok := k.reserved[at]; ok && s.def(num) == nil {
@@ -135,7 +136,7 @@ func (k *Keeper) reserve(s *structure, at slot) typeNum {
 }
 
 // release forgets the reservation of a definition that has left its slot.
-func (k *Keeper) release(d *def) {
+func (k *keeper) release(d *def) {
 	k.mu.Lock()
 	defer k.mu.Unlock()
 	if k.reserved[d.slot] == d.num {
@@ -144,7 +145,7 @@ func (k *Keeper) release(d *def) {
 }
 
 // fresh returns a number that nothing has had.
-func (k *Keeper) fresh(s *structure) typeNum {
+func (k *keeper) fresh(s *structure) typeNum {
 	k.mu.Lock()
 	defer k.mu.Unlock()
 	k.lastNum = max(k.lastNum, s.lastNum) + 1

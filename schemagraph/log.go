@@ -36,7 +36,7 @@ type logReads struct {
 }
 
 // LogTo has the whole transaction recorded in a change log, beside any others.
-func (tx *Tx) LogTo(name any) error {
+func (tx *transaction) LogTo(name any) error {
 	checked, err := changelog.Name(name)
 	if err == nil && !slices.Contains(tx.logs.names, checked) {
 		tx.logs.names = append(slices.Clip(tx.logs.names), checked)
@@ -45,9 +45,9 @@ func (tx *Tx) LogTo(name any) error {
 }
 
 // TrimsLog reports whether a commit would remove entries of a change log.
-func (tx *Tx) TrimsLog() bool { return len(tx.logs.trims) > 0 }
+func (tx *transaction) TrimsLog() bool { return len(tx.logs.trims) > 0 }
 
-func (tx *Tx) noteLogRead(stored changelog.State, toEnd bool) {
+func (tx *transaction) noteLogRead(stored changelog.State, toEnd bool) {
 	if tx.logReads.byName == nil {
 		tx.logReads.byName = map[string]logRead{}
 	}
@@ -58,7 +58,7 @@ func (tx *Tx) noteLogRead(stored changelog.State, toEnd bool) {
 }
 
 // withOwnTrims returns a stored state as the transaction sees it.
-func (tx *Tx) withOwnTrims(state changelog.State) changelog.State {
+func (tx *transaction) withOwnTrims(state changelog.State) changelog.State {
 	for _, trim := range tx.logs.trims {
 		if trim.name == state.Name {
 			state.Trimmed = max(state.Trimmed, trim.upTo)
@@ -67,7 +67,7 @@ func (tx *Tx) withOwnTrims(state changelog.State) changelog.State {
 	return state
 }
 
-func (tx *Tx) storedLog(name string) (changelog.State, error) {
+func (tx *transaction) storedLog(name string) (changelog.State, error) {
 	if _, err := changelog.Name(name); err != nil {
 		return changelog.State{}, err
 	}
@@ -78,7 +78,7 @@ func (tx *Tx) storedLog(name string) (changelog.State, error) {
 }
 
 // Log returns the state of a change log, which need never have been written.
-func (tx *Tx) Log(name string) (changelog.State, error) {
+func (tx *transaction) Log(name string) (changelog.State, error) {
 	stored, err := tx.storedLog(name)
 	if err == nil {
 		tx.noteLogRead(stored, true)
@@ -87,7 +87,7 @@ func (tx *Tx) Log(name string) (changelog.State, error) {
 }
 
 // Logs returns the state of each change log that has been written, by name.
-func (tx *Tx) Logs() ([]changelog.State, error) {
+func (tx *transaction) Logs() ([]changelog.State, error) {
 	if err := tx.checkOpen(); err != nil {
 		return nil, err
 	}
@@ -102,7 +102,7 @@ func (tx *Tx) Logs() ([]changelog.State, error) {
 
 // ReadLog visits, in order, up to limit of a change log's committed entries that
 // come after a number, or after changelog.Oldest.
-func (tx *Tx) ReadLog(name string, after, limit int64, visit func(datagraph.LogEntry) error) error {
+func (tx *transaction) ReadLog(name string, after, limit int64, visit func(datagraph.LogEntry) error) error {
 	stored, err := tx.storedLog(name)
 	if err != nil {
 		return err
@@ -130,16 +130,16 @@ func (tx *Tx) ReadLog(name string, after, limit int64, visit func(datagraph.LogE
 
 // TrimLog has the commit remove a change log's entries up to and including a
 // number, and returns how many those are.
-func (tx *Tx) TrimLog(name string, upTo int64) (int64, error) {
+func (tx *transaction) TrimLog(name string, upTo int64) (int64, error) {
 	return tx.trimLog(name, func(changelog.State) (int64, error) { return upTo, nil })
 }
 
 // TrimLogBefore is TrimLog for the entries from before a time.
-func (tx *Tx) TrimLogBefore(name string, t time.Time) (int64, error) {
+func (tx *transaction) TrimLogBefore(name string, t time.Time) (int64, error) {
 	return tx.trimLog(name, func(stored changelog.State) (int64, error) { return stored.LastBefore(tx.data.Store(), t) })
 }
 
-func (tx *Tx) trimLog(name string, last func(changelog.State) (int64, error)) (int64, error) {
+func (tx *transaction) trimLog(name string, last func(changelog.State) (int64, error)) (int64, error) {
 	if err := tx.checkWritable(); err != nil {
 		return 0, err
 	}
@@ -163,7 +163,7 @@ func (tx *Tx) trimLog(name string, last func(changelog.State) (int64, error)) (i
 	return removed, nil
 }
 
-func (tx *Tx) errNoLog(name string) error {
+func (tx *transaction) errNoLog(name string) error {
 	states, err := tx.Logs()
 	if err != nil {
 		return err

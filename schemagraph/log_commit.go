@@ -13,7 +13,7 @@ import (
 
 // logNames returns the logs that record the transaction. The one that changes
 // the setting is the last in the old log and the first in the new.
-func (tx *Tx) logNames() []string {
+func (tx *transaction) logNames() []string {
 	names := slices.Clip(tx.logs.names)
 	for _, name := range [...]string{tx.base.settings.Log, tx.now.settings.Log} {
 		if name != "" && !slices.Contains(names, name) {
@@ -28,7 +28,7 @@ func (tx *Tx) logNames() []string {
 //
 // Old values are the snapshot's. They are those that the commit replaces, since
 // it conflicts with any other that has changed one of these elements.
-func (tx *Tx) prepareLogs() error {
+func (tx *transaction) prepareLogs() error {
 	names := tx.logNames()
 	if len(names) == 0 && tx.logReads.byName == nil && !tx.logReads.listed {
 		return nil
@@ -39,7 +39,7 @@ func (tx *Tx) prepareLogs() error {
 			return err
 		}
 	}
-	tx.OnCommit(func(w store.Writer, number uint64) error {
+	tx.onCommit(func(w store.Writer, number uint64) error {
 		if err := tx.logReads.check(w); err != nil {
 			return err
 		}
@@ -59,7 +59,7 @@ func (tx *Tx) prepareLogs() error {
 	return nil
 }
 
-func (tx *Tx) draftLog(draft *changelog.Draft, copies int64) error {
+func (tx *transaction) draftLog(draft *changelog.Draft, copies int64) error {
 	if tx.declared {
 		draft.Schema = tx.statementsText()
 	}
@@ -83,7 +83,7 @@ func (tx *Tx) draftLog(draft *changelog.Draft, copies int64) error {
 	return tx.data.Err()
 }
 
-func (tx *Tx) loggedChange(element pgraph.Ref, effect pgraph.Change) datagraph.LogChange {
+func (tx *transaction) loggedChange(element pgraph.Ref, effect pgraph.Change) datagraph.LogChange {
 	c := datagraph.LogChange{Effect: datagraph.Effect(effect), Kind: datagraph.ElementKind(element.Kind), ID: tx.data.ID(element), Label: tx.loggedName(tx.data.TypeOf(element))}
 	vertex := element.Num
 	if element.Kind == pgraph.EdgeKind {
@@ -99,12 +99,12 @@ func (tx *Tx) loggedChange(element pgraph.Ref, effect pgraph.Change) datagraph.L
 	return c
 }
 
-func (tx *Tx) loggedEnd(vertex pgraph.Num) datagraph.LogEnd {
+func (tx *transaction) loggedEnd(vertex pgraph.Num) datagraph.LogEnd {
 	return datagraph.LogEnd{ID: tx.data.ID(vertexRef(vertex)), Label: tx.loggedName(tx.data.TypeOf(vertexRef(vertex)))}
 }
 
 // loggedProps takes the properties of a vertex, or with 0 of something else.
-func (tx *Tx) loggedProps(props []prop, vertex pgraph.Num) []datagraph.LogProperty {
+func (tx *transaction) loggedProps(props []prop, vertex pgraph.Num) []datagraph.LogProperty {
 	logged := make([]datagraph.LogProperty, len(props))
 	for i, p := range props {
 		logged[i] = datagraph.LogProperty{Key: tx.loggedName(p.Key), Value: p.Value}
@@ -117,7 +117,7 @@ func (tx *Tx) loggedProps(props []prop, vertex pgraph.Num) []datagraph.LogProper
 }
 
 // loggedName also knows the labels and keys that the transaction has dropped.
-func (tx *Tx) loggedName(num typeNum) string {
+func (tx *transaction) loggedName(num typeNum) string {
 	if d := tx.now.def(num); d != nil {
 		return d.name
 	}

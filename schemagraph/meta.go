@@ -7,6 +7,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/internal/valuebase"
 	"github.com/trellis/trellis/internal/valueop"
 )
@@ -15,7 +16,7 @@ import (
 // is a vertex, and each that has an owner is an edge from it. Both have the
 // definition's number.
 type metaGraph struct {
-	tx       *Tx
+	tx       *transaction
 	examined int64
 }
 
@@ -250,7 +251,7 @@ func (m *metaGraph) Access(pgraph.Kind, pgraph.Direction, *pgraph.Query) pgraph.
 func (m *metaGraph) Examined() int64 { return m.examined }
 
 // setProperty is property() on an element of the schema graph.
-func (d Definition) setProperty(w Write) (_ valuebase.Attached, err error) {
+func (d Definition) setProperty(w schematx.Write) (_ valuebase.Attached, err error) {
 	if err := refuseVertexOnlyParts(&w, "a property in the schema"); err != nil {
 		return nil, err
 	}
@@ -259,20 +260,20 @@ func (d Definition) setProperty(w Write) (_ valuebase.Attached, err error) {
 	} else if isText {
 		err = d.Rename(name)
 	} else {
-		err = fault.New(fault.Argument, "the name of %s must be a string, but is %s", d, show(w.Value))
+		err = fault.New(fault.Argument, "the name of %s must be a string, but is %s", d, schematx.Show(w.Value))
 	}
 	if err != nil {
 		return nil, err
 	}
-	graph, ref := home(d.Element())
+	graph, ref := schematx.Home(ElementOf(d))
 	if props := graph.Props(nil, ref, pgraph.NewNames(w.Key)); len(props) > 0 {
-		return propertyHandle(d.Element(), props[0]), nil
+		return propertyHandle(ElementOf(d), props[0]), nil
 	}
 	return nil, nil
 }
 
 // removeFromSchema is drop() on an element or property of the schema graph.
-func (tx *Tx) removeFromSchema(x valuebase.Attached) error {
+func (tx *transaction) removeFromSchema(x valuebase.Attached) error {
 	key := ""
 	switch p := x.(type) {
 	case *pgraph.VertexProperty:
@@ -283,11 +284,11 @@ func (tx *Tx) removeFromSchema(x valuebase.Attached) error {
 	d, ok := DefinitionOf(x)
 	switch {
 	case !ok:
-		return fault.New(CodeStep, "the edge %s cannot be dropped by itself: drop the vertex that it leads to", value.String(x.ID()))
+		return fault.New(schematx.CodeStep, "the edge %s cannot be dropped by itself: drop the vertex that it leads to", value.String(x.ID()))
 	case key == "" || !d.Exists():
 		return d.Drop()
 	case key == "name" || key == "keys":
-		return fault.New(CodeStep, "%s cannot do without its %s", tx.now.title(d.def()), key)
+		return fault.New(schematx.CodeStep, "%s cannot do without its %s", tx.now.title(d.def()), key)
 	}
 	return d.SetConstraint(key, nil)
 }

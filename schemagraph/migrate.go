@@ -9,10 +9,8 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/schemafile"
+	"github.com/trellis/trellis/internal/schematx"
 )
-
-// CodeDrop refuses a file that would remove something, unless that was asked for.
-const CodeDrop fault.Code = "schema.drop"
 
 // MigrateOptions say what becomes of the part of a schema that a file leaves out.
 // With neither, a file that leaves something out is refused.
@@ -28,9 +26,9 @@ type MigrateOptions struct {
 // read-only transaction and on a locked schema.
 func (s Schema) Plan(file string, options MigrateOptions) (plan Plan, err error) {
 	locked := s.Locked()
-	err = s.DryRun(func() error {
+	err = s.dryRun(func() error {
 		m := &migration{Schema: s, options: options}
-		impact, err := s.Measure(func() error { return m.run(file) })
+		impact, err := s.measure(func() error { return m.run(file) })
 		if err == nil {
 			plan = m.plan
 			plan.blame(impact.Obstacles)
@@ -162,7 +160,7 @@ func (m *migration) checkRemovals() error {
 	if len(removals) > maxExamples {
 		removals = append(removals[:maxExamples], fmt.Sprint("and ", len(removals)-maxExamples, " more"))
 	}
-	return fault.New(CodeDrop, "the file leaves out %s; drop removes what it leaves out, and merge keeps it", strings.Join(removals, ", "))
+	return fault.New(schematx.CodeDrop, "the file leaves out %s; drop removes what it leaves out, and merge keeps it", strings.Join(removals, ", "))
 }
 
 // schemaSettings are reset by a file that leaves them out. The others belong to
@@ -171,13 +169,13 @@ var schemaSettings = []string{"mode", "validation", "checkNames"}
 
 // settingOf returns a setting of a file that has been checked.
 func settingOf(file *schemafile.File, key string) any {
-	usual, _ := DefaultSettings().Map().Get(key)
+	usual, _ := DefaultSettings().asMap().Get(key)
 	return cmp.Or(file.Get(key), usual)
 }
 
 func settingsOf(file *schemafile.File) *value.Map {
 	settings := value.NewMap()
-	for _, key := range DefaultSettings().Map().Keys() {
+	for _, key := range DefaultSettings().asMap().Keys() {
 		settings.Set(key, settingOf(file, value.String(key)))
 	}
 	return settings

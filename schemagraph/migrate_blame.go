@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/trellis/trellis/internal/schemafile"
+	"github.com/trellis/trellis/internal/schematx"
 )
 
 // scope is what a difference is about. One pass over the data finds the
@@ -40,23 +41,23 @@ const (
 	byConstraint
 )
 
-func (s scope) fit(o Obstacle) int {
+func (s scope) fit(o obstacle) int {
 	key := strings.TrimPrefix(string(o.Code), "schema.")
 	switch {
 	case s.setting == "validation":
 		return byValidation
-	case s.setting == "mode" && (o.Code == CodeUnknown || o.Code == CodeConnection):
+	case s.setting == "mode" && (o.Code == schematx.CodeUnknown || o.Code == schematx.CodeConnection):
 		return byMode
-	case s.entry == nil || s.removal != (o.Code == CodeInUse):
+	case s.entry == nil || s.removal != (o.Code == schematx.CodeInUse):
 		return unrelated
-	case o.Code == CodeConnection && slices.Contains(s.constraints, "closed"):
+	case o.Code == schematx.CodeConnection && slices.Contains(s.constraints, "closed"):
 		if s.label == o.Label {
 			return byConstraint
 		}
 		return byPlace // a closed vertex type refuses the edges of other labels
 	case !s.covers(o):
 		return unrelated
-	case !s.removal && !slices.Contains(s.constraints, key) && (o.Code != CodeConnection || !slices.Contains(s.constraints, "targets")):
+	case !s.removal && !slices.Contains(s.constraints, key) && (o.Code != schematx.CodeConnection || !slices.Contains(s.constraints, "targets")):
 		if s.entry.Section.IsLabel() && o.Key != "" {
 			return unrelated
 		}
@@ -68,7 +69,7 @@ func (s scope) fit(o Obstacle) int {
 }
 
 // covers reports whether an obstacle is at the scope's place.
-func (s scope) covers(o Obstacle) bool {
+func (s scope) covers(o obstacle) bool {
 	e := s.entry
 	switch {
 	case e.Section.IsRole() && (o.Code == codeOf("minCount") || o.Code == codeOf("maxCount")):
@@ -76,7 +77,7 @@ func (s scope) covers(o Obstacle) bool {
 	case s.label != "" && s.label != o.Label:
 		return false
 	case e.Section.IsRole():
-		return o.Code == CodeConnection || o.Key == string(e.Section)+" "+e.Name
+		return o.Code == schematx.CodeConnection || o.Key == string(e.Section)+" "+e.Name
 	case e.Section == schemafile.Properties:
 		return o.Key == e.Name
 	case e.Section == schemafile.Indexes:
@@ -85,7 +86,7 @@ func (s scope) covers(o Obstacle) bool {
 	return !s.removal || o.Key == ""
 }
 
-func (p *Plan) blame(obstacles []Obstacle) {
+func (p *Plan) blame(obstacles []obstacle) {
 	for _, o := range obstacles {
 		best, degree := -1, unrelated
 		for i, d := range p.Differences {

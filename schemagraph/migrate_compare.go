@@ -69,7 +69,7 @@ func (m *migration) compare(before, target *schemafile.File) {
 
 func (c *comparison) settings(before, target *schemafile.File) {
 	was, now := &entry{}, &entry{}
-	for _, name := range DefaultSettings().Map().Keys() {
+	for _, name := range DefaultSettings().asMap().Keys() {
 		key := value.String(name)
 		was.Set(schemafile.Constraint{Key: key, Value: settingOf(before, key)})
 		now.Set(schemafile.Constraint{Key: key, Value: settingOf(target, key)})

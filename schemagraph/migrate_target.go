@@ -6,6 +6,7 @@ import (
 	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/schemafile"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/internal/store/memory"
 )
 
@@ -94,18 +95,18 @@ func (m *migration) canonical(file *schemafile.File) (*schemafile.File, error) {
 			if err := settings.set(c.Key, c.Value); err != nil {
 				return nil, c.Place.Blame(err)
 			}
-			file.Constraints[i].Value, _ = settings.Map().Get(c.Key)
+			file.Constraints[i].Value, _ = settings.asMap().Get(c.Key)
 		}
 	}
 	db, err := datagraph.Open(memory.New(), pgraph.Options{})
 	if err != nil {
 		return nil, err
 	}
-	keeper, err := Open(db, Options{})
+	keeper, err := openKeeper(db, Options{})
 	if err != nil {
 		return nil, err
 	}
-	tx, err := keeper.Begin(TxOptions{})
+	tx, err := keeper.begin(schematx.TxOptions{})
 	if err != nil {
 		return nil, err
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -17,7 +18,7 @@ const labelSeparator = "::"
 //
 // The longer label is another type, so the vertex and its edges are written anew
 // under their ids, and handles on them go stale.
-func (tx *Tx) InsertOrLabelVertex(label string, id any, writes []Write) (vertex pgraph.Vertex, err error) {
+func (tx *transaction) InsertOrLabelVertex(label string, id any, writes []schematx.Write) (vertex pgraph.Vertex, err error) {
 	if id == nil || !tx.now.settings.MultiLabels {
 		return tx.InsertVertex(label, id, writes)
 	}
@@ -46,12 +47,12 @@ func (tx *Tx) InsertOrLabelVertex(label string, id any, writes []Write) (vertex 
 	return vertex, err
 }
 
-func (tx *Tx) relabel(old pgraph.Vertex, label string, more []Write) (vertex pgraph.Vertex, err error) {
+func (tx *transaction) relabel(old pgraph.Vertex, label string, more []schematx.Write) (vertex pgraph.Vertex, err error) {
 	type savedEdge struct {
 		pgraph.Link
 		id     any
 		label  string
-		writes []Write
+		writes []schematx.Write
 	}
 	var edges []savedEdge
 	err = tx.data.AdjacentOfType(old.Num, pgraph.Both, 0, func(run pgraph.Run) error {
@@ -89,13 +90,13 @@ func (tx *Tx) relabel(old pgraph.Vertex, label string, more []Write) (vertex pgr
 }
 
 // writesOf returns the writes that give a new element all of this one's values.
-func (tx *Tx) writesOf(element pgraph.Ref) []Write {
-	var writes []Write
+func (tx *transaction) writesOf(element pgraph.Ref) []schematx.Write {
+	var writes []schematx.Write
 	for _, p := range tx.data.Props(nil, element, nil) {
-		w := Write{Key: p.Name, Value: p.Value}
+		w := schematx.Write{Key: p.Name, Value: p.Value}
 		if element.Kind == pgraph.VertexKind {
-			w.Cardinality = Loaded
-			if slices.ContainsFunc(writes, func(earlier Write) bool { return earlier.Key == w.Key && value.Same(earlier.Value, w.Value) }) {
+			w.Cardinality = schematx.Loaded
+			if slices.ContainsFunc(writes, func(earlier schematx.Write) bool { return earlier.Key == w.Key && value.Same(earlier.Value, w.Value) }) {
 				w.Cardinality = traversal.List
 			}
 		}

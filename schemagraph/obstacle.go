@@ -9,12 +9,13 @@ import (
 	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/internal/valuebase"
 	"github.com/trellis/trellis/internal/valueop"
 )
 
-// Obstacle is the stored elements that stand in the way of a schema change, for one reason.
-type Obstacle struct {
+// obstacle is the stored elements that stand in the way of a schema change, for one reason.
+type obstacle struct {
 	Code       fault.Code
 	Label, Key string
 	// Count is of vertices or edges, and Examples holds the first few.
@@ -24,17 +25,17 @@ type Obstacle struct {
 	lastID any
 }
 
-// Impact is what a schema change means for the stored data.
-type Impact struct {
+// impact is what a schema change means for the stored data.
+type impact struct {
 	// Converted counts the values that are rewritten in a new type.
 	Converted int64
-	Obstacles []Obstacle
+	Obstacles []obstacle
 }
 
 const maxExamples = 3
 
 // Err returns the refusal that the obstacle causes.
-func (o Obstacle) Err() error {
+func (o obstacle) Err() error {
 	examples := make([]string, len(o.Examples))
 	for i, v := range o.Examples {
 		examples[i] = v.Message
@@ -46,7 +47,7 @@ func (o Obstacle) Err() error {
 	if o.Count == 1 {
 		verb = "stands"
 	}
-	if o.Code == CodeInUse {
+	if o.Code == schematx.CodeInUse {
 		remedy = "Drop its instances() in the same transaction"
 	}
 	return fault.New(o.Code, "%s %s in the way of the schema change: %s. %s",
@@ -54,12 +55,12 @@ func (o Obstacle) Err() error {
 }
 
 // tally groups violations, which come element by element.
-type tally []Obstacle
+type tally []obstacle
 
 func (t *tally) add(v Violation) error {
-	i := slices.IndexFunc(*t, func(o Obstacle) bool { return o.Code == v.Code && o.Label == v.Label && o.Key == v.Key })
+	i := slices.IndexFunc(*t, func(o obstacle) bool { return o.Code == fault.Code(v.Code) && o.Label == v.Label && o.Key == v.Key })
 	if i < 0 {
-		i, *t = len(*t), append(*t, Obstacle{Code: v.Code, Label: v.Label, Key: v.Key})
+		i, *t = len(*t), append(*t, obstacle{Code: fault.Code(v.Code), Label: v.Label, Key: v.Key})
 	}
 	if o := &(*t)[i]; o.Count == 0 || !valueop.SameID(o.lastID, v.ID) {
 		o.Count, o.lastID = o.Count+1, v.ID
@@ -86,11 +87,11 @@ func (t tally) err() error {
 
 // checkAtCommit checks the schema changes against the stored data, and the
 // writes against whatever was not checked as they were made.
-func (tx *Tx) checkAtCommit() error {
+func (tx *transaction) checkAtCommit() error {
 	return tx.auditAtCommit(func(_ pgraph.Ref, v Violation) error { return v.refusal() })
 }
 
-func (tx *Tx) auditAtCommit(report func(pgraph.Ref, Violation) error) error {
+func (tx *transaction) auditAtCommit(report func(pgraph.Ref, Violation) error) error {
 	var scanned map[typeNum]bool
 	if tx.declared {
 		start := mark{settings: tx.base.settings}
@@ -119,7 +120,7 @@ func (tx *Tx) auditAtCommit(report func(pgraph.Ref, Violation) error) error {
 
 // obstacles finds the data that uses what was dropped since a mark, and the
 // violations among some labels.
-func (tx *Tx) obstacles(since mark, labels map[typeNum]bool) (tally, error) {
+func (tx *transaction) obstacles(since mark, labels map[typeNum]bool) (tally, error) {
 	var found tally
 	for _, r := range tx.changedSince(since.undo) {
 		if err := tx.findUses(tx.now.def(r.num), found.add); err != nil {
@@ -130,7 +131,7 @@ func (tx *Tx) obstacles(since mark, labels map[typeNum]bool) (tally, error) {
 	return found, err
 }
 
-func (tx *Tx) auditLabels(wanted func(*def) bool, report func(Violation) error) error {
+func (tx *transaction) auditLabels(wanted func(*def) bool, report func(Violation) error) error {
 	a := auditor{tx: tx, report: report, judges: tx.elementJudges(), census: &census{tx, map[*def]map[uint64]bool{}}}
 	for _, label := range tx.now.all(func(d *def) bool { return d.kind.isLabel() && wanted(d) }) {
 		if err := a.label(label); err != nil {
@@ -143,7 +144,7 @@ func (tx *Tx) auditLabels(wanted func(*def) bool, report func(Violation) error) 
 func everyLabel(*def) bool { return true }
 
 // findUses reports the instances of a definition that has been dropped.
-func (tx *Tx) findUses(d *def, report func(Violation) error) error {
+func (tx *transaction) findUses(d *def, report func(Violation) error) error {
 	s := tx.now
 	switch {
 	case !d.dropped || d.kind == Index || s.root(d).isGraphWide():
@@ -151,7 +152,7 @@ func (tx *Tx) findUses(d *def, report func(Violation) error) error {
 	case d.owner != 0 && s.defs[d.owner].dropped, d.kind == Role && s.defs[d.peer].dropped:
 		return nil // the larger drop is what is reported
 	}
-	b := &breach{code: CodeInUse, label: s.root(d).name, text: s.title(d) + " is still in use"}
+	b := &breach{code: schematx.CodeInUse, label: s.root(d).name, text: s.title(d) + " is still in use"}
 	switch d.kind {
 	case Role:
 		b.key = fmt.Sprintf("%s %s", roleLabel(d.direction), s.defs[d.peer].name)
@@ -159,7 +160,7 @@ func (tx *Tx) findUses(d *def, report func(Violation) error) error {
 		b.key = d.name
 	}
 	return tx.eachInstance(d, func(x valuebase.Attached) error {
-		_, ref := home(x)
+		_, ref := schematx.Home(x)
 		if d.kind == Role && s.slots[d.slot] != nil && tx.hasRoles(ref.Num) {
 			return nil // the role is back
 		}
@@ -169,7 +170,7 @@ func (tx *Tx) findUses(d *def, report func(Violation) error) error {
 
 // affectedLabels returns the labels whose stored elements may break the
 // declarations since a mark.
-func (tx *Tx) affectedLabels(since mark) map[typeNum]bool {
+func (tx *transaction) affectedLabels(since mark) map[typeNum]bool {
 	s, labels := tx.now, map[typeNum]bool{}
 	if s.settings.Validation == Off {
 		return labels
@@ -211,7 +212,7 @@ func (s *structure) labelsUnder(d *def) []typeNum {
 }
 
 // tightens reports whether data that met old, which may be nil, could break d.
-func (tx *Tx) tightens(old, d *def) bool {
+func (tx *transaction) tightens(old, d *def) bool {
 	if old == nil {
 		old = newDef(d.slot, d.num)
 		old.inferred = true
@@ -262,43 +263,31 @@ func (s Schema) EachViolation(visit func(Violation) error) error {
 	return s.tx.auditLabels(everyLabel, visit)
 }
 
-// Validate checks all the data, and returns its violations. A limit above 0 stops it early.
-func (s Schema) Validate(limit int) ([]Violation, error) {
-	var found []Violation
-	err := s.EachViolation(func(v Violation) error {
-		if found = append(found, v); len(found) == limit {
-			return errEnough
-		}
-		return nil
-	})
-	return found, unlessEnough(err)
-}
-
-// DryRun runs schema changes and then undoes them. They may be made even in a
+// dryRun runs schema changes and then undoes them. They may be made even in a
 // read-only transaction or a locked schema, and they rewrite no data. Use
-// Measure within it to learn what each would meet.
-func (s Schema) DryRun(changes func() error) error {
+// measure within it to learn what each would meet.
+func (s Schema) dryRun(changes func() error) error {
 	tx := s.tx
 	if err := tx.checkOpen(); err != nil {
 		return err
 	}
-	p, rehearsing, warnings := tx.Savepoint(), tx.rehearsing, tx.warnings
+	p, rehearsing, warnings := tx.save(), tx.rehearsing, tx.warnings
 	tx.rehearsing = true
 	defer func() {
-		tx.RollbackTo(p)
-		tx.Release(p)
+		tx.restore(p)
+		tx.release(p)
 		tx.rehearsing, tx.warnings = rehearsing, warnings
 	}()
 	return changes()
 }
 
-// Measure makes a schema change, and returns what it means for the stored data.
+// measure makes a schema change, and returns what it means for the stored data.
 // An obstacle is what a commit would refuse; it is no error here.
-func (s Schema) Measure(change func() error) (Impact, error) {
+func (s Schema) measure(change func() error) (impact, error) {
 	tx := s.tx
 	start := tx.mark()
 	if err := change(); err != nil {
-		return Impact{}, err
+		return impact{}, err
 	}
 	labels := tx.affectedLabels(start)
 	if start.settings.Validation == Off && tx.now.settings.Validation != Off {
@@ -307,5 +296,5 @@ func (s Schema) Measure(change func() error) (Impact, error) {
 		}
 	}
 	obstacles, err := tx.obstacles(start, labels)
-	return Impact{Converted: tx.converted - start.converted, Obstacles: obstacles}, err
+	return impact{Converted: tx.converted - start.converted, Obstacles: obstacles}, err
 }

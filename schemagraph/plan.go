@@ -7,7 +7,6 @@ import (
 
 	"github.com/dustin/go-humanize"
 
-	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/schemafile"
 )
 
@@ -80,23 +79,13 @@ func (d Difference) cells(applied bool) []string {
 	return []string{sign + d.Subject, d.Change, strings.Join(impact, ", ")}
 }
 
-func (p Plan) lines() []string {
+// Lines returns a line of text for each difference.
+func (p Plan) Lines() []string {
 	rows := make([][]string, len(p.Differences))
 	for i, d := range p.Differences {
 		rows[i] = d.cells(p.Applied)
 	}
 	return schemafile.Align(rows)
-}
-
-// Maps returns the differences as the services yield them.
-func (p Plan) Maps() []*value.Map {
-	maps := make([]*value.Map, len(p.Differences))
-	for i, line := range p.lines() {
-		d := p.Differences[i]
-		maps[i] = value.MapOf("text", line, "action", string(d.Action), "subject", d.Subject, "change", d.Change,
-			"converted", d.Converted, "blocking", d.Blocking, "examples", listOf(d.Examples), "needsDrop", d.NeedsDrop)
-	}
-	return maps
 }
 
 // String writes the plan like a diff, safe for a terminal, and sums it up.
@@ -105,7 +94,7 @@ func (p Plan) String() string {
 		return "No changes: the schema matches the file.\n"
 	}
 	var out strings.Builder
-	for i, line := range p.lines() {
+	for i, line := range p.Lines() {
 		d := p.Differences[i]
 		out.WriteString(line + "\n")
 		for _, example := range d.exampleLines() {

@@ -9,6 +9,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/internal/store/memory"
 	"github.com/trellis/trellis/internal/valuebase"
 	"github.com/trellis/trellis/traversal"
@@ -43,7 +44,7 @@ var (
 type walk struct {
 	*fixture
 	t  *rapid.T
-	tx *Tx
+	tx *transaction
 }
 
 func pick[T any](t *rapid.T, among []T) (T, bool) {
@@ -66,7 +67,7 @@ func (w *walk) elements(kind pgraph.Kind) (all []valuebase.Attached) {
 func (w *walk) anything() []valuebase.Attached {
 	all := append(w.elements(pgraph.VertexKind), w.elements(pgraph.EdgeKind)...)
 	for _, element := range all {
-		_, ref := home(element)
+		_, ref := schematx.Home(element)
 		for _, p := range w.tx.data.Props(nil, ref, nil) {
 			all = append(all, propertyHandle(element, p))
 		}
@@ -85,19 +86,19 @@ func (w *walk) state() string {
 	return text
 }
 
-func (w *walk) someWrite() Write {
-	return Write{Key: someKey.Draw(w.t, "key"), Value: someValue.Draw(w.t, "value")}
+func (w *walk) someWrite() schematx.Write {
+	return schematx.Write{Key: someKey.Draw(w.t, "key"), Value: someValue.Draw(w.t, "value")}
 }
 
 func (w *walk) writeData() (err error) {
 	t, tx := w.t, w.tx
 	switch rapid.IntRange(0, 5).Draw(t, "write") {
 	case 0, 1:
-		_, err = tx.InsertVertex(someLabel.Draw(t, "label"), nil, []Write{w.someWrite(), w.someWrite()})
+		_, err = tx.InsertVertex(someLabel.Draw(t, "label"), nil, []schematx.Write{w.someWrite(), w.someWrite()})
 	case 2:
 		out, ok := pick(t, w.elements(pgraph.VertexKind))
 		if in, _ := pick(t, w.elements(pgraph.VertexKind)); ok {
-			_, err = tx.InsertEdge(someLabel.Draw(t, "label"), out.(pgraph.Vertex), in.(pgraph.Vertex), nil, []Write{w.someWrite()})
+			_, err = tx.InsertEdge(someLabel.Draw(t, "label"), out.(pgraph.Vertex), in.(pgraph.Vertex), nil, []schematx.Write{w.someWrite()})
 		}
 	case 3, 4:
 		if x, ok := pick(t, w.anything()); ok {
@@ -220,11 +221,11 @@ func TestRandomChangesKeepDataAndSchemaInStep(t *testing.T) {
 			case action < 7:
 				w.attempt(w.changeSchema)
 			case action == 7:
-				before, p := w.state(), w.tx.Savepoint()
+				before, p := w.state(), w.tx.save()
 				w.attempt(w.changeSchema)
 				w.attempt(w.writeData)
-				w.tx.RollbackTo(p)
-				w.tx.Release(p)
+				w.tx.restore(p)
+				w.tx.release(p)
 				w.equal(w.state(), before)
 			default:
 				commit()

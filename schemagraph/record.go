@@ -141,7 +141,7 @@ func (s *structure) write(w store.Writer, nums []typeNum) error {
 	}
 	be := binary.BigEndian
 	datagraph.PutSealed(w, headKey, be.AppendUint64(be.AppendUint64(be.AppendUint64(nil, s.head.changed), s.head.declared), s.head.token))
-	return putFields(w, graphKey, s.settings.Map(), s.locked, int64(s.lastNum), int64(len(s.slots)))
+	return putFields(w, graphKey, s.settings.asMap(), s.locked, int64(s.lastNum), int64(len(s.slots)))
 }
 
 func (d *def) fields() []any {
@@ -204,7 +204,7 @@ func readStructure(r store.Reader, h head) (*structure, error) {
 		settings := next[*value.Map](f)
 		s.locked, s.lastNum, expected = next[bool](f), typeNum(next[int64](f)), next[int64](f)
 		if f.err == nil {
-			s.settings, f.err = s.settings.With(settings)
+			s.settings, f.err = s.settings.with(settings)
 		}
 	})
 	if err != nil {

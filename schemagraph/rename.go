@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/schematx"
 )
 
 // Rename renames a type or an index. The data follows, and is not rewritten.
@@ -28,7 +29,7 @@ func (d Definition) Rename(name string) error {
 	})
 }
 
-func (tx *Tx) rename(d *def, name string) error {
+func (tx *transaction) rename(d *def, name string) error {
 	d = d.copy()
 	d.name = name
 	if other := tx.now.slots[d.slot]; other != nil {
@@ -42,7 +43,7 @@ func (s *structure) keysNamed(name string) []*def {
 	return s.all(func(d *def) bool { return d.kind == PropertyType && d.name == name })
 }
 
-func (tx *Tx) renameKey(key *def, name string) error {
+func (tx *transaction) renameKey(key *def, name string) error {
 	s := tx.now
 	renamed, strangers := s.relatives(key), s.keysNamed(name)
 	if key.isGraphWide() {
@@ -76,7 +77,7 @@ func (tx *Tx) renameKey(key *def, name string) error {
 
 // renewMetaIndexes rebuilds the indexes on meta-properties that a rename may
 // have given other values to, as they find their keys by name.
-func (tx *Tx) renewMetaIndexes(names ...string) {
+func (tx *transaction) renewMetaIndexes(names ...string) {
 	s := tx.now
 	isRenamed := func(name string) bool { return slices.Contains(names, name) }
 	shadowed := slices.ContainsFunc(s.defs, func(d *def) bool { return d != nil && d.dropped && isRenamed(d.name) })
@@ -121,11 +122,11 @@ func (d *def) withMentions(edit func([]string) []string) *def {
 
 // followRename updates a definition that mentions the old or the new name of a key.
 // Its indexes keep their entries unless they gain or lose some.
-func (tx *Tx) followRename(user *def, old, name string, follows, taken bool, owners map[typeNum]bool) error {
+func (tx *transaction) followRename(user *def, old, name string, follows, taken bool, owners map[typeNum]bool) error {
 	wide := user.keyOwner() == 0
 	switch {
 	case follows && user.mentions(name):
-		return fault.New(CodeExists, "%s names both %s and %s", tx.now.title(user), old, name)
+		return fault.New(schematx.CodeExists, "%s names both %s and %s", tx.now.title(user), old, name)
 	case follows:
 		user = user.withMentions(func(keys []string) []string {
 			if i := slices.Index(keys, old); i >= 0 {
@@ -144,7 +145,7 @@ func (tx *Tx) followRename(user *def, old, name string, follows, taken bool, own
 }
 
 // rebind deals with the graph-wide keys that a renamed key has left or joined.
-func (tx *Tx) rebind(key *def, name string, rebound []*def) error {
+func (tx *transaction) rebind(key *def, name string, rebound []*def) error {
 	for _, wideName := range [...]string{key.name, name} {
 		wide := tx.now.wideKey(wideName)
 		if wide != nil && (wide.num != key.num || len(rebound) > 0) && wide.entries != [2]typeNum{} {

@@ -8,7 +8,7 @@ import (
 )
 
 // rewriteFor converts and reorders the stored values of a key whose declaration has changed.
-func (tx *Tx) rewriteFor(old, d *def) error {
+func (tx *transaction) rewriteFor(old, d *def) error {
 	if d.kind != PropertyType {
 		return nil
 	}
@@ -23,7 +23,7 @@ func (tx *Tx) rewriteFor(old, d *def) error {
 
 // rewrite brings the stored values of a key in line with its declarations.
 // Values that do not convert stay, for the commit to find.
-func (tx *Tx) rewrite(key *def) error {
+func (tx *transaction) rewrite(key *def) error {
 	if tx.isLocked() {
 		return nil // the declaration is about to be refused
 	}
@@ -40,14 +40,14 @@ func (tx *Tx) rewrite(key *def) error {
 }
 
 // hasNoValues is true where it is plain without a scan that a label's key has none.
-func (tx *Tx) hasNoValues(key *def) bool {
+func (tx *transaction) hasNoValues(key *def) bool {
 	label := tx.now.root(key)
 	return label.kind.isLabel() &&
 		(tx.base.def(key.num) == nil && !tx.data.Dirty() || tx.data.CountType(label.kind.element(), label.num) == 0)
 }
 
 // conform converts and reorders an element's values of one key, or with 0 of all.
-func (tx *Tx) conform(ref pgraph.Ref, only typeNum) error {
+func (tx *transaction) conform(ref pgraph.Ref, only typeNum) error {
 	label, err := tx.storedLabel(ref)
 	if err != nil {
 		return err
@@ -71,7 +71,7 @@ func (tx *Tx) conform(ref pgraph.Ref, only typeNum) error {
 	return tx.data.SetProps(ref, e.props)
 }
 
-func (tx *Tx) convertValue(p *prop, only typeNum) {
+func (tx *transaction) convertValue(p *prop, only typeNum) {
 	key := tx.now.live(p.Key)
 	if key == nil || only != 0 && only != key.num {
 		return

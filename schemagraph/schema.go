@@ -5,17 +5,18 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/traversal"
 )
 
 // Schema is a transaction's schema as an object. Its changes are part of that
 // transaction. Lists of definitions come oldest first.
-type Schema struct{ tx *Tx }
+type Schema struct{ tx *transaction }
 
 // Schema returns the schema object.
-func (tx *Tx) Schema() Schema { return Schema{tx} }
+func (tx *transaction) Schema() Schema { return Schema{tx} }
 
-func (tx *Tx) definitions(defs []*def) []Definition {
+func (tx *transaction) definitions(defs []*def) []Definition {
 	handles := make([]Definition, len(defs))
 	for i, d := range defs {
 		handles[i] = Definition{tx, d.num}
@@ -23,11 +24,11 @@ func (tx *Tx) definitions(defs []*def) []Definition {
 	return handles
 }
 
-func (tx *Tx) children(owner typeNum, kind Kind) []Definition {
+func (tx *transaction) children(owner typeNum, kind Kind) []Definition {
 	return tx.definitions(tx.reading().children(owner, kind))
 }
 
-func (tx *Tx) lookUp(at slot) (Definition, bool) {
+func (tx *transaction) lookUp(at slot) (Definition, bool) {
 	if d := tx.reading().slots[at]; d != nil {
 		return Definition{tx, d.num}, true
 	}
@@ -74,7 +75,7 @@ func (s Schema) Require(kind Kind, name string) (Definition, error) {
 	if d, ok := s.tx.lookUp(slot{kind: kind, name: name}); ok {
 		return d, nil
 	}
-	return Definition{}, fault.New(CodeUnknown, "there is no %s %s%s",
+	return Definition{}, fault.New(schematx.CodeUnknown, "there is no %s %s%s",
 		kind.noun(), name, fault.Suggest(name, namesOf(s.tx.now.children(0, kind))))
 }
 
@@ -105,12 +106,12 @@ func (s Schema) Settings() Settings { return s.tx.reading().settings }
 func (s Schema) Configure(changes *value.Map) error {
 	tx := s.tx
 	before := tx.reading().settings
-	after, err := before.With(changes)
+	after, err := before.with(changes)
 	if err != nil || after == before {
 		return err
 	}
-	changed, was := value.NewMap(), before.Map()
-	for key, v := range after.Map().All() {
+	changed, was := value.NewMap(), before.asMap()
+	for key, v := range after.asMap().All() {
 		if old, _ := was.Get(key); old != v {
 			changed.Set(key, v)
 		}
@@ -142,14 +143,11 @@ const (
 	TransactionScope Scope = "transaction" // this transaction alone
 )
 
-// ParseScope reads a scope in any letter case. Nil is the graph.
-func ParseScope(v any) (Scope, error) {
-	if v == nil {
-		return GraphScope, nil
-	}
-	scope, err := choice(v, GraphScope, TransactionScope)
+// parseScope reads a scope in any letter case.
+func parseScope(v string) (Scope, error) {
+	scope, err := schematx.Choice(v, GraphScope, TransactionScope)
 	if err != nil {
-		return "", fault.New(fault.Argument, "the scope %w, but is %s", err, show(v))
+		return "", fault.New(fault.Argument, "the scope %w, but is %s", err, schematx.Show(v))
 	}
 	return scope, nil
 }
@@ -161,7 +159,7 @@ const (
 	unlockedHere
 )
 
-func (tx *Tx) isLocked() bool {
+func (tx *transaction) isLocked() bool {
 	return !tx.rehearsing && (tx.lockScope == lockedHere || tx.now.locked && tx.lockScope != unlockedHere)
 }
 
@@ -177,8 +175,8 @@ func (s Schema) Lock(scope Scope) error { return s.tx.setLock(scope, "lock", loc
 // Unlock allows changes again.
 func (s Schema) Unlock(scope Scope) error { return s.tx.setLock(scope, "unlock", unlockedHere) }
 
-func (tx *Tx) setLock(scope Scope, verb string, override lockOverride) error {
-	scope, err := ParseScope(string(scope))
+func (tx *transaction) setLock(scope Scope, verb string, override lockOverride) error {
+	scope, err := parseScope(string(scope))
 	if err == nil {
 		err = tx.checkWritable()
 	}

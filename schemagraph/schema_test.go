@@ -9,6 +9,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/internal/store"
 	"github.com/trellis/trellis/internal/store/memory"
 	"github.com/trellis/trellis/internal/traversalop"
@@ -17,19 +18,19 @@ import (
 
 func TestDryRunCountsAndChangesNothing(t *testing.T) {
 	f := newFixture(t, Options{})
-	f.update(func(tx *Tx) {
+	f.update(func(tx *transaction) {
 		for i, age := range []any{int64(1), 2.0, int32(3), 4.5, "five", "six", "seven"} {
 			f.vertex(tx, "person", int64(i), "age", age)
 		}
 		f.ok(tx.Schema().Lock(GraphScope))
 	})
-	tx, err := f.keeper.Begin(TxOptions{TxOptions: pgraph.TxOptions{ReadOnly: true}})
+	tx, err := f.keeper.begin(schematx.TxOptions{TxOptions: pgraph.TxOptions{ReadOnly: true}})
 	f.ok(err)
 	defer tx.Rollback()
 	schema, before := tx.Schema(), schemaText(tx)
 	age := f.key(tx, "person", "age")
 	measure := func(change func() error) string {
-		impact, err := schema.Measure(change)
+		impact, err := schema.measure(change)
 		f.ok(err)
 		text := fmt.Sprint("converted ", impact.Converted)
 		for _, o := range impact.Obstacles {
@@ -37,7 +38,7 @@ func TestDryRunCountsAndChangesNothing(t *testing.T) {
 		}
 		return text
 	}
-	f.ok(schema.DryRun(func() error {
+	f.ok(schema.dryRun(func() error {
 		f.equal(measure(func() error { return age.SetConstraint("type", "int") }), "converted 2, schema.type person.age 4 (3 from 3)")
 		f.equal(measure(func() error { return age.Rename("years") }), "converted 0")
 		f.equal(measure(age.Drop), "converted 0, schema.inUse person.years 7 (3 from 0)")
@@ -63,13 +64,13 @@ func TestCustomConstraints(t *testing.T) {
 			return nil
 		},
 	}})
-	f.update(func(tx *Tx) { f.vertex(tx, "part", "a", "code", "P-1") })
+	f.update(func(tx *transaction) { f.vertex(tx, "part", "a", "code", "P-1") })
 
 	tx := f.begin()
 	f.key(tx, "part", "code", "acme:prefix", "Q-")
 	f.refused(tx.Commit(), "schema.acme:prefix", "1 stored element stands", `part.code cannot be "P-1"`, "it lacks Q-")
 
-	f.update(func(tx *Tx) {
+	f.update(func(tx *transaction) {
 		f.equal(f.key(tx, "part", "code", "acme:prefix", "P-", "acme:unregistered", 1).Inferred(), true)
 		f.ok(f.label(tx, "part").SetConstraint("acme:notEmpty", true))
 	})
@@ -79,13 +80,13 @@ func TestCustomConstraints(t *testing.T) {
 	f.vertex(tx, "part", "c")
 	f.refused(tx.Commit(), "schema.acme:notEmpty", "it is empty (vertex c)")
 
-	_, err = Open(f.keeper.db, Options{Constraints: map[string]Check{"required": nil}})
+	_, err = openKeeper(f.keeper.db, Options{Constraints: map[string]Check{"required": nil}})
 	f.refused(err, fault.Argument, "colon")
 }
 
 func TestUnknownConstraintWarns(t *testing.T) {
 	f := newFixture(t, Options{})
-	f.update(func(tx *Tx) {
+	f.update(func(tx *transaction) {
 		f.key(tx, "person", "name", "colour", "red", "acme:colour", "red")
 		warnings := tx.TakeWarnings()
 		if len(warnings) != 1 || !strings.Contains(warnings[0], "colour on person.name is stored, but") {
@@ -112,9 +113,9 @@ func TestLoadedValuesAreNeverLost(t *testing.T) {
 	f := newFixture(t, Options{})
 	tx := f.begin()
 	defer tx.Rollback()
-	loaded := func(key string, values ...any) (writes []Write) {
+	loaded := func(key string, values ...any) (writes []schematx.Write) {
 		for _, v := range values {
-			writes = append(writes, Write{Key: key, Value: v, Cardinality: Loaded})
+			writes = append(writes, schematx.Write{Key: key, Value: v, Cardinality: schematx.Loaded})
 		}
 		return writes
 	}
@@ -129,23 +130,23 @@ func TestLoadedValuesAreNeverLost(t *testing.T) {
 
 func TestLockOutlastsARestart(t *testing.T) {
 	f := newFixture(t, Options{})
-	f.update(func(tx *Tx) { f.ok(tx.Schema().Lock(GraphScope)) })
+	f.update(func(tx *transaction) { f.ok(tx.Schema().Lock(GraphScope)) })
 	f = f.reopened()
-	f.update(func(tx *Tx) {
+	f.update(func(tx *transaction) {
 		f.ok(tx.Schema().Unlock(TransactionScope))
 		f.vertex(tx, "person", nil)
 	})
 	tx := f.begin()
 	defer tx.Rollback()
-	_, err := tx.AddVertex("dog", nil)
-	f.refused(err, CodeLocked)
+	_, err := tx.InsertVertex("dog", nil, nil)
+	f.refused(err, schematx.CodeLocked)
 }
 
 func TestHistoryRecordsWhoAndWhat(t *testing.T) {
 	f := newFixture(t, Options{})
-	f.update(func(tx *Tx) { f.vertex(tx, "person", nil) })
-	f.update(func(tx *Tx) { f.vertex(tx, "person", nil) })
-	f.update(func(tx *Tx) { f.key(tx, "person", "it's", "minValue", 1.5) })
+	f.update(func(tx *transaction) { f.vertex(tx, "person", nil) })
+	f.update(func(tx *transaction) { f.vertex(tx, "person", nil) })
+	f.update(func(tx *transaction) { f.key(tx, "person", "it's", "minValue", 1.5) })
 	tx := f.reopened().begin()
 	defer tx.Rollback()
 	history, err := tx.Schema().History()
@@ -161,7 +162,7 @@ schema.traversal().vertexType('person').propertyType('it\'s').constraint('minVal
 func TestEveryDamagedRecordIsNoticed(t *testing.T) {
 	build := func() (*fixture, map[string][]byte) {
 		f := (&fixture{t: t, store: memory.New()}).reopened()
-		f.update(func(tx *Tx) { f.key(tx, "person", "name", "unique", true) })
+		f.update(func(tx *transaction) { f.key(tx, "person", "name", "unique", true) })
 		tx, records := f.begin(), map[string][]byte{}
 		defer tx.Rollback()
 		f.ok(tx.Data().Store().Scan(store.Prefix([]byte{pgraph.SchemaSpace}), func(key, record []byte) bool {
@@ -185,7 +186,7 @@ func TestEveryDamagedRecordIsNoticed(t *testing.T) {
 				return nil
 			}))
 			noticed := false
-			tx, err := f.keeper.Begin(TxOptions{})
+			tx, err := f.keeper.begin(schematx.TxOptions{})
 			if err == nil {
 				err = tx.Check(func(string) { noticed = true })
 				tx.Rollback()
@@ -199,13 +200,13 @@ func TestEveryDamagedRecordIsNoticed(t *testing.T) {
 
 func TestRenameRewritesNoData(t *testing.T) {
 	f := newFixture(t, Options{})
-	f.update(func(tx *Tx) {
+	f.update(func(tx *transaction) {
 		f.key(tx, "person", "name", "unique", true)
 		_, err := f.label(tx, "person").AddIndex("both", "name", "age")
 		f.ok(err)
 		f.vertex(tx, "person", "a", "name", "a", "age", int32(1))
 	})
-	f.update(func(tx *Tx) {
+	f.update(func(tx *transaction) {
 		indexNums := func() (nums []typeNum) {
 			for _, index := range tx.now.Indexes() {
 				nums = append(nums, index.Num)

@@ -6,6 +6,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/changelog"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -62,8 +63,8 @@ func DefaultSettings() Settings {
 	return Settings{Mode: Auto, Validation: AtWrite, DefaultCardinality: traversal.Single, IDs: LongIDs, CheckNames: true}
 }
 
-// Map returns the settings by the names that configure takes.
-func (s Settings) Map() *value.Map {
+// asMap returns the settings by the names that configure takes.
+func (s Settings) asMap() *value.Map {
 	var log any
 	if s.Log != "" {
 		log = s.Log
@@ -75,8 +76,8 @@ func (s Settings) Map() *value.Map {
 	)
 }
 
-// With returns the settings with those of a map, by name, in their place.
-func (s Settings) With(changes *value.Map) (Settings, error) {
+// with returns the settings with those of a map, by name, in their place.
+func (s Settings) with(changes *value.Map) (Settings, error) {
 	for key, v := range changes.All() {
 		if err := s.set(value.String(key), v); err != nil {
 			return Settings{}, err
@@ -89,13 +90,13 @@ func (s *Settings) set(name string, v any) error {
 	var err error
 	switch name {
 	case "mode":
-		s.Mode, err = choice(v, Auto, Known, Strict)
+		s.Mode, err = schematx.Choice(v, Auto, Known, Strict)
 	case "validation":
-		s.Validation, err = choice(v, AtWrite, AtCommit, Off)
+		s.Validation, err = schematx.Choice(v, AtWrite, AtCommit, Off)
 	case "defaultCardinality":
-		s.DefaultCardinality, err = choice(v, traversal.Single, traversal.List, traversal.Set, InferredCardinality)
+		s.DefaultCardinality, err = schematx.Choice(v, traversal.Single, traversal.List, traversal.Set, InferredCardinality)
 	case "ids":
-		s.IDs, err = choice(v, LongIDs, UUIDIDs)
+		s.IDs, err = schematx.Choice(v, LongIDs, UUIDIDs)
 	case "nullProperties":
 		s.NullProperties, err = boolean(v)
 	case "multiLabels":
@@ -109,10 +110,10 @@ func (s *Settings) set(name string, v any) error {
 			}
 		}
 	default:
-		return fault.New(fault.Argument, "there is no setting %s%s", name, fault.Suggest(name, texts(s.Map().Keys())))
+		return fault.New(fault.Argument, "there is no setting %s%s", name, fault.Suggest(name, texts(s.asMap().Keys())))
 	}
 	if err != nil {
-		return fault.New(fault.Argument, "the setting %s %w, but is %s", name, err, show(v))
+		return fault.New(fault.Argument, "the setting %s %w, but is %s", name, err, schematx.Show(v))
 	}
 	return nil
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/schemafile"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -23,9 +24,9 @@ const (
 
 // Store writes the schema down. The empty format is JSON.
 func (s Schema) Store(format Format) (string, error) {
-	chosen, err := choice(string(cmp.Or(format, JSON)), JSON, Gremlin, Mermaid, Text)
+	chosen, err := schematx.Choice(string(cmp.Or(format, JSON)), JSON, Gremlin, Mermaid, Text)
 	if err != nil {
-		return "", fault.New(fault.Argument, "the format %w, but is %s", err, show(string(format)))
+		return "", fault.New(fault.Argument, "the format %w, but is %s", err, schematx.Show(string(format)))
 	}
 	if err := s.tx.checkOpen(); err != nil {
 		return "", err
@@ -53,8 +54,8 @@ type entry = schemafile.Definition
 
 // file describes the schema, sorted, and without the settings that have their default.
 func (s Schema) file() *schemafile.File {
-	file, usual := &schemafile.File{}, DefaultSettings().Map()
-	for key, v := range s.Settings().Map().All() {
+	file, usual := &schemafile.File{}, DefaultSettings().asMap()
+	for key, v := range s.Settings().asMap().All() {
 		if standard, _ := usual.Get(key); v != standard {
 			file.Set(schemafile.Constraint{Key: value.String(key), Value: v})
 		}

@@ -5,19 +5,13 @@ import (
 
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/internal/store"
 )
 
-// TxOptions are what a transaction begins with.
-type TxOptions struct {
-	pgraph.TxOptions
-	// User is recorded in the schema's history and in change logs.
-	User string
-}
-
-// Tx is a transaction on a graph's data and schema together.
-type Tx struct {
-	keeper *Keeper
+// transaction is a transaction on a graph's data and schema together.
+type transaction struct {
+	keeper *keeper
 	data   pgraph.Tx
 	meta   metaGraph
 	user   string
@@ -37,7 +31,7 @@ type Tx struct {
 
 	readSchema bool
 	logReads   logReads
-	rehearsing bool // see Schema.DryRun
+	rehearsing bool // see Schema.dryRun
 	hooks      []func(w store.Writer, number uint64) error
 	scratch    []pgraph.Prop
 }
@@ -58,13 +52,13 @@ type revision struct {
 	old *def
 }
 
-// Begin starts a transaction.
-func (k *Keeper) Begin(o TxOptions) (*Tx, error) {
+// begin starts a transaction.
+func (k *keeper) begin(o schematx.TxOptions) (*transaction, error) {
 	data, err := k.db.Begin(o.TxOptions)
 	if err != nil {
 		return nil, err
 	}
-	tx := &Tx{keeper: k, data: data, user: o.User}
+	tx := &transaction{keeper: k, data: data, user: o.User}
 	tx.meta.tx = tx
 	if err := tx.start(); err != nil {
 		return nil, err
@@ -74,7 +68,7 @@ func (k *Keeper) Begin(o TxOptions) (*Tx, error) {
 
 // Begin starts a transaction that has ended again, on a new snapshot. Handles
 // on its elements and definitions stay usable. On an open one it does nothing.
-func (tx *Tx) Begin() error {
+func (tx *transaction) Begin() error {
 	if !tx.ended {
 		return nil
 	}
@@ -84,7 +78,7 @@ func (tx *Tx) Begin() error {
 	return tx.start()
 }
 
-func (tx *Tx) start() error {
+func (tx *transaction) start() error {
 	s, err := tx.keeper.structureAt(tx.data.Store())
 	if err != nil {
 		tx.data.Rollback()
@@ -96,7 +90,7 @@ func (tx *Tx) start() error {
 }
 
 // reset forgets everything that the transaction did.
-func (tx *Tx) reset(s *structure) {
+func (tx *transaction) reset(s *structure) {
 	tx.base, tx.now = s, s
 	tx.progress, tx.defaulted, tx.readSchema = progress{}, defaulted{}, false
 	tx.undo, tx.statements, tx.hooks, tx.incomplete = nil, nil, nil, nil
@@ -106,60 +100,62 @@ func (tx *Tx) reset(s *structure) {
 }
 
 // Data returns the data graph, for reading. It is the same for the life of tx.
-func (tx *Tx) Data() pgraph.Tx { return tx.data }
+func (tx *transaction) Data() pgraph.Tx { return tx.data }
 
 // Meta returns the schema graph. It is the same for the life of tx.
-func (tx *Tx) Meta() pgraph.Graph { return &tx.meta }
+func (tx *transaction) Meta() pgraph.Graph { return &tx.meta }
 
 // Settings returns the graph's settings.
-func (tx *Tx) Settings() Settings { return tx.now.settings }
+func (tx *transaction) Settings() Settings { return tx.now.settings }
 
 // Dirty reports whether a commit would write anything.
-func (tx *Tx) Dirty() bool { return tx.data.Dirty() || tx.changesSchema() || tx.TrimsLog() }
+func (tx *transaction) Dirty() bool { return tx.data.Dirty() || tx.changesSchema() || tx.TrimsLog() }
 
 // Declared reports whether the transaction has changed the schema by more than
 // inference, or has unlocked it for itself.
-func (tx *Tx) Declared() bool { return tx.declared || tx.now.locked && tx.lockScope == unlockedHere }
+func (tx *transaction) Declared() bool {
+	return tx.declared || tx.now.locked && tx.lockScope == unlockedHere
+}
 
-func (tx *Tx) changesSchema() bool { return tx.declared || len(tx.undo) > 0 }
+func (tx *transaction) changesSchema() bool { return tx.declared || len(tx.undo) > 0 }
 
-// OnCommit adds a function that runs inside the store's update, if this
+// onCommit adds a function that runs inside the store's update, if this
 // transaction comes to commit a change.
-func (tx *Tx) OnCommit(hook func(w store.Writer, number uint64) error) {
+func (tx *transaction) onCommit(hook func(w store.Writer, number uint64) error) {
 	tx.hooks = append(tx.hooks, hook)
 }
 
 // Warn adds to what TakeWarnings returns.
-func (tx *Tx) Warn(warnings ...string) { tx.warnings = append(tx.warnings, warnings...) }
+func (tx *transaction) Warn(warnings ...string) { tx.warnings = append(tx.warnings, warnings...) }
 
 // TakeWarnings returns the warnings since it was last called.
-func (tx *Tx) TakeWarnings() []string {
+func (tx *transaction) TakeWarnings() []string {
 	warnings := tx.warnings
 	tx.warnings = nil
 	return warnings
 }
 
 // Rollback ends the transaction and discards its changes. It is harmless after the end.
-func (tx *Tx) Rollback() {
+func (tx *transaction) Rollback() {
 	if !tx.ended {
 		tx.data.Rollback()
 		tx.end(tx.base)
 	}
 }
 
-func (tx *Tx) end(s *structure) {
+func (tx *transaction) end(s *structure) {
 	tx.reset(s)
 	tx.ended = true
 }
 
-func (tx *Tx) checkOpen() error {
+func (tx *transaction) checkOpen() error {
 	if tx.ended {
 		return fault.New(fault.Closed, "the transaction has ended; begin another")
 	}
 	return nil
 }
 
-func (tx *Tx) checkWritable() error {
+func (tx *transaction) checkWritable() error {
 	if tx.data.ReadOnly() && !tx.rehearsing && !tx.ended {
 		return fault.New(fault.ReadOnly, "the transaction is read-only, and cannot change the graph or its schema")
 	}
@@ -167,7 +163,7 @@ func (tx *Tx) checkWritable() error {
 }
 
 // own returns the schema for changing.
-func (tx *Tx) own() *structure {
+func (tx *transaction) own() *structure {
 	if tx.now == tx.base {
 		tx.now = tx.base.clone()
 		tx.data.SetCatalog(tx.now)
@@ -176,7 +172,7 @@ func (tx *Tx) own() *structure {
 }
 
 // put stores a new or changed definition, and returns it.
-func (tx *Tx) put(d *def) *def {
+func (tx *transaction) put(d *def) *def {
 	s := tx.own()
 	if d.order == 0 {
 		d.order = s.lastOrder + 1
@@ -187,7 +183,7 @@ func (tx *Tx) put(d *def) *def {
 }
 
 // reading returns the schema for a caller that shows it to the user.
-func (tx *Tx) reading() *structure {
+func (tx *transaction) reading() *structure {
 	tx.readSchema = true
 	return tx.now
 }
@@ -200,11 +196,11 @@ type mark struct {
 	locked                      bool
 }
 
-func (tx *Tx) mark() mark {
+func (tx *transaction) mark() mark {
 	return mark{tx.progress, len(tx.undo), len(tx.statements), len(tx.defaulted.log), tx.now.settings, tx.now.locked}
 }
 
-func (tx *Tx) rewind(m mark) {
+func (tx *transaction) rewind(m mark) {
 	if m.undo > len(tx.undo) || m.statements > len(tx.statements) {
 		return // the mark is from before a commit or an earlier rewind
 	}
@@ -222,14 +218,14 @@ func (tx *Tx) rewind(m mark) {
 	tx.defaulted.rewind(m.defaulted)
 }
 
-func (tx *Tx) configure(settings Settings, locked bool) {
+func (tx *transaction) configure(settings Settings, locked bool) {
 	s := tx.own()
 	s.settings, s.locked, s.stamp = settings, locked, lastStamp.Add(1)
 }
 
 // changedSince returns, for each number that has changed since a position in
 // the undo log, what it held then. They are in the order of their first change.
-func (tx *Tx) changedSince(position int) []revision {
+func (tx *transaction) changedSince(position int) []revision {
 	seen := map[typeNum]bool{}
 	return slices.DeleteFunc(slices.Clone(tx.undo[position:]), func(r revision) bool {
 		repeated := seen[r.num]
@@ -238,18 +234,18 @@ func (tx *Tx) changedSince(position int) []revision {
 	})
 }
 
-// Savepoint is a point that a transaction can return to. Savepoints nest.
-type Savepoint struct {
+// savepoint is a point that a transaction can return to. Savepoints nest.
+type savepoint struct {
 	data   pgraph.Savepoint
 	schema mark
 	base   *structure
 }
 
-// Savepoint marks the state of the data and the schema.
-func (tx *Tx) Savepoint() Savepoint { return Savepoint{tx.data.Savepoint(), tx.mark(), tx.base} }
+// savepoint marks the state of the data and the schema.
+func (tx *transaction) save() savepoint { return savepoint{tx.data.Savepoint(), tx.mark(), tx.base} }
 
-// RollbackTo undoes what was done since a savepoint, which stays until it is released.
-func (tx *Tx) RollbackTo(p Savepoint) {
+// restore undoes what was done since a savepoint, which stays until it is released.
+func (tx *transaction) restore(p savepoint) {
 	if tx.ended {
 		return
 	}
@@ -261,22 +257,22 @@ func (tx *Tx) RollbackTo(p Savepoint) {
 	tx.rewind(p.schema)
 }
 
-// Release gives up a savepoint, and keeps what was done since.
-func (tx *Tx) Release(p Savepoint) { tx.data.Release(p.data) }
+// release gives up a savepoint, and keeps what was done since.
+func (tx *transaction) release(p savepoint) { tx.data.Release(p.data) }
 
 // atomically runs a change that may take several steps, and undoes all of it if it fails.
-func (tx *Tx) atomically(change func() error) error {
-	p := tx.Savepoint()
+func (tx *transaction) atomically(change func() error) error {
+	p := tx.save()
 	err := change()
 	if err != nil {
-		tx.RollbackTo(p)
+		tx.restore(p)
 	}
-	tx.Release(p)
+	tx.release(p)
 	return err
 }
 
 // CheckLabel refuses, in known and strict, a label that exists nowhere.
-func (tx *Tx) CheckLabel(name string) error {
+func (tx *transaction) CheckLabel(name string) error {
 	s := tx.now
 	if !s.checksNames() || len(s.Labels(name)) > 0 {
 		return nil
@@ -285,7 +281,7 @@ func (tx *Tx) CheckLabel(name string) error {
 }
 
 // CheckKey refuses, in known and strict, a key that exists nowhere.
-func (tx *Tx) CheckKey(name string) error {
+func (tx *transaction) CheckKey(name string) error {
 	s := tx.now
 	if !s.checksNames() || len(s.keys[name]) > 0 || s.wideKey(name) != nil ||
 		len(s.all(func(d *def) bool { return d.kind == PropertyType && d.name == name })) > 0 {
@@ -297,7 +293,7 @@ func (tx *Tx) CheckKey(name string) error {
 func (s *structure) checksNames() bool { return s.settings.Mode != Auto && s.settings.CheckNames }
 
 func (s *structure) typo(what, name string, isCandidate func(*def) bool) error {
-	return fault.New(CodeUnknown, "the schema has no %s %s%s (with('checkNames', false) allows unknown names in reads)",
+	return fault.New(schematx.CodeUnknown, "the schema has no %s %s%s (with('checkNames', false) allows unknown names in reads)",
 		what, name, fault.Suggest(name, namesOf(s.all(isCandidate))))
 }
 

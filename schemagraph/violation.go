@@ -3,29 +3,20 @@ package schemagraph
 import (
 	"errors"
 	"fmt"
-	"strconv"
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
-)
-
-// The codes of refusals that are no constraint's. A constraint's is "schema." and its key.
-const (
-	CodeUnknown    fault.Code = "schema.unknown"    // no such label, key, type or constraint
-	CodeConnection fault.Code = "schema.connection" // an edge between types that it may not join
-	CodeInUse      fault.Code = "schema.inUse"      // data still uses what was dropped
-	CodeExists     fault.Code = "schema.exists"     // the name is taken
-	CodeLocked     fault.Code = "schema.locked"     // the schema is locked
-	CodeStep       fault.Code = "schema.step"       // a step in the wrong graph, or on the wrong element
+	"github.com/trellis/trellis/internal/schematx"
 )
 
 func codeOf(constraint string) fault.Code { return fault.Code("schema." + constraint) }
 
 // Violation is one way in which one element breaks the schema.
 type Violation struct {
-	Code fault.Code
+	// Code is that of the refusal, such as schema.required.
+	Code string
 	// Key is empty if no key is to blame.
 	Label, Key string
 	// ID is the vertex's or edge's.
@@ -36,16 +27,7 @@ type Violation struct {
 // Error lets errors.As find the *Violation in the refusal of a write.
 func (v *Violation) Error() string { return v.Message }
 
-func (v Violation) refusal() error { return fault.New(v.Code, "%w", &v) }
-
-// Map returns the violation as validate yields it.
-func (v Violation) Map() *value.Map {
-	var key any
-	if v.Key != "" {
-		key = v.Key
-	}
-	return value.MapOf("code", string(v.Code), "label", v.Label, "key", key, "id", v.ID, "message", v.Message)
-}
+func (v Violation) refusal() error { return fault.New(fault.Code(v.Code), "%w", &v) }
 
 // breach is a violation that has not been pinned on its element yet.
 type breach struct {
@@ -85,9 +67,9 @@ func (s *structure) labelName(b binding) string {
 func (b *breach) at(kind pgraph.Kind, id any) Violation {
 	place := "new " + kind.String()
 	if id != nil {
-		place = kind.String() + " " + abbreviate(value.String(id))
+		place = kind.String() + " " + schematx.Abbreviate(value.String(id))
 	}
-	return Violation{Code: b.code, Label: b.label, Key: b.key, ID: id, Message: b.text + " (" + place + b.ends + ")"}
+	return Violation{Code: string(b.code), Label: b.label, Key: b.key, ID: id, Message: b.text + " (" + place + b.ends + ")"}
 }
 
 // refusal turns a breach into the error for an element, whose id is nil if it
@@ -98,25 +80,6 @@ func refusal(err error, kind pgraph.Kind, id any) error {
 		return b.at(kind, id).refusal()
 	}
 	return err
-}
-
-func abbreviate(text string) string {
-	const longest = 80
-	runes := 0
-	for i := range text {
-		if runes++; runes > longest {
-			return text[:i] + "…"
-		}
-	}
-	return text
-}
-
-// show writes a value in a message.
-func show(v any) string {
-	if text, ok := v.(string); ok {
-		return strconv.Quote(abbreviate(text))
-	}
-	return abbreviate(value.String(v))
 }
 
 // typeOf names a value's type in a message, with its article.

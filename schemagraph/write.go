@@ -9,28 +9,12 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/internal/valuebase"
-	"github.com/trellis/trellis/traversal"
 )
 
-// Write sets one value of a key.
-type Write struct {
-	Key   string
-	Value any
-	// The rest is for a vertex's properties only. Without a Cardinality the
-	// key's declared one is used, or else the graph's default.
-	Cardinality traversal.Cardinality
-	ID          any
-	Meta        []value.Property
-}
-
-// Loaded is the cardinality of values from a file, of which none may be lost.
-// A key's first value is written as usual, and a further one joins it, or is
-// refused if the key is declared single.
-const Loaded traversal.Cardinality = "loaded"
-
 // eager reports whether constraints are checked at each write.
-func (tx *Tx) eager() bool { return tx.now.settings.Validation == AtWrite }
+func (tx *transaction) eager() bool { return tx.now.settings.Validation == AtWrite }
 
 func checkLabelName(name string) error {
 	switch {
@@ -52,19 +36,9 @@ func checkKeyName(name string) error {
 	return nil
 }
 
-// AddVertex adds a vertex. A nil id generates one.
-func (tx *Tx) AddVertex(label string, id any) (pgraph.Vertex, error) {
-	return tx.InsertVertex(label, id, nil)
-}
-
-// AddEdge adds an edge. A nil id generates one.
-func (tx *Tx) AddEdge(label string, out, in pgraph.Vertex, id any) (pgraph.Edge, error) {
-	return tx.InsertEdge(label, out, in, id, nil)
-}
-
-// InsertVertex is AddVertex and then each write, but stores the vertex once.
+// InsertVertex adds a vertex with its properties. A nil id generates one.
 // As in TinkerGraph, a repeated key keeps all its values, unless it is declared single.
-func (tx *Tx) InsertVertex(label string, id any, writes []Write) (pgraph.Vertex, error) {
+func (tx *transaction) InsertVertex(label string, id any, writes []schematx.Write) (pgraph.Vertex, error) {
 	if err := tx.checkWritable(); err != nil {
 		return pgraph.Vertex{}, err
 	}
@@ -82,8 +56,8 @@ func (tx *Tx) InsertVertex(label string, id any, writes []Write) (pgraph.Vertex,
 	return pgraph.Vertex{Graph: tx.data, Num: e.ref.Num}, nil
 }
 
-// InsertEdge is AddEdge and then each write, but stores the edge once.
-func (tx *Tx) InsertEdge(label string, out, in pgraph.Vertex, id any, writes []Write) (pgraph.Edge, error) {
+// InsertEdge adds an edge with its properties. A nil id generates one.
+func (tx *transaction) InsertEdge(label string, out, in pgraph.Vertex, id any, writes []schematx.Write) (pgraph.Edge, error) {
 	if err := tx.checkWritable(); err != nil {
 		return pgraph.Edge{}, err
 	}
@@ -102,7 +76,7 @@ func (tx *Tx) InsertEdge(label string, out, in pgraph.Vertex, id any, writes []W
 // ExpectEdges infers the type of edges that are about to be inserted. Moves visit
 // a vertex's edges type by type, the oldest first, so this settles their order.
 // A label that is not allowed is left for InsertEdge to refuse.
-func (tx *Tx) ExpectEdges(label string) {
+func (tx *transaction) ExpectEdges(label string) {
 	if tx.now.slots[slot{kind: EdgeType, name: label}] != nil || tx.checkWritable() != nil {
 		return
 	}
@@ -112,7 +86,7 @@ func (tx *Tx) ExpectEdges(label string) {
 	}
 }
 
-func (tx *Tx) insertEdge(label string, out, in pgraph.Vertex, id any, writes []Write) (link pgraph.Link, err error) {
+func (tx *transaction) insertEdge(label string, out, in pgraph.Vertex, id any, writes []schematx.Write) (link pgraph.Link, err error) {
 	outType, err := tx.labelOf(out.Graph, out.Ref())
 	if err != nil {
 		return link, err
@@ -141,7 +115,7 @@ func (tx *Tx) insertEdge(label string, out, in pgraph.Vertex, id any, writes []W
 	return link, err
 }
 
-func (tx *Tx) idFor(supplied any) any {
+func (tx *transaction) idFor(supplied any) any {
 	if supplied == nil && tx.now.settings.IDs == UUIDIDs {
 		return uuid.NewString()
 	}
@@ -149,7 +123,7 @@ func (tx *Tx) idFor(supplied any) any {
 }
 
 // labelOf returns the type of an element that is about to be written to.
-func (tx *Tx) labelOf(graph pgraph.Graph, ref pgraph.Ref) (*def, error) {
+func (tx *transaction) labelOf(graph pgraph.Graph, ref pgraph.Ref) (*def, error) {
 	if err := tx.checkOwnData(graph); err != nil {
 		return nil, err
 	}
@@ -162,13 +136,13 @@ func (tx *Tx) labelOf(graph pgraph.Graph, ref pgraph.Ref) (*def, error) {
 	}
 	label, err := tx.storedLabel(ref)
 	if err == nil && label.dropped {
-		return nil, fault.New(CodeUnknown, "%s has been dropped, so %s %s can only be dropped too",
+		return nil, fault.New(schematx.CodeUnknown, "%s has been dropped, so %s %s can only be dropped too",
 			tx.now.title(label), ref.Kind, value.String(tx.data.ID(ref)))
 	}
 	return label, err
 }
 
-func (tx *Tx) storedLabel(ref pgraph.Ref) (*def, error) {
+func (tx *transaction) storedLabel(ref pgraph.Ref) (*def, error) {
 	if label := tx.now.def(tx.data.TypeOf(ref)); label != nil && label.kind.isLabel() {
 		return label, nil
 	}
@@ -179,12 +153,12 @@ func (tx *Tx) storedLabel(ref pgraph.Ref) (*def, error) {
 		ref.Kind, value.String(tx.data.ID(ref)))
 }
 
-func (tx *Tx) checkOwnData(graph pgraph.Graph) error {
+func (tx *transaction) checkOwnData(graph pgraph.Graph) error {
 	switch graph {
 	case pgraph.Graph(tx.data):
 		return nil
 	case tx.Meta():
-		return fault.New(CodeStep, "an element of the schema cannot take part in the data; use from(), to() and propertyType()")
+		return fault.New(schematx.CodeStep, "an element of the schema cannot take part in the data; use from(), to() and propertyType()")
 	}
 	return fault.New(fault.Argument, "the element belongs to another graph or transaction; look it up by its id")
 }
@@ -192,12 +166,12 @@ func (tx *Tx) checkOwnData(graph pgraph.Graph) error {
 // SetProperty writes a property of a Vertex, an Edge or a *VertexProperty, and
 // returns it. The result is nil if the value was null and is not stored. In the
 // schema graph, the key "name" renames and any other sets a constraint.
-func (tx *Tx) SetProperty(owner valuebase.Attached, w Write) (valuebase.Attached, error) {
+func (tx *transaction) SetProperty(owner valuebase.Attached, w schematx.Write) (valuebase.Attached, error) {
 	if d, ok := DefinitionOf(owner); ok && d.tx == tx {
 		return d.setProperty(w)
 	}
-	if InSchema(owner) {
-		return nil, fault.New(CodeStep, "in the schema, only a type, a role or an index has properties")
+	if schematx.InSchema(owner) {
+		return nil, fault.New(schematx.CodeStep, "in the schema, only a type, a role or an index has properties")
 	}
 	var written valuebase.Attached
 	err := tx.edit(owner, func(e *draft) (err error) {
@@ -207,27 +181,12 @@ func (tx *Tx) SetProperty(owner valuebase.Attached, w Write) (valuebase.Attached
 	return written, err
 }
 
-// home returns the vertex or edge that an element or property is stored with.
-func home(x valuebase.Attached) (pgraph.Graph, pgraph.Ref) {
-	switch x := x.(type) {
-	case pgraph.Vertex:
-		return x.Graph, x.Ref()
-	case pgraph.Edge:
-		return x.Graph, x.Ref()
-	case *pgraph.VertexProperty:
-		return home(x.Vertex)
-	case *pgraph.Property:
-		return home(x.Owner)
-	}
-	return nil, pgraph.Ref{}
-}
-
 // edit runs a change to the properties of x's vertex or edge.
-func (tx *Tx) edit(x valuebase.Attached, change func(*draft) error) error {
+func (tx *transaction) edit(x valuebase.Attached, change func(*draft) error) error {
 	if err := tx.checkWritable(); err != nil {
 		return err
 	}
-	graph, ref := home(x)
+	graph, ref := schematx.Home(x)
 	label, err := tx.labelOf(graph, ref)
 	if err != nil {
 		return err
@@ -245,8 +204,8 @@ func (tx *Tx) edit(x valuebase.Attached, change func(*draft) error) error {
 }
 
 // Remove removes an element or a property of either graph. Removing it twice is harmless.
-func (tx *Tx) Remove(x valuebase.Attached) error {
-	graph, ref := home(x)
+func (tx *transaction) Remove(x valuebase.Attached) error {
+	graph, ref := schematx.Home(x)
 	if graph == tx.Meta() {
 		return tx.removeFromSchema(x)
 	}
@@ -275,7 +234,7 @@ func (tx *Tx) Remove(x valuebase.Attached) error {
 	return nil
 }
 
-func (tx *Tx) removeElement(ref pgraph.Ref) error {
+func (tx *transaction) removeElement(ref pgraph.Ref) error {
 	if tx.eager() && tx.now.digested().hasStatic {
 		if err := tx.checkStatic(ref); err != nil {
 			return err

@@ -4,9 +4,9 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/internal/valuebase"
 	"github.com/trellis/trellis/internal/valueop"
-	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -62,7 +62,7 @@ func (r *run) wrapElements(v any) any {
 
 func (r *run) wrap(g *graph, handle valuebase.Attached) *element {
 	e := &element{
-		source:    source{graph: g, onSchema: schemagraph.InSchema(handle)},
+		source:    source{graph: g, onSchema: schematx.InSchema(handle)},
 		reference: handle.Detach(false), handle: handle, epoch: r.epoch,
 	}
 	switch h := handle.(type) {

@@ -3,6 +3,7 @@ package script
 import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/traversal"
 )
@@ -161,7 +162,7 @@ func (c call) vertexType(arg any) (schemagraph.Definition, error) {
 		if err != nil {
 			return schemagraph.Definition{}, err
 		}
-		return tx.Schema().Require(schemagraph.VertexType, name)
+		return schemagraph.Of(tx).Require(schemagraph.VertexType, name)
 	}
 	v, err := c.toDefinition(arg, "VertexType")
 	if err != nil {
@@ -201,7 +202,7 @@ func defineRoles() {
 	onDefinition("edgeType vertexType direction", "", func(c call, d schemagraph.Definition) (any, error) {
 		switch {
 		case d.Kind() != schemagraph.Role:
-			return nil, fault.New(schemagraph.CodeStep, "%s() needs an edge role, but has %s", c.name, d)
+			return nil, fault.New(schematx.CodeStep, "%s() needs an edge role, but has %s", c.name, d)
 		case c.name == "edgeType":
 			return d.EdgeType(), nil
 		case c.name == "vertexType":

@@ -2,6 +2,7 @@ package script
 
 import (
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/traversal"
 )
@@ -33,7 +34,7 @@ func onSchema(names, takes string, read func(c call, s schemagraph.Schema) (any,
 		if err != nil {
 			return nil, err
 		}
-		v, err := read(c, tx.Schema())
+		v, err := read(c, schemagraph.Of(tx))
 		return c.fromSchema(s.graph, v, err)
 	})
 }
@@ -44,8 +45,8 @@ func (r *run) changeSchema(g *graph, change func(s schemagraph.Schema) (any, err
 		return nil, g.unwritable
 	}
 	var v any
-	err := r.txOf(g).Change(r.ctx, func(tx *schemagraph.Tx) (err error) {
-		v, err = change(tx.Schema())
+	err := r.txOf(g).Change(r.ctx, func(tx schematx.Tx) (err error) {
+		v, err = change(schemagraph.Of(tx))
 		return err
 	})
 	return r.fromSchema(g, v, err)
@@ -58,11 +59,11 @@ func (r *run) fromSchema(g *graph, v any, err error) (any, error) {
 	}
 	switch v := v.(type) {
 	case schemagraph.Definition:
-		return r.wrap(g, v.Element()), nil
+		return r.wrap(g, schemagraph.ElementOf(v)), nil
 	case []schemagraph.Definition:
 		items := make([]any, len(v))
 		for i, definition := range v {
-			items[i] = r.wrap(g, definition.Element())
+			items[i] = r.wrap(g, schemagraph.ElementOf(definition))
 		}
 		return r.listOf(items...), nil
 	}
@@ -113,7 +114,7 @@ func defineSchemaChanges() {
 		if err != nil {
 			return nil, err
 		}
-		return c.propertyType(s.graph, tx.Schema(), "the graph")
+		return c.propertyType(s.graph, schemagraph.Of(tx), "the graph")
 	})
 }
 

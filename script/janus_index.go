@@ -5,6 +5,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/traversal"
 )
@@ -101,7 +102,7 @@ func (x janusIndex) direction() traversal.Direction {
 	if owner, _ := x.owner(); owner.kind == schemagraph.PropertyType {
 		return traversal.Out
 	}
-	direction, _ := schemagraph.ParseDirection(x.constraint("direction")) // the schema has accepted it
+	direction, _ := schematx.ParseDirection(x.constraint("direction")) // the schema has accepted it
 	return direction
 }
 
@@ -173,7 +174,7 @@ func findIndex(s schemagraph.Schema, scope, name string) (janusIndex, bool) {
 
 func checkIndexName(s schemagraph.Schema, scope, name string) error {
 	if _, taken := findIndex(s, scope, name); taken {
-		return fault.New(schemagraph.CodeExists, "the index %s exists already", name)
+		return fault.New(schematx.CodeExists, "the index %s exists already", name)
 	}
 	return nil
 }
@@ -185,7 +186,7 @@ func (c call) indexIn(s schemagraph.Schema, arg any) (janusIndex, error) {
 		return x, fault.New(fault.Argument, "%s() takes an index, but was given %s", c.name, aType(arg))
 	}
 	if x, ok = findIndex(s, x.scope(), x.String()); !ok {
-		return x, fault.New(schemagraph.CodeUnknown, "%s() was given an index that was dropped, or was built and not committed", c.name)
+		return x, fault.New(schematx.CodeUnknown, "%s() was given an index that was dropped, or was built and not committed", c.name)
 	}
 	return x, nil
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/schemagraph"
 )
 
@@ -199,7 +200,7 @@ func defineIndexWatchers() {
 		return m.read(c, func(_ call, s schemagraph.Schema) (any, error) {
 			x, found := findIndex(s, w.scope, w.name)
 			if !found {
-				return nil, fault.New(schemagraph.CodeUnknown, "there is no committed index %s to wait for", w.name)
+				return nil, fault.New(schematx.CodeUnknown, "there is no committed index %s to wait for", w.name)
 			}
 			return &indexReport{indexWatcher: *w, actual: x.status(), keys: x.keys()}, nil
 		})

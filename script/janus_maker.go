@@ -6,6 +6,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/schemagraph"
 )
 
@@ -119,7 +120,7 @@ func (m *maker) add(s schemagraph.Schema) (d schemagraph.Definition, err error) 
 		return d, err
 	}
 	if existing, err := s.Require(m.kind, m.name); err == nil && !existing.Inferred() {
-		return d, fault.New(schemagraph.CodeExists, "the %[1]s %[2]s exists already; contains%[1]s('%[2]s') tells, and get%[1]s('%[2]s') gives it",
+		return d, fault.New(schematx.CodeExists, "the %[1]s %[2]s exists already; contains%[1]s('%[2]s') tells, and get%[1]s('%[2]s') gives it",
 			janusClasses[m.kind], m.name)
 	}
 	sortKey, _ := m.get("sortKey").([]any)

@@ -3,6 +3,7 @@ package script
 import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/schemagraph"
 )
 
@@ -74,7 +75,7 @@ func (m *management) read(c call, read func(call, schemagraph.Schema) (any, erro
 		return nil, err
 	}
 	defer m.rest()
-	return read(c, tx.Schema())
+	return read(c, schemagraph.Of(tx))
 }
 
 // change is all or nothing.
@@ -87,8 +88,8 @@ func (m *management) change(c call, change func(call, schemagraph.Schema) (any, 
 	}
 	defer m.rest()
 	var dirty bool
-	err = c.txOf(m.graph).Change(c.ctx, func(tx *schemagraph.Tx) (err error) {
-		v, err = change(c, tx.Schema())
+	err = c.txOf(m.graph).Change(c.ctx, func(tx schematx.Tx) (err error) {
+		v, err = change(c, schemagraph.Of(tx))
 		dirty = tx.Dirty()
 		return err
 	})

@@ -7,6 +7,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/schemagraph"
 )
 
@@ -99,7 +100,7 @@ func (c call) typeIn(s schemagraph.Schema, arg any, kinds ...schemagraph.Kind) (
 		if found, ok := findType(s, t.String(), t.kind); ok {
 			return found, nil
 		}
-		return t, fault.New(schemagraph.CodeUnknown, "%s() was given a %s that was dropped, or was made and not committed", c.name, t.TypeName())
+		return t, fault.New(schematx.CodeUnknown, "%s() was given a %s that was dropped, or was made and not committed", c.name, t.TypeName())
 	}
 	if token, ok := arg.(janusToken); ok && token.class == "ImplicitKey" {
 		return t, errLacking("ImplicitKey."+token.name,
@@ -240,7 +241,7 @@ func defineTypeLookUps() {
 
 func defineTypeInspection() {
 	field(janusTypeMethods, "name getName", janusType.String)
-	field(janusTypeMethods, "id longId", func(t janusType) any { return t.def.Element().ID() })
+	field(janusTypeMethods, "id longId", func(t janusType) any { return schemagraph.ElementOf(t.def).ID() })
 	field(janusTypeMethods, "isPropertyKey", func(t janusType) bool { return t.kind == schemagraph.PropertyType })
 	field(janusTypeMethods, "isEdgeLabel", func(t janusType) bool { return t.kind == schemagraph.EdgeType })
 
@@ -323,7 +324,7 @@ func defineTypeChanges() {
 func checkNamespace(s schemagraph.Schema, kind schemagraph.Kind, name string) error {
 	for i, relation := range relationKinds {
 		if other, taken := findType(s, name, relationKinds[1-i]); taken && kind == relation {
-			return fault.New(schemagraph.CodeExists, "the name %s is taken by %s: property keys and edge labels share their names", name, aType(other))
+			return fault.New(schematx.CodeExists, "the name %s is taken by %s: property keys and edge labels share their names", name, aType(other))
 		}
 	}
 	return nil

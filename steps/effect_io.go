@@ -10,8 +10,8 @@ import (
 	"github.com/trellis/trellis/graphio"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/internal/staging"
-	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -36,7 +36,7 @@ var ioChecks = map[string]optionCheck{
 // follows no path or link out of the folder.
 type transfer struct {
 	ctx  context.Context
-	tx   *schemagraph.Tx
+	tx   schematx.Tx
 	name string // within the folder
 	// format is empty if the name is to tell it.
 	format graphio.Format

@@ -114,7 +114,7 @@ func addIndex(op *schemaOp) error {
 		return err
 	}
 	// Right after metaPropertyType(), the keys are meta-properties.
-	if d, ok := schemagraph.DefinitionOf(op.input); ok && d.Kind() == schemagraph.PropertyType && len(texts) > 1 {
+	if d, ok := definitionOf(op.input); ok && d.Kind() == schemagraph.PropertyType && len(texts) > 1 {
 		if key, ok := d.Owner(); ok && key.Kind() == schemagraph.PropertyType {
 			if _, isMeta := key.PropertyType(texts[1]); isMeta {
 				owner = key

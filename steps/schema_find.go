@@ -1,6 +1,7 @@
 package steps
 
 import (
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/internal/valuebase"
 	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/traversal"
@@ -32,7 +33,7 @@ func findRoles(op *schemaOp) error {
 	if err != nil {
 		return err
 	}
-	direction, err := schemagraph.ParseDirection(argOr(op.args, 1, nil))
+	direction, err := schematx.ParseDirection(argOr(op.args, 1, nil))
 	if err != nil {
 		return err
 	}
@@ -58,7 +59,7 @@ func findType(op *schemaOp) error {
 	if !ok {
 		return op.misplaced("a vertex, an edge or a property of the data", op.input)
 	}
-	return op.send(op.schema.TypeOf(element))
+	return op.send(schemagraph.TypeOf(op.tx, element))
 }
 
 func findInstances(op *schemaOp) error {
@@ -66,7 +67,7 @@ func findInstances(op *schemaOp) error {
 	if err != nil {
 		return err
 	}
-	return d.Instances(func(instance valuebase.Attached) error { return op.yield(instance) })
+	return schemagraph.Instances(d, func(instance valuebase.Attached) error { return op.yield(instance) })
 }
 
-func yieldSettings(op *schemaOp) error { return op.yield(op.schema.Settings().Map()) }
+func yieldSettings(op *schemaOp) error { return op.yield(op.tx.Configuration()) }

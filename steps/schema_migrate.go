@@ -52,7 +52,7 @@ func callMigration(run func(schemagraph.Schema, string, schemagraph.MigrateOptio
 		if err != nil {
 			return err
 		}
-		for _, difference := range plan.Maps() {
+		for _, difference := range differenceMaps(plan) {
 			if err := op.yield(difference); err != nil {
 				return err
 			}

@@ -1,9 +1,12 @@
 package steps
 
 import (
+	"strings"
+
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/internal/valuebase"
 	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/schemagraph"
@@ -137,14 +140,14 @@ func callProperty(op *schemaOp, call *ServiceCall) error {
 	}
 	key, err := op.text(0, "key")
 	if err == nil {
-		_, err = op.tx.SetProperty(d.Element(), schemagraph.Write{Key: key, Value: op.args[1]})
+		_, err = op.tx.SetProperty(schemagraph.ElementOf(d), schematx.Write{Key: key, Value: op.args[1]})
 	}
 	return op.send(d, err)
 }
 
 func callDrop(op *schemaOp, _ *ServiceCall) error {
 	doomed, ok := op.own(op.tx.Meta(), op.input).(valuebase.Attached)
-	if !ok || !schemagraph.InSchema(doomed) {
+	if !ok || !schematx.InSchema(doomed) {
 		return op.misplaced("a type, a role, an index or a constraint", op.input)
 	}
 	return op.tx.Remove(doomed)
@@ -180,27 +183,27 @@ func callValidate(op *schemaOp, call *ServiceCall) error {
 			return nil
 		}
 	}
-	err := op.schema.EachViolation(func(v schemagraph.Violation) error { return left.spend(op.yield(v.Map())) })
+	err := op.schema.EachViolation(func(v schemagraph.Violation) error { return left.spend(op.yield(violationMap(v))) })
 	return left.outcome(err)
 }
 
 func callLock(set func(schemagraph.Schema, schemagraph.Scope) error) func(*schemaOp, *ServiceCall) error {
 	return func(op *schemaOp, call *ServiceCall) error {
-		scope, err := schemagraph.ParseScope(call.param("scope"))
-		if err == nil {
-			err = set(op.schema, scope)
+		scope := string(schemagraph.GraphScope)
+		if v := call.param("scope"); v != nil {
+			scope = value.String(v)
 		}
-		if err != nil {
+		if err := set(op.schema, schemagraph.Scope(scope)); err != nil {
 			return err
 		}
-		return op.yield(value.MapOf("locked", op.schema.Locked(), "scope", string(scope)))
+		return op.yield(value.MapOf("locked", op.schema.Locked(), "scope", strings.ToLower(scope)))
 	}
 }
 
 func callHistory(op *schemaOp, _ *ServiceCall) error {
 	changes, err := op.schema.History()
 	for i := 0; i < len(changes) && err == nil; i++ {
-		err = op.yield(changes[i].Map())
+		err = op.yield(changeMap(changes[i]))
 	}
 	return err
 }

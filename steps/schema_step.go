@@ -5,6 +5,7 @@ import (
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/internal/valuebase"
 	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/schemagraph"
@@ -66,7 +67,7 @@ func assembleRoleOrMove(chain *plans.Chain, s *plans.Step) error {
 // schemaOp is one run of a schema step.
 type schemaOp struct {
 	name   string
-	tx     *schemagraph.Tx
+	tx     schematx.Tx
 	schema schemagraph.Schema
 	// start says that the step begins the traversal, and so has no input.
 	start bool
@@ -79,9 +80,9 @@ type schemaOp struct {
 
 func newSchemaOp(name string, env *plans.Env, yield func(any) error) (*schemaOp, error) {
 	if env.Tx == nil {
-		return nil, fault.New(schemagraph.CodeStep, "%s() needs a schema, which this graph does not have", name)
+		return nil, fault.New(schematx.CodeStep, "%s() needs a schema, which this graph does not have", name)
 	}
-	return &schemaOp{name: name, tx: env.Tx, schema: env.Tx.Schema(), yield: yield}, nil
+	return &schemaOp{name: name, tx: env.Tx, schema: schemagraph.Of(env.Tx), yield: yield}, nil
 }
 
 func (step schemaStep) build(c *compiler, s *plans.Step, next stage) (stage, error) {
@@ -119,7 +120,7 @@ func (op *schemaOp) send(d schemagraph.Definition, err error) error {
 	if err != nil {
 		return err
 	}
-	return op.yield(d.Element())
+	return op.yield(schemagraph.ElementOf(d))
 }
 
 func (op *schemaOp) sendAll(all []schemagraph.Definition) error {
@@ -127,7 +128,7 @@ func (op *schemaOp) sendAll(all []schemagraph.Definition) error {
 		if !d.Exists() { // a later step has dropped it
 			continue
 		}
-		if err := op.yield(d.Element()); err != nil {
+		if err := op.yield(schemagraph.ElementOf(d)); err != nil {
 			return err
 		}
 	}
@@ -149,7 +150,7 @@ func (op *schemaOp) own(graph pgraph.Graph, v any) any {
 	case *pgraph.VertexProperty:
 		return &pgraph.VertexProperty{Vertex: pgraph.Vertex{Graph: storedGraph(x.Vertex.Graph), Num: x.Vertex.Num}, Prop: x.Prop}
 	case schemagraph.Definition:
-		return op.own(graph, x.Element())
+		return op.own(graph, schemagraph.ElementOf(x))
 	}
 	id, _ := valueop.ElementID(v)
 	switch valueop.StructureOf(v) {
@@ -167,7 +168,7 @@ func (op *schemaOp) own(graph pgraph.Graph, v any) any {
 
 // definition returns the type, role or index that v stands for.
 func (op *schemaOp) definition(v any, want string) (schemagraph.Definition, error) {
-	d, ok := schemagraph.DefinitionOf(op.own(op.tx.Meta(), v))
+	d, ok := definitionOf(op.own(op.tx.Meta(), v))
 	if !ok {
 		return d, op.misplaced(want, v)
 	}
@@ -175,7 +176,7 @@ func (op *schemaOp) definition(v any, want string) (schemagraph.Definition, erro
 }
 
 func (op *schemaOp) misplaced(want string, got any) error {
-	return fault.New(schemagraph.CodeStep, "%s() needs %s, but has %.100s", op.name, want, value.String(got))
+	return fault.New(schematx.CodeStep, "%s() needs %s, but has %.100s", op.name, want, value.String(got))
 }
 
 // subject returns the definition that the step was pushed, which must be of a kind.
@@ -210,4 +211,13 @@ func (op *schemaOp) vertexType(arg any) (schemagraph.Definition, error) {
 		return op.schema.Require(schemagraph.VertexType, name)
 	}
 	return op.definition(arg, "a vertex type or its name as its argument")
+}
+
+// definitionOf returns the definition that a value is, or stands for in a schema graph.
+func definitionOf(v any) (schemagraph.Definition, bool) {
+	if d, ok := v.(schemagraph.Definition); ok {
+		return d, d != schemagraph.Definition{}
+	}
+	x, _ := v.(valuebase.Attached)
+	return schemagraph.DefinitionOf(x)
 }

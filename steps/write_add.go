@@ -7,7 +7,7 @@ import (
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/plans"
-	"github.com/trellis/trellis/schemagraph"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -36,7 +36,7 @@ func addEdgeTraits(s *plans.Step) plans.Trait {
 type draft struct {
 	label  string
 	id     any
-	writes []schemagraph.Write
+	writes []schematx.Write
 }
 
 func (d *draft) begin(label string) { d.label, d.id, d.writes = label, nil, d.writes[:0] }
@@ -49,7 +49,7 @@ func (d *draft) set(pairs ...any) (err error) {
 	case traversal.Label:
 		d.label, err = elementLabel(v)
 	default:
-		var w schemagraph.Write
+		var w schematx.Write
 		w, err = writeOf("", pairs)
 		d.writes = append(d.writes, w)
 	}

@@ -7,8 +7,8 @@ import (
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/internal/valueop"
-	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -26,7 +26,7 @@ type mapSource func(t *traverser) (*value.Map, error)
 type merger struct {
 	run  *run
 	step *plans.Step
-	tx   *schemagraph.Tx
+	tx   schematx.Tx
 	// tokens are the keys beside strings that search and onCreate may have.
 	tokens                    []any
 	search, onCreate, onMatch mapSource

@@ -8,8 +8,8 @@ import (
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/internal/valuebase"
-	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -19,7 +19,7 @@ func init() {
 }
 
 // writer returns the transaction that a step writes through.
-func (c *compiler) writer(s *plans.Step) (*schemagraph.Tx, error) {
+func (c *compiler) writer(s *plans.Step) (schematx.Tx, error) {
 	if c.run.env.Tx == nil {
 		return nil, fault.New(fault.ReadOnly, "%s() cannot change this graph, which is a read-only copy", s.Name)
 	}
@@ -89,7 +89,7 @@ func checkName(what, name string) error {
 }
 
 // writeOf makes a write of a key and a value, followed by meta-properties.
-func writeOf(cardinality traversal.Cardinality, pairs []any) (w schemagraph.Write, err error) {
+func writeOf(cardinality traversal.Cardinality, pairs []any) (w schematx.Write, err error) {
 	w.Cardinality, w.Value = withCardinality(pairs[1], cardinality)
 	if w.Key, err = propertyKey(pairs[0]); err != nil {
 		return w, err
@@ -112,7 +112,7 @@ func writeOf(cardinality traversal.Cardinality, pairs []any) (w schemagraph.Writ
 type propertyStage struct {
 	run         *run
 	next        stage
-	tx          *schemagraph.Tx
+	tx          schematx.Tx
 	cardinality traversal.Cardinality
 	pairs       *pairs
 	constant    bool
@@ -183,7 +183,7 @@ func (p *propertyStage) write(t *traverser, owner valuebase.Attached) error {
 	return p.run.tick()
 }
 
-func checkOwner(owner valuebase.Attached, w schemagraph.Write) error {
+func checkOwner(owner valuebase.Attached, w schematx.Write) error {
 	switch structure := owner.Structure(); {
 	case structure == valuebase.IsVertex:
 		return nil

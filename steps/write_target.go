@@ -4,9 +4,9 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/internal/valuebase"
 	"github.com/trellis/trellis/internal/valueop"
-	"github.com/trellis/trellis/schemagraph"
 )
 
 // writable returns the transaction's own handle on an element or property. A
@@ -24,7 +24,7 @@ func (r *run) writable(v any, step string) (valuebase.Attached, error) {
 // keepsSide guards against an id that names one element in the schema and another
 // in the data. A copy does not say where it is from.
 func keepsSide(given any, found valuebase.Attached) bool {
-	return !isA[valuebase.Attached](given) || schemagraph.InSchema(given) == schemagraph.InSchema(found)
+	return !isA[valuebase.Attached](given) || schematx.InSchema(given) == schematx.InSchema(found)
 }
 
 func (r *run) ownHandle(v any) (valuebase.Attached, bool) {
@@ -100,7 +100,7 @@ func (r *run) endVertex(v any) (pgraph.Vertex, bool) {
 			return pgraph.Vertex{Graph: data, Num: vertex.Num}, graph == data && data.Exists(vertex.Ref())
 		}
 	}
-	if structure := valueop.StructureOf(v); structure == valuebase.IsVertex && !schemagraph.InSchema(v) {
+	if structure := valueop.StructureOf(v); structure == valuebase.IsVertex && !schematx.InSchema(v) {
 		v, _ = valueop.ElementID(v)
 	} else if structure != 0 || v == nil {
 		return pgraph.Vertex{}, false

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/steps"
 	"github.com/trellis/trellis/traversal"
@@ -12,14 +13,14 @@ import (
 // nameCheck refuses a read that names a label or key which exists nowhere. In
 // the modes known and strict that can only be a typo.
 type nameCheck struct {
-	tx *schemagraph.Tx
+	tx schematx.Tx
 	// computed are the keys that the plan's algorithms make.
 	computed []string
 }
 
 // newNameCheck returns nil if the plan is not to be checked.
 func newNameCheck(plan *plans.Plan, env *plans.Env) *nameCheck {
-	if settings := env.Tx.Settings(); settings.Mode == schemagraph.Auto || !settings.CheckNames || plan.Options["checkNames"] == false {
+	if settings := schemagraph.SettingsOf(env.Tx); settings.Mode == schemagraph.Auto || !settings.CheckNames || plan.Options["checkNames"] == false {
 		return nil
 	}
 	c := &nameCheck{tx: env.Tx}

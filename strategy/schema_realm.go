@@ -6,8 +6,8 @@ import (
 
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/internal/valuebase"
-	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/steps"
 	"github.com/trellis/trellis/traversal"
 )
@@ -76,7 +76,7 @@ func destination(s *plans.Step) realm {
 	}
 	var to realm
 	for _, arg := range s.Args {
-		if _, attached := arg.(valuebase.Attached); schemagraph.InSchema(arg) {
+		if _, attached := arg.(valuebase.Attached); schematx.InSchema(arg) {
 			to |= inSchema
 		} else if attached {
 			to |= inData
@@ -221,16 +221,16 @@ func (r *realms) check(s *plans.Step, at position) error {
 	case at.realm == inEither:
 		return nil
 	case at.realm == inSchema && name == "type":
-		return fault.New(schemagraph.CodeStep, "type() is for the data: the schema has no schema of its own")
+		return fault.New(schematx.CodeStep, "type() is for the data: the schema has no schema of its own")
 	case at.realm == inSchema && !isService && isForDataOnly(s):
-		return fault.New(schemagraph.CodeStep, "%s() is refused in the schema graph%s", s.Name, alternatives[s.Name])
+		return fault.New(schematx.CodeStep, "%s() is refused in the schema graph%s", s.Name, alternatives[s.Name])
 	case at.realm == inSchema:
 		return nil
 	case (name == "from" || name == "to") && !isService:
-		return fault.New(schemagraph.CodeStep,
+		return fault.New(schematx.CodeStep,
 			"%s() has nothing to set here: it follows addE(), a path step, or an edge type in the schema graph", name)
 	case name == "instances" || !isService && name != "type" && plans.IsSchemaStep(name):
-		return fault.New(schemagraph.CodeStep,
+		return fault.New(schematx.CodeStep,
 			"%s() is a step of the schema graph; start from schema.traversal(), or go there with type()", name)
 	}
 	return r.names.check(s, at.onElements)

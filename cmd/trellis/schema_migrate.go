@@ -13,6 +13,7 @@ import (
 	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/remote"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/internal/serving"
 	"github.com/trellis/trellis/schemagraph"
 )
@@ -170,7 +171,7 @@ func (c *migrateCall) explain(ctx context.Context, g graph, refusal error) error
 	if coded.Line > 0 || !strings.HasPrefix(string(coded.Code), "schema.") {
 		return refusal
 	}
-	if c.Then == "" || coded.Code == schemagraph.CodeDrop {
+	if c.Then == "" || coded.Code == schematx.CodeDrop {
 		if plan, err := g.PlanSchema(ctx, c.Migration); err == nil && !plan.Ready() {
 			return errors.Join(printPlan(plan), fault.New(coded.Code, "nothing was changed\n%s", advice(plan)))
 		}

@@ -9,6 +9,7 @@ import (
 	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/internal/store"
 	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/steps"
@@ -36,7 +37,7 @@ func NewHost(find func(name string) (*Graph, error), services []*steps.Service, 
 // Graph is a graph with its schema.
 type Graph struct {
 	name   string
-	keeper *schemagraph.Keeper
+	keeper schematx.Keeper
 	turn   *semaphore.Weighted
 	// awaited is closed by the next commit. It is nil while nobody waits.
 	awaited atomic.Pointer[chan struct{}]

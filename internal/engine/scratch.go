@@ -6,6 +6,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/internal/store/memory"
 	"github.com/trellis/trellis/internal/valueop"
 	"github.com/trellis/trellis/schemagraph"
@@ -35,14 +36,14 @@ func (s *Session) Scratch(ctx context.Context, contents *value.Graph) (*Tx, erro
 	if err := caller.Budget.Charge(valueop.Size(contents)); err != nil {
 		return nil, err
 	}
-	return tx, tx.Change(ctx, func(inner *schemagraph.Tx) error { return copyInto(inner, contents) })
+	return tx, tx.Change(ctx, func(inner schematx.Tx) error { return copyInto(inner, contents) })
 }
 
-func copyInto(tx *schemagraph.Tx, contents *value.Graph) error {
+func copyInto(tx schematx.Tx, contents *value.Graph) error {
 	for _, v := range contents.Vertices {
-		writes := make([]schemagraph.Write, len(v.Properties))
+		writes := make([]schematx.Write, len(v.Properties))
 		for i, p := range v.Properties {
-			writes[i] = schemagraph.Write{Key: p.Key, Value: p.Value, ID: p.ID}
+			writes[i] = schematx.Write{Key: p.Key, Value: p.Value, ID: p.ID}
 			for _, other := range v.Properties[:i] {
 				if other.Key == p.Key {
 					writes[i].Cardinality = traversal.List
@@ -65,9 +66,9 @@ func copyInto(tx *schemagraph.Tx, contents *value.Graph) error {
 			}
 			ends[i] = pgraph.Vertex{Graph: tx.Data(), Num: num}
 		}
-		writes := make([]schemagraph.Write, len(e.Properties))
+		writes := make([]schematx.Write, len(e.Properties))
 		for i, p := range e.Properties {
-			writes[i] = schemagraph.Write{Key: p.Key, Value: p.Value}
+			writes[i] = schematx.Write{Key: p.Key, Value: p.Value}
 		}
 		if _, err := tx.InsertEdge(e.Label, ends[0], ends[1], e.ID, writes); err != nil {
 			return err

@@ -5,7 +5,7 @@ import (
 
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/plans"
-	"github.com/trellis/trellis/schemagraph"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/steps"
 	"github.com/trellis/trellis/strategy"
 	"github.com/trellis/trellis/traversal"
@@ -63,7 +63,7 @@ func (s Source) RunPlan(ctx context.Context, plan *plans.Plan, yield func(result
 		return s.execute(ctx, inner, plan, yield)
 	}
 	var stopped error
-	err := s.Tx.Change(ctx, func(inner *schemagraph.Tx) error {
+	err := s.Tx.Change(ctx, func(inner schematx.Tx) error {
 		err := s.execute(ctx, inner, plan, func(result any, bulk int64) error {
 			stopped = yield(result, bulk)
 			return stopped
@@ -79,7 +79,7 @@ func (s Source) RunPlan(ctx context.Context, plan *plans.Plan, yield func(result
 	return stopped
 }
 
-func (s Source) execute(ctx context.Context, inner *schemagraph.Tx, plan *plans.Plan, yield func(any, int64) error) error {
+func (s Source) execute(ctx context.Context, inner schematx.Tx, plan *plans.Plan, yield func(any, int64) error) error {
 	session := s.Tx.session
 	env := plans.Env{
 		Tx: inner, Graph: inner.Data(), OnSchema: s.OnSchema,

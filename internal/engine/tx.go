@@ -7,7 +7,7 @@ import (
 	"github.com/trellis/trellis/internal/changelog"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
-	"github.com/trellis/trellis/schemagraph"
+	"github.com/trellis/trellis/internal/schematx"
 )
 
 // maxOpen bounds the transactions that a script opens apart, since each holds a snapshot.
@@ -18,14 +18,14 @@ const maxOpen = 64
 type Tx struct {
 	session *Session
 	graph   *Graph
-	inner   *schemagraph.Tx
+	inner   schematx.Tx
 	open    bool
 	// apart keeps it out of its session's commit.
 	apart bool
 	// young says that it stands apart, and began in the running request.
 	young bool
 	// guard is where the running request found it.
-	guard *schemagraph.Savepoint
+	guard schematx.Savepoint
 	// lost is why it can no longer commit, if it cannot.
 	lost error
 	// log names a change log that records each of its commits.
@@ -53,7 +53,7 @@ func (tx *Tx) LogTo(name string) (err error) {
 
 // Open begins the transaction if need be, and returns it for reading. Writes go
 // through Change or a Source.
-func (tx *Tx) Open(ctx context.Context) (*schemagraph.Tx, error) {
+func (tx *Tx) Open(ctx context.Context) (schematx.Tx, error) {
 	if tx.lost != nil {
 		return nil, tx.lost
 	}
@@ -63,8 +63,7 @@ func (tx *Tx) Open(ctx context.Context) (*schemagraph.Tx, error) {
 		}
 	}
 	if s := tx.session; s.guarding && tx.guard == nil {
-		guard := tx.inner.Savepoint()
-		tx.guard = &guard
+		tx.guard = tx.inner.Savepoint()
 	}
 	tx.inner.Data().Watch(ctx)
 	return tx.inner, nil
@@ -78,7 +77,7 @@ func (tx *Tx) begin() (err error) {
 	if tx.inner != nil {
 		err = tx.inner.Begin()
 	} else {
-		tx.inner, err = tx.graph.keeper.Begin(schemagraph.TxOptions{
+		tx.inner, err = tx.graph.keeper.Begin(schematx.TxOptions{
 			TxOptions: pgraph.TxOptions{ReadOnly: s.Caller.ReadOnly, MaxBytes: s.Caller.MaxWriteBytes, Pool: s.Caller.WritePool},
 			User:      s.Caller.User,
 		})
@@ -91,7 +90,7 @@ func (tx *Tx) begin() (err error) {
 
 // Change runs something that writes. If that fails, or the caller's role does
 // not allow what it did, it leaves nothing.
-func (tx *Tx) Change(ctx context.Context, change func(*schemagraph.Tx) error) error {
+func (tx *Tx) Change(ctx context.Context, change func(schematx.Tx) error) error {
 	role := tx.session.Caller.Role
 	if err := role.Require(RoleWrite, "changing the graph"); err != nil {
 		return err
@@ -198,8 +197,8 @@ func (tx *Tx) endGuard(undo bool) {
 		return
 	}
 	if undo {
-		tx.inner.RollbackTo(*tx.guard)
+		tx.inner.RollbackTo(tx.guard)
 	}
-	tx.inner.Release(*tx.guard)
+	tx.inner.Release(tx.guard)
 	tx.guard = nil
 }

@@ -3,7 +3,7 @@ package plans
 import (
 	"github.com/trellis/trellis/internal/budget"
 	"github.com/trellis/trellis/internal/pgraph"
-	"github.com/trellis/trellis/schemagraph"
+	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -12,7 +12,7 @@ type Env struct {
 	// Graph is where V() and E() start.
 	Graph pgraph.Graph
 	// Tx takes the writes, and has both graphs.
-	Tx     *schemagraph.Tx
+	Tx     schematx.Tx
 	Budget *budget.Budget
 	// OnSchema says that the traversal's source is the schema graph.
 	OnSchema bool

@@ -13,6 +13,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/trellis/trellis"
+	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/casetest"
 	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/engine"
@@ -119,7 +120,11 @@ func TestEditorsRefuseWhatApplyRefuses(t *testing.T) {
 func TestEditorsKnowEveryWord(t *testing.T) {
 	words := append(schemagraph.ConstraintKeys(), datatype.Names()...)
 	g := newGraph(t)
-	for setting, v := range schemagraph.DefaultSettings().Map().All() {
+	settings, err := g.Traversal().Call("schema.configure").Next()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for setting, v := range settings.(*value.Map).All() {
 		words = append(words, setting.(string))
 		file, _ := json.Marshal(map[string]any{setting.(string): v})
 		expectNoPlan(t, g, trellis.Migration{File: string(file)})
