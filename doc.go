@@ -8,6 +8,8 @@
 // Results are the values of package value. Vertices and edges among them are
 // copies, which stay valid after their transaction. Every failure is an *Error.
 //
-// A DB and a Graph may be shared by goroutines. A Tx and a Session belong to one
+// A DB and a Graph may be shared by goroutines. A Tx belongs to one
 // at a time. One process at a time may have a folder open for writing.
+//
+// docs/embedding.md is the guide.
 package trellis

@@ -5,10 +5,16 @@ import (
 	"errors"
 	"fmt"
 	"log"
+	"net"
+	"net/http"
 	"os"
+	"strings"
 
 	"github.com/trellis/trellis"
+	"github.com/trellis/trellis/gremlinserver"
 	"github.com/trellis/trellis/internal/example"
+	"github.com/trellis/trellis/schemagraph"
+	"github.com/trellis/trellis/steps"
 	"github.com/trellis/trellis/traversal"
 )
 
@@ -111,4 +117,86 @@ func ExampleGraph_Update() {
 	// Output:
 	// <nil>
 	// true
+}
+
+func ExampleGraph_Begin() {
+	graph := garden()
+	defer graph.Close()
+
+	tx, err := graph.Begin(context.Background())
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer tx.Rollback()
+	if err := tx.Traversal().V().Has("name", "bean").Property("height", 210).Iterate(); err != nil {
+		log.Fatal(err)
+	}
+	err = tx.Commit()
+	fmt.Println(err, trellis.IsConflict(err))
+	// Output: <nil> false
+}
+
+func ExampleOptions_services() {
+	double := &steps.Service{Name: "acme.double", Follows: true, Call: func(call *steps.ServiceCall) error {
+		return call.Yield(fmt.Sprint(call.Input, call.Input))
+	}}
+	graph, err := trellis.Open("", &trellis.Options{Memory: true, Services: []*steps.Service{double}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer graph.Close()
+
+	fmt.Println(graph.Traversal().Inject("cous").Call("acme.double").ToList())
+	// Output: [couscous] <nil>
+}
+
+func ExampleOptions_constraints() {
+	prefix := func(s schemagraph.Subject) error {
+		if !strings.HasPrefix(fmt.Sprint(s.Value), fmt.Sprint(s.Argument)) {
+			return fmt.Errorf("it does not begin with %v", s.Argument)
+		}
+		return nil
+	}
+	graph, err := trellis.Open("", &trellis.Options{Memory: true, Constraints: map[string]schemagraph.Check{"acme:prefix": prefix}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer graph.Close()
+
+	g, s := graph.Traversal(), graph.SchemaTraversal()
+	fmt.Println(g.AddV("bed").Property("code", "B1").Iterate())
+	fmt.Println(s.VertexType("bed").PropertyType("code").Constraint("acme:prefix", "B").Iterate())
+
+	var refusal *trellis.Error
+	if errors.As(g.AddV("bed").Property("code", "X2").Iterate(), &refusal) {
+		fmt.Println(refusal.Code)
+	}
+	// Output:
+	// <nil>
+	// <nil>
+	// schema.acme:prefix
+}
+
+func Example_server() {
+	graph := garden()
+	defer graph.Close()
+
+	server, err := gremlinserver.New(graph.DB(), gremlinserver.Config{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		log.Fatal(err)
+	}
+	served := make(chan error)
+	go func() { served <- server.Serve(listener) }()
+
+	answer, err := http.Get("http://" + listener.Addr().String() + "/status")
+	if err != nil {
+		log.Fatal(err)
+	}
+	answer.Body.Close()
+	fmt.Println(answer.Status, server.Shutdown(context.Background()), <-served)
+	// Output: 200 OK <nil> <nil>
 }

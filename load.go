@@ -14,7 +14,7 @@ import (
 type LoadOptions struct {
 	graphio.LoadOptions
 	// DryRun makes every check, and stores nothing.
-	DryRun bool
+	DryRun bool `json:"dryRun"`
 }
 
 var errDryRun = errors.New("the load was only tried")

@@ -13,12 +13,12 @@ import (
 // Migration is a schema file, and how to take a graph to it.
 type Migration struct {
 	// File is the JSON, in Trellis's format or in JanusGraph's.
-	File string
+	File string `json:"file"`
 	schemagraph.MigrateOptions
 	// Then is a script that runs after the changes and before their commit, to
 	// mend the data that stands in their way. Only ApplySchema runs it, and only
 	// if there are changes, so that a migration is safe to repeat.
-	Then string
+	Then string `json:"then"`
 }
 
 // reread is View for work that may begin again, should a growing file take its snapshot.

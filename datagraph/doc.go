@@ -1,8 +1,8 @@
 // Package datagraph keeps a property graph in an ordered key-value store:
 // elements, adjacency, indexes, counts, and serializable transactions.
 //
-// Its one entry is Open, which is for package trellis; the interfaces that it
-// implements are in internal/pgraph.
+// Its API is the entries of change logs: LogEntry and what it holds. Open is for
+// the layers above; the interfaces that it implements are in internal/pgraph.
 //
 // It knows labels and keys only as numbers. A Catalog, which the layer above
 // provides, names them and says which indexes exist; nothing here enforces a

@@ -4,15 +4,17 @@ package graphio
 type CSVOptions struct {
 	// ID, From and To name columns, in any case. A table that has From and To
 	// holds edges, and any other vertices.
-	ID, From, To string
+	ID   string `json:"id"`
+	From string `json:"from"`
+	To   string `json:"to"`
 	// Label names a column. In a table without it, it is every row's label.
-	Label string
+	Label string `json:"label"`
 	// Delimiter is one character, or "tab".
-	Delimiter string
+	Delimiter string `json:"delimiter"`
 	// Decimal is the decimal mark, "." or ",".
-	Decimal string
+	Decimal string `json:"decimal"`
 	// DateOrder is "dmy", "mdy" or "ymd".
-	DateOrder string
+	DateOrder string `json:"dateOrder"`
 	// ShortRows takes the cells that are missing from the end of a row as empty.
-	ShortRows bool
+	ShortRows bool `json:"shortRows"`
 }

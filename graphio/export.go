@@ -21,10 +21,10 @@ import (
 // ExportOptions say how a graph is written.
 type ExportOptions struct {
 	// Format overrides what the name says.
-	Format Format
+	Format Format `json:"format"`
 	// AllowLoss writes a graph of which the format cannot hold everything. The
 	// Report then says what is missing.
-	AllowLoss bool
+	AllowLoss bool `json:"allowLoss"`
 }
 
 // Check refuses options that do not suit the name of the file.

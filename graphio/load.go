@@ -19,14 +19,14 @@ import (
 // LoadOptions say how files are read. Most loads need none of them.
 type LoadOptions struct {
 	// Format, if set, is that of every file.
-	Format Format
+	Format Format `json:"format"`
 	// Encoding names the character encoding of files that have no byte-order mark.
-	Encoding string
+	Encoding string `json:"encoding"`
 	// CSV names a spreadsheet's columns, and settles what is ambiguous in it. Its
 	// Label may name a key of GraphML too.
-	CSV CSVOptions
+	CSV CSVOptions `json:"csv"`
 	// CreateVertices makes a bare vertex for each end of an edge that is missing.
-	CreateVertices bool
+	CreateVertices bool `json:"createVertices"`
 	// Progress, if set, is called now and then, on the caller's goroutine.
 	Progress func(Progress) `json:"-"`
 }
@@ -40,11 +40,12 @@ type Progress struct {
 
 // Report is the outcome of a load or an export.
 type Report struct {
-	Vertices, Edges int64
+	Vertices int64 `json:"vertices"`
+	Edges    int64 `json:"edges"`
 	// Notes say what a load has assumed or passed over.
-	Notes []string
+	Notes []string `json:"notes"`
 	// Losses say what an export has left out.
-	Losses []Loss
+	Losses []Loss `json:"losses"`
 }
 
 // NoteSkipped notes the files that Find has passed over.

@@ -7,13 +7,13 @@ import (
 // Loss is something of one key that a format cannot hold.
 type Loss struct {
 	// Element is "vertex" or "edge".
-	Element string
+	Element string `json:"element"`
 	// Key is a property's key, or "~id" or "~label".
-	Key string
+	Key string `json:"key"`
 	// What says what is lost, and what is written in its stead.
-	What string
+	What string `json:"what"`
 	// Count is the number of times that it happens.
-	Count int64
+	Count int64 `json:"count"`
 }
 
 // String describes the loss in a line.

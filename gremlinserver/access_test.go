@@ -89,7 +89,7 @@ func TestHTTPBasic(t *testing.T) {
 
 func TestRoles(t *testing.T) {
 	config := withUsers(t, engine.RoleRead, engine.RoleWrite, engine.RoleAdmin)
-	config.Limits.Time = 500 * time.Millisecond
+	config.Limits.Timeout = 500 * time.Millisecond
 	server := serve(t, config)
 	reader, writer, admin := dial(t, server, basic("read", password)...), dial(t, server, basic("write", password)...), dial(t, server, basic("admin", password)...)
 

@@ -22,7 +22,7 @@ const (
 
 // fromMessage fills in the query that a message asks for.
 func (q *query) fromMessage(m *message.Request, limits Limits) error {
-	q.id, q.batchSize, q.timeout = m.ID.UUID, defaultBatchSize, limits.Time
+	q.id, q.batchSize, q.timeout = m.ID.UUID, defaultBatchSize, limits.Timeout
 	q.request.TokensOnly = q.neptune
 	switch m.Processor {
 	case "", "traversal", "session":
@@ -127,8 +127,8 @@ func (q *query) setOption(name string, v any, limits Limits) error {
 			return wrongArgument(name, "a number of milliseconds, or 0 for no limit", v)
 		}
 		q.timeout = time.Duration(min(milliseconds, math.MaxInt64/int64(time.Millisecond))) * time.Millisecond
-		if q.user.role != engine.RoleAdmin && (q.timeout == 0 || q.timeout > limits.Time) {
-			q.timeout = limits.Time
+		if q.user.role != engine.RoleAdmin && (q.timeout == 0 || q.timeout > limits.Timeout) {
+			q.timeout = limits.Timeout
 		}
 	case "batchSize":
 		size, ok := wholeNumber(v)

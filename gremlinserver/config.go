@@ -49,9 +49,9 @@ type Limits struct {
 	RequestBytes int64
 	// Depth bounds the nesting of values, traversals and scripts.
 	Depth int
-	// Time bounds a query, with its wait in the queue. A request may ask for
+	// Timeout bounds a query, with its wait in the queue. A request may ask for
 	// less, and an admin's for more.
-	Time time.Duration
+	Timeout time.Duration
 	// QueryMemory bounds the bytes that one query holds, and TotalMemory those
 	// that all requests hold together.
 	QueryMemory, TotalMemory int64
@@ -61,11 +61,11 @@ type Limits struct {
 	Connections, Sessions int
 	// Running bounds the queries that run at once, and Queued those that wait.
 	Running, Queued int
-	// SessionIdle is how long a session may go unused before it is rolled back.
-	SessionIdle time.Duration
-	// Stall is how long a client may keep the server waiting in the middle of a
+	// SessionTimeout is how long a session may go unused before it is rolled back.
+	SessionTimeout time.Duration
+	// StallTimeout is how long a client may keep the server waiting in the middle of a
 	// request, an answer or a login, before it is disconnected.
-	Stall time.Duration
+	StallTimeout time.Duration
 }
 
 // DefaultLimits returns the limits of a server that was given none.
@@ -73,7 +73,7 @@ func DefaultLimits() Limits {
 	return Limits{
 		RequestBytes:     32 << 20,
 		Depth:            message.DefaultDepth,
-		Time:             30 * time.Second,
+		Timeout:          30 * time.Second,
 		QueryMemory:      1 << 30,
 		TotalMemory:      2 << 30,
 		TransactionBytes: 1 << 30,
@@ -81,8 +81,8 @@ func DefaultLimits() Limits {
 		Sessions:         1024,
 		Running:          256,
 		Queued:           8192,
-		SessionIdle:      time.Hour,
-		Stall:            time.Minute,
+		SessionTimeout:   time.Hour,
+		StallTimeout:     time.Minute,
 	}
 }
 
@@ -91,7 +91,7 @@ func (c Config) withDefaults() Config {
 	c.Limits = Limits{
 		RequestBytes:     cmp.Or(given.RequestBytes, usual.RequestBytes),
 		Depth:            cmp.Or(given.Depth, usual.Depth),
-		Time:             cmp.Or(given.Time, usual.Time),
+		Timeout:          cmp.Or(given.Timeout, usual.Timeout),
 		QueryMemory:      cmp.Or(given.QueryMemory, usual.QueryMemory),
 		TotalMemory:      cmp.Or(given.TotalMemory, max(usual.TotalMemory, given.QueryMemory)),
 		TransactionBytes: cmp.Or(given.TransactionBytes, usual.TransactionBytes),
@@ -99,8 +99,8 @@ func (c Config) withDefaults() Config {
 		Sessions:         cmp.Or(given.Sessions, usual.Sessions),
 		Running:          cmp.Or(given.Running, usual.Running),
 		Queued:           cmp.Or(given.Queued, usual.Queued),
-		SessionIdle:      cmp.Or(given.SessionIdle, usual.SessionIdle),
-		Stall:            cmp.Or(given.Stall, usual.Stall),
+		SessionTimeout:   cmp.Or(given.SessionTimeout, usual.SessionTimeout),
+		StallTimeout:     cmp.Or(given.StallTimeout, usual.StallTimeout),
 	}
 	c.SlowQuery = cmp.Or(c.SlowQuery, time.Second)
 	c.Logger = cmp.Or(c.Logger, slog.Default())
@@ -108,6 +108,6 @@ func (c Config) withDefaults() Config {
 }
 
 func (l Limits) anyNegative() bool {
-	return min(l.RequestBytes, l.QueryMemory, l.TotalMemory, l.TransactionBytes) < 0 || min(l.Time, l.SessionIdle, l.Stall) < 0 ||
+	return min(l.RequestBytes, l.QueryMemory, l.TotalMemory, l.TransactionBytes) < 0 || min(l.Timeout, l.SessionTimeout, l.StallTimeout) < 0 ||
 		min(l.Depth, l.Connections, l.Sessions, l.Running, l.Queued) < 0
 }

@@ -66,7 +66,7 @@ func (s *Server) serveGremlin(x *exchange) error {
 	}
 	x.Header().Set("Content-Type", format.mediaType)
 	x.Header().Set("Content-Length", strconv.Itoa(len(buffers.frame)))
-	out := patientWriter{x: x, patience: s.limits.Stall}
+	out := patientWriter{x: x, patience: s.limits.StallTimeout}
 	_, _ = out.Write(buffers.frame) // a failure means that the client has left
 	return nil
 }
@@ -101,7 +101,7 @@ func (s *Server) readMessage(x *exchange, buffers *buffers, memory *budget.Budge
 		s.salvageID(x)
 		return nil, errTooLarge(s.limits.RequestBytes)
 	}
-	body := patientReader{x.request.Body, x.control(), s.limits.Stall}
+	body := patientReader{x.request.Body, x.control(), s.limits.StallTimeout}
 	if err := buffers.readRequest(body, s.limits.RequestBytes, memory); err != nil {
 		return nil, err
 	}
@@ -124,7 +124,7 @@ func holdsMessage(contentType string) bool {
 func (s *Server) salvageID(x *exchange) {
 	const enough = 256
 	if holdsMessage(x.request.Header.Get("Content-Type")) {
-		_ = x.control().SetReadDeadline(time.Now().Add(s.limits.Stall))
+		_ = x.control().SetReadDeadline(time.Now().Add(s.limits.StallTimeout))
 		start, _ := io.ReadAll(io.LimitReader(x.request.Body, enough))
 		format, data := cutFormat(start)
 		request, _ := format.decoder(s.limits).DecodeRequest(data)

@@ -55,7 +55,7 @@ func TestLongChainsAndManyBindingsAreOrdinary(t *testing.T) {
 }
 
 func TestLimitOnTime(t *testing.T) {
-	server := serveWithin(t, gremlinserver.Limits{Time: 50 * time.Millisecond})
+	server := serveWithin(t, gremlinserver.Limits{Timeout: 50 * time.Millisecond})
 	w := dial(t, server)
 	w.expectRefusal(script(forever), 598, "limit.time")
 	w.expectRefusal(bytecode(g.Inject(1).Repeat(g.Identity()).Emit().Count()), 598, "limit.time")
@@ -121,7 +121,7 @@ func TestLimitOnTheQueue(t *testing.T) {
 }
 
 func TestAClientThatLeavesCancelsItsQuery(t *testing.T) {
-	server := serveWithin(t, gremlinserver.Limits{Time: time.Hour})
+	server := serveWithin(t, gremlinserver.Limits{Timeout: time.Hour})
 	w := dial(t, server)
 	w.send(script(forever))
 	ctx, leave := context.WithCancel(t.Context())
@@ -146,7 +146,7 @@ func TestASlowReaderDoesNotGrowTheHeapAndIsDroppedInTheEnd(t *testing.T) {
 		runtime.ReadMemStats(&stats)
 		return int64(stats.HeapAlloc)
 	}
-	server := serveWithin(t, gremlinserver.Limits{Time: time.Hour, Stall: time.Second})
+	server := serveWithin(t, gremlinserver.Limits{Timeout: time.Hour, StallTimeout: time.Second})
 	w := dial(t, server)
 	before := heap()
 	w.send(bytecode(g.Inject(strings.Repeat("x", 10_000)).Repeat(g.Identity()).Emit()))
@@ -161,7 +161,7 @@ func TestASlowReaderDoesNotGrowTheHeapAndIsDroppedInTheEnd(t *testing.T) {
 }
 
 func TestAClientThatStallsInARequestIsDropped(t *testing.T) {
-	server := serveWithin(t, gremlinserver.Limits{Stall: 50 * time.Millisecond})
+	server := serveWithin(t, gremlinserver.Limits{StallTimeout: 50 * time.Millisecond})
 	conn := must(net.Dial("tcp", server.Address))
 	defer conn.Close()
 	fmt.Fprint(conn, "POST / HTTP/1.1\r\nHost: localhost\r\nContent-Length: 100\r\n\r\n{")

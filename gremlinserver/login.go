@@ -71,7 +71,7 @@ func (c *socket) beforeLogin(call *call) {
 func (c *socket) hold(call *call) {
 	call.request.Args = nil
 	if len(c.held) == 0 {
-		c.loginBy = time.Now().Add(c.server.limits.Stall)
+		c.loginBy = time.Now().Add(c.server.limits.StallTimeout)
 		challenge, _ := call.encoder.AppendResponse(nil, &message.Response{ID: call.request.ID, Status: message.Authenticate}, nil)
 		_ = c.write(call.frameType, challenge)
 	} else if len(c.held) >= c.server.limits.Queued || c.heldMemory.Charge(smallRequest) != nil {

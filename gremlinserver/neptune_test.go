@@ -65,7 +65,7 @@ func TestNeptuneSaysWhenACloseDoesNotCommit(t *testing.T) {
 		t.Errorf("the message is %s", refusal.Message)
 	}
 
-	server := serveNeptune(t, gremlinserver.Limits{SessionIdle: 20 * time.Millisecond})
+	server := serveNeptune(t, gremlinserver.Limits{SessionTimeout: 20 * time.Millisecond})
 	w = dial(t, server)
 	w.expect(script("g.addV().count()", "session", "s"), "[1]")
 	awaitStatus(t, server, "sessions", 0)

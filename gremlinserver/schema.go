@@ -65,7 +65,7 @@ func (s *Server) serveApply(x *exchange) error {
 
 func (s *Server) receiveMigration(x *exchange) (trellis.Migration, error) {
 	var migration trellis.Migration
-	body := io.LimitReader(patientReader{x.request.Body, x.control(), s.limits.Stall}, largestMigration)
+	body := io.LimitReader(patientReader{x.request.Body, x.control(), s.limits.StallTimeout}, largestMigration)
 	decoder := json.NewDecoder(body)
 	decoder.DisallowUnknownFields()
 	if err := decoder.Decode(&migration); err != nil {

@@ -63,7 +63,7 @@ func New(db *trellis.DB, config Config) (*Server, error) {
 	s.metrics = newMetrics(s)
 	s.http = &http.Server{
 		Handler:           http.HandlerFunc(s.serveHTTP),
-		ReadHeaderTimeout: s.limits.Stall,
+		ReadHeaderTimeout: s.limits.StallTimeout,
 		IdleTimeout:       10 * time.Minute,
 		BaseContext:       func(net.Listener) context.Context { return s.life },
 		ConnContext:       s.countConnection,

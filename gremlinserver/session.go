@@ -96,7 +96,7 @@ func (t *sessions) find(q *query, owner *socket) (*session, error) {
 		return nil, fault.New(codeLimitSessions, "the server has its %d sessions already; close some or raise the limit", limits.Sessions)
 	}
 	s := &session{id: q.sessionID, user: q.user.name, owner: owner, state: trellis.Executor(t.server.db, serving.Pass{}).NewSession()}
-	s.idle = time.AfterFunc(limits.SessionIdle, func() { t.expire(s) })
+	s.idle = time.AfterFunc(limits.SessionTimeout, func() { t.expire(s) })
 	t.open[s.id] = s
 	return s, nil
 }
@@ -117,7 +117,7 @@ func (t *sessions) checkLost(q *query) error {
 	}
 	return fault.New(fault.Closed,
 		"the session %s ended when its connection closed or it lay unused for %v, and whatever it had not committed was rolled back",
-		q.sessionID, t.server.limits.SessionIdle)
+		q.sessionID, t.server.limits.SessionTimeout)
 }
 
 func lostKey(user, id string) string { return user + ":" + id }
@@ -167,7 +167,7 @@ func (n *turn) leave() {
 	case s.retired, n.endsTransaction && !s.hasVariables && !s.inTransaction:
 		t.retire(s) // it holds nothing more, and .NET never closes it
 	default:
-		s.idle.Reset(t.server.limits.SessionIdle)
+		s.idle.Reset(t.server.limits.SessionTimeout)
 	}
 }
 
@@ -195,7 +195,7 @@ func (t *sessions) abandon(s *session, reason string) {
 func (t *sessions) expire(s *session) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	if !s.retired && s.pending == 0 && time.Since(s.lastUsed) >= t.server.limits.SessionIdle {
+	if !s.retired && s.pending == 0 && time.Since(s.lastUsed) >= t.server.limits.SessionTimeout {
 		t.abandon(s, "unused")
 	}
 }

@@ -57,12 +57,12 @@ func TestATransactionThatLosesMayBeRetried(t *testing.T) {
 }
 
 func TestAnAbandonedTransactionIsRolledBackAndCannotGoOn(t *testing.T) {
-	for name, limits := range map[string]gremlinserver.Limits{"its socket closes": {}, "it lies unused": {SessionIdle: 20 * time.Millisecond}} {
+	for name, limits := range map[string]gremlinserver.Limits{"its socket closes": {}, "it lies unused": {SessionTimeout: 20 * time.Millisecond}} {
 		t.Run(name, func(t *testing.T) {
 			server := serveWithin(t, limits)
 			owner, other := dial(t, server), dial(t, server)
 			owner.expect(addVertexIn("s"), "[1]")
-			if limits.SessionIdle == 0 {
+			if limits.SessionTimeout == 0 {
 				owner.Close()
 			}
 			awaitStatus(t, server, "sessions", 0)

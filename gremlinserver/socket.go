@@ -97,7 +97,7 @@ func (s *Server) serveSocket(w http.ResponseWriter, r *http.Request) error {
 	}
 	c.ctx, c.cancel = context.WithCancel(s.life)
 	ws.SetPingHandler(func(data string) error {
-		return ws.WriteControl(websocket.PongMessage, []byte(data), time.Now().Add(s.limits.Stall))
+		return ws.WriteControl(websocket.PongMessage, []byte(data), time.Now().Add(s.limits.StallTimeout))
 	})
 	c.workers.Go(c.work)
 	<-c.ctx.Done()
@@ -199,7 +199,7 @@ func (c *socket) read() (*call, error) {
 	if !c.loggedIn {
 		memory = c.heldMemory
 	}
-	err = call.buffers.readRequest(patientReader{body, c.ws, limits.Stall}, limits.RequestBytes, memory)
+	err = call.buffers.readRequest(patientReader{body, c.ws, limits.StallTimeout}, limits.RequestBytes, memory)
 	if len(c.held) == 0 && err != nil {
 		c.heldMemory.Reset()
 	}
@@ -216,7 +216,7 @@ func (c *socket) write(frameType int, frame []byte) error {
 	c.writing.Lock()
 	defer c.writing.Unlock()
 	c.ws.EnableWriteCompression(c.remote && compressFrom <= len(frame) && len(frame) <= compressUpTo)
-	_ = c.ws.SetWriteDeadline(time.Now().Add(c.server.limits.Stall))
+	_ = c.ws.SetWriteDeadline(time.Now().Add(c.server.limits.StallTimeout))
 	if err := c.ws.WriteMessage(frameType, frame); err != nil {
 		c.cancel()
 		return fault.New(fault.Canceled, "the client does not take its results: %w", err)

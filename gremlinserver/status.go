@@ -53,7 +53,7 @@ type queryStatus struct {
 func (s *Server) serveQueryStatus(x *exchange) error {
 	r := x.request
 	r.Body = http.MaxBytesReader(x.ResponseWriter, r.Body, 64<<10)
-	_ = x.control().SetReadDeadline(time.Now().Add(s.limits.Stall))
+	_ = x.control().SetReadDeadline(time.Now().Add(s.limits.StallTimeout))
 	if err := r.ParseForm(); err != nil {
 		return fault.New(codeRequest, "the parameters cannot be read: %w", err)
 	}

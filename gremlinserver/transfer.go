@@ -94,7 +94,7 @@ func (s *Server) receiveFiles(x *exchange, spool *staging.Spool) (files []graphi
 	if !strings.HasPrefix(mediaType, "multipart/") {
 		return nil, fault.New(codeRequest, "a load takes its files as multipart/form-data, as curl -F file=@NAME sends them")
 	}
-	body := patientReader{x.request.Body, x.control(), s.limits.Stall}
+	body := patientReader{x.request.Body, x.control(), s.limits.StallTimeout}
 	for parts := multipart.NewReader(body, parameters["boundary"]); ; {
 		part, err := parts.NextPart()
 		if err == io.EOF { //nolint:errorlint // an upload that is cut short wraps it
@@ -182,7 +182,7 @@ func (x *exchange) graphName() string {
 func (s *Server) stream(x *exchange, what, contentType string, write func(io.Writer) error) error {
 	x.Header().Set("Content-Type", contentType)
 	x.Header().Set("Trailer", errorTrailer)
-	out := &patientWriter{x: x, patience: s.limits.Stall}
+	out := &patientWriter{x: x, patience: s.limits.StallTimeout}
 	err := write(out)
 	if s.logTransfer(x, what, err); err == nil || !out.begun {
 		return err

@@ -70,7 +70,7 @@ func serveCommand() *cobra.Command {
 func (f *serveFlags) addLimitFlags(flags *pflag.FlagSet) {
 	l := &f.config.Limits
 	*l, f.options.CacheBytes = gremlinserver.DefaultLimits(), 256<<20
-	flags.DurationVar(&l.Time, "timeout", l.Time, "the longest that a query may take")
+	flags.DurationVar(&l.Timeout, "timeout", l.Timeout, "the longest that a query may take")
 	sizeFlag(flags, &l.RequestBytes, "max-request-size", "the largest request")
 	flags.IntVar(&l.Depth, "max-depth", l.Depth, "the deepest nesting of values, traversals and scripts")
 	sizeFlag(flags, &l.QueryMemory, "max-query-memory", "the most that one query may hold")
@@ -80,8 +80,8 @@ func (f *serveFlags) addLimitFlags(flags *pflag.FlagSet) {
 	flags.IntVar(&l.Sessions, "max-sessions", l.Sessions, "the most sessions")
 	flags.IntVar(&l.Running, "max-running", l.Running, "the most queries that run at once")
 	flags.IntVar(&l.Queued, "max-queued", l.Queued, "the most queries that wait")
-	flags.DurationVar(&l.SessionIdle, "session-timeout", l.SessionIdle, "roll back a session that is unused for this long")
-	flags.DurationVar(&l.Stall, "stall-timeout", l.Stall, "disconnect a client that keeps the server waiting for this long")
+	flags.DurationVar(&l.SessionTimeout, "session-timeout", l.SessionTimeout, "roll back a session that is unused for this long")
+	flags.DurationVar(&l.StallTimeout, "stall-timeout", l.StallTimeout, "disconnect a client that keeps the server waiting for this long")
 	flags.DurationVar(&f.drain, "drain-timeout", 30*time.Second, "after a signal, cancel the requests that take longer than this")
 	flags.DurationVar(&f.config.SlowQuery, "slow-query", time.Second, "log the queries that take longer; a negative time logs none")
 	sizeFlag(flags, &f.options.CacheBytes, "cache-size", "the size of each graph's cache")
@@ -126,7 +126,7 @@ func (f *serveFlags) serve(ctx context.Context) (err error) {
 // configure reads the files that the flags name.
 func (f *serveFlags) configure() (err error) {
 	l := &f.config.Limits
-	if min(l.Time, l.SessionIdle, l.Stall) <= 0 || min(l.Depth, l.Connections, l.Sessions, l.Running, l.Queued) <= 0 {
+	if min(l.Timeout, l.SessionTimeout, l.StallTimeout) <= 0 || min(l.Depth, l.Connections, l.Sessions, l.Running, l.Queued) <= 0 {
 		return wrongCallf("a limit must be above 0")
 	}
 	f.config.Version, f.config.JanusGraph, f.config.Logger = version(), f.options.Dialect == "janusgraph", f.logger()

@@ -44,7 +44,7 @@ func (f folder) create(name string) (io.Writer, error) {
 }
 
 func TestAGraphTravelsFreeOfTheLimitsOnQueries(t *testing.T) {
-	limits := gremlinserver.Limits{RequestBytes: 1000, Time: time.Nanosecond, TransactionBytes: 1000}
+	limits := gremlinserver.Limits{RequestBytes: 1000, Timeout: time.Nanosecond, TransactionBytes: 1000}
 	server := trellistest.NewServer(t, trellistest.WithConfig(gremlinserver.Config{Limits: limits}))
 	source, target := connect(t, Options{URL: server.URL}), connect(t, Options{URL: server.URL, Graph: "copy"})
 
