@@ -8,3 +8,6 @@ type Error = fault.Error
 
 // IsConflict reports whether a transaction lost to another, and may be retried.
 func IsConflict(err error) bool { return fault.Is(err, fault.Conflict) }
+
+// ErrorCode is the string type of an Error's Code.
+type ErrorCode = fault.Code

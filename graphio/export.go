@@ -45,6 +45,7 @@ const (
 //
 // create is called with the name of each file, once the one before is whole. It
 // is not called if CSV or GraphML is refused for what it would lose.
+// It is not API.
 func Export(ctx context.Context, tx schematx.Tx, name string, create func(name string) (io.Writer, error), options ExportOptions) (Report, error) {
 	format, err := exportFormat(name, options.Format)
 	if err != nil {

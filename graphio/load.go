@@ -78,12 +78,14 @@ func (o *LoadOptions) Check() (err error) {
 // transaction. Its error lists the first faults, each with file, line and
 // column, and has the code and place of the very first. After an error the
 // transaction holds a part of the load, and must be rolled back.
+// It is not API.
 func Load(ctx context.Context, tx schematx.Tx, files []File, options LoadOptions) (Report, error) {
 	return load(ctx, tx, files, options, nil)
 }
 
 // LoadAlone is Load for a transaction that will do nothing else. It also makes
 // the checks that wait for the commit, so that their faults too have places.
+// It is not API.
 func LoadAlone(ctx context.Context, tx schematx.Tx, files []File, options LoadOptions) (Report, error) {
 	if !tx.Constrains() {
 		return Load(ctx, tx, files, options)

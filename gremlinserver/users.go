@@ -156,8 +156,8 @@ func parseAccount(line string) (*account, error) {
 	return &account{identity: identity{fields[0], role}, hash: hash}, nil
 }
 
-// SetUser adds a user to a users file, or gives one a new password and role. It
-// creates the file if need be.
+// SetUser adds a user to a users file, or gives one a new password and role. The
+// role is "read", "write" or "admin". It creates the file if need be.
 func SetUser(path, name, password, role string) error {
 	unfit := func(c rune) bool { return c == ':' || unicode.IsSpace(c) || unicode.IsControl(c) }
 	if name == "" || name[0] == '#' || strings.ContainsFunc(name, unfit) {

@@ -16,9 +16,9 @@ import (
 // With neither, a file that leaves something out is refused.
 type MigrateOptions struct {
 	// Drop removes it. Data is never removed, and stands in the way.
-	Drop bool
+	Drop bool `json:"drop"`
 	// Merge keeps it. A file in JanusGraph's format is always merged.
-	Merge bool
+	Merge bool `json:"merge"`
 }
 
 // Plan lists the changes that would make the schema equal to a schema file, with
