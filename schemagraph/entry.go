@@ -47,7 +47,7 @@ func DefinitionOf(x valuebase.Attached) (Definition, bool) {
 
 // ElementOf returns the definition as it is in the schema graph: a vertex, or for a role an edge.
 // It is not API.
-func ElementOf(d Definition) valuebase.Attached {
+func ElementOf(d Definition, _ schematx.Pass) valuebase.Attached {
 	if found := d.def(); found.kind == Role {
 		return pgraph.Edge{Graph: d.tx.Meta(), Link: metaLink(found)}
 	}

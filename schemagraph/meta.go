@@ -265,9 +265,9 @@ func (d Definition) setProperty(w schematx.Write) (_ valuebase.Attached, err err
 	if err != nil {
 		return nil, err
 	}
-	graph, ref := schematx.Home(ElementOf(d))
+	graph, ref := schematx.Home(ElementOf(d, schematx.Pass{}))
 	if props := graph.Props(nil, ref, pgraph.NewNames(w.Key)); len(props) > 0 {
-		return propertyHandle(ElementOf(d), props[0]), nil
+		return propertyHandle(ElementOf(d, schematx.Pass{}), props[0]), nil
 	}
 	return nil, nil
 }

@@ -59,11 +59,11 @@ func (r *run) fromSchema(g *graph, v any, err error) (any, error) {
 	}
 	switch v := v.(type) {
 	case schemagraph.Definition:
-		return r.wrap(g, schemagraph.ElementOf(v)), nil
+		return r.wrap(g, schemagraph.ElementOf(v, schematx.Pass{})), nil
 	case []schemagraph.Definition:
 		items := make([]any, len(v))
 		for i, definition := range v {
-			items[i] = r.wrap(g, schemagraph.ElementOf(definition))
+			items[i] = r.wrap(g, schemagraph.ElementOf(definition, schematx.Pass{}))
 		}
 		return r.listOf(items...), nil
 	}

@@ -241,7 +241,7 @@ func defineTypeLookUps() {
 
 func defineTypeInspection() {
 	field(janusTypeMethods, "name getName", janusType.String)
-	field(janusTypeMethods, "id longId", func(t janusType) any { return schemagraph.ElementOf(t.def).ID() })
+	field(janusTypeMethods, "id longId", func(t janusType) any { return schemagraph.ElementOf(t.def, schematx.Pass{}).ID() })
 	field(janusTypeMethods, "isPropertyKey", func(t janusType) bool { return t.kind == schemagraph.PropertyType })
 	field(janusTypeMethods, "isEdgeLabel", func(t janusType) bool { return t.kind == schemagraph.EdgeType })
 

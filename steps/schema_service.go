@@ -140,7 +140,7 @@ func callProperty(op *schemaOp, call *ServiceCall) error {
 	}
 	key, err := op.text(0, "key")
 	if err == nil {
-		_, err = op.tx.SetProperty(schemagraph.ElementOf(d), schematx.Write{Key: key, Value: op.args[1]})
+		_, err = op.tx.SetProperty(schemagraph.ElementOf(d, schematx.Pass{}), schematx.Write{Key: key, Value: op.args[1]})
 	}
 	return op.send(d, err)
 }

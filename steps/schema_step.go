@@ -120,7 +120,7 @@ func (op *schemaOp) send(d schemagraph.Definition, err error) error {
 	if err != nil {
 		return err
 	}
-	return op.yield(schemagraph.ElementOf(d))
+	return op.yield(schemagraph.ElementOf(d, schematx.Pass{}))
 }
 
 func (op *schemaOp) sendAll(all []schemagraph.Definition) error {
@@ -128,7 +128,7 @@ func (op *schemaOp) sendAll(all []schemagraph.Definition) error {
 		if !d.Exists() { // a later step has dropped it
 			continue
 		}
-		if err := op.yield(schemagraph.ElementOf(d)); err != nil {
+		if err := op.yield(schemagraph.ElementOf(d, schematx.Pass{})); err != nil {
 			return err
 		}
 	}
@@ -150,7 +150,7 @@ func (op *schemaOp) own(graph pgraph.Graph, v any) any {
 	case *pgraph.VertexProperty:
 		return &pgraph.VertexProperty{Vertex: pgraph.Vertex{Graph: storedGraph(x.Vertex.Graph), Num: x.Vertex.Num}, Prop: x.Prop}
 	case schemagraph.Definition:
-		return op.own(graph, schemagraph.ElementOf(x))
+		return op.own(graph, schemagraph.ElementOf(x, schematx.Pass{}))
 	}
 	id, _ := valueop.ElementID(v)
 	switch valueop.StructureOf(v) {

@@ -34,3 +34,6 @@ func Home(x valuebase.Attached) (pgraph.Graph, pgraph.Ref) {
 	}
 	return nil, pgraph.Ref{}
 }
+
+// Pass keeps other programs from calling an entry of schemagraph whose other parameters are public.
+type Pass struct{ _ struct{} }
