@@ -1,7 +1,7 @@
 // Package gremlinserver serves a Trellis database to TinkerPop's drivers, over
 // WebSocket and HTTP on one port.
 //
-// It turns messages into calls of package trellis, and knows nothing of steps or
+// It turns messages into requests of internal/serving, and knows nothing of steps or
 // storage. Its invariants:
 //
 //   - A request gets exactly one final frame, under the id that it came with.
