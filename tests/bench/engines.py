@@ -22,13 +22,18 @@ def rows(path: str) -> list[list[str]]:
 
 
 def open_graphersal(task: Figures, figures: Figures) -> tuple[Count, Count]:
-    import graphersal
+    import graphersal  # type: ignore[import-not-found]
 
     path = Path(task["Dir"], "large.graphml")
     with path.open("w") as out:
         out.write('<graphml><key id="labelV" for="node" attr.name="labelV" attr.type="string"/>')
         out.write('<key id="labelE" for="edge" attr.name="labelE" attr.type="string"/>')
-        for key, owner, kind in [("name", "node", "string"), ("age", "node", "int"), ("city", "node", "string"), ("since", "edge", "int")]:
+        for key, owner, kind in [
+            ("name", "node", "string"),
+            ("age", "node", "int"),
+            ("city", "node", "string"),
+            ("since", "edge", "int"),
+        ]:
             out.write(f'<key id="{key}" for="{owner}" attr.name="{key}" attr.type="{kind}"/>')
         out.write('<graph edgedefault="directed">\n')
         for number, label, name, age, city in rows(task["Nodes"]):
@@ -51,7 +56,7 @@ def open_graphersal(task: Figures, figures: Figures) -> tuple[Count, Count]:
 
 
 def open_ladybug(task: Figures, figures: Figures) -> tuple[Count, Count]:
-    import ladybug
+    import ladybug  # type: ignore[import-not-found]
 
     path = Path(task["Dir"], "large.ladybug")
     nodes, edges = path.with_name("ladybug-nodes.csv"), path.with_name("ladybug-edges.csv")
