@@ -49,7 +49,12 @@ func (t *Traversal) Emit(args ...any) *Traversal { return t.Step("emit", args...
 func (t *Traversal) Until(condition any) *Traversal { return t.Step("until", condition) }
 
 // Times ends a Repeat after so many rounds.
-func (t *Traversal) Times(count int) *Traversal { return t.Step("times", count) }
+func (t *Traversal) Times(count int) *Traversal {
+	if small := int32(count); int(small) == count {
+		return t.Step("times", small) // Gremlin Server takes no Long here
+	}
+	return t.Step("times", count)
+}
 
 // With sets an option of the step before it.
 func (t *Traversal) With(key string, v ...any) *Traversal {
