@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/store"
 )
 
 // maxBlockEdges bounds a block, and so what one more edge costs to write.
@@ -29,7 +30,7 @@ func (p blockPlace) key() []byte {
 func parseBlockKey(key []byte) (blockPlace, error) {
 	var parts [4]uint64
 	if _, ok := splitKey(key, parts[:]); !ok || parts[0] > 1 {
-		return blockPlace{}, errDamaged(key, "is not the key of a block of edges")
+		return blockPlace{}, store.Damaged(key, "is not the key of a block of edges")
 	}
 	return blockPlace{int(parts[0]), pgraph.Num(parts[1]), pgraph.TypeNum(parts[2]), pgraph.Num(parts[3])}, nil
 }
@@ -59,7 +60,7 @@ func (l *edgeList) encode(from, to int) []byte {
 func (l *edgeList) decode(key, payload []byte, h *head) error {
 	count, b := uvarint(payload)
 	if count > maxBlockEdges {
-		return errDamaged(key, "is not a block of edges")
+		return store.Damaged(key, "is not a block of edges")
 	}
 	l.edges, l.others = slices.Grow(l.edges, int(count)), slices.Grow(l.others, int(count))
 	var edge, other, delta uint64
@@ -69,7 +70,7 @@ func (l *edgeList) decode(key, payload []byte, h *head) error {
 		delta, b = uvarint(b)
 		other += delta>>1 ^ -(delta & 1)
 		if b == nil || edge > h.last[pgraph.EdgeKind] || other > h.last[pgraph.VertexKind] {
-			return errDamaged(key, "is not a block of edges")
+			return store.Damaged(key, "is not a block of edges")
 		}
 		l.add(pgraph.Num(edge), pgraph.Num(other))
 	}

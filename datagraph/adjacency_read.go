@@ -76,7 +76,7 @@ func (v *view) readAdjacencyPage(side int, number uint64) (*stamped[adjacencyPag
 		err := scanSealed(v.reader, span, func(key, payload []byte) (bool, error) {
 			at, err := parseBlockKey(key)
 			if err != nil || at.vertex-first >= verticesPerPage {
-				return false, errDamaged(key, "is out of order")
+				return false, store.Damaged(key, "is out of order")
 			}
 			b.moveTo(int(at.vertex - first))
 			start := len(b.list.edges)

@@ -168,6 +168,6 @@ func (a *adjacencyWriter) rewrite(at blockPlace, changes []edgeChange) {
 		if from > 0 {
 			at.floor = merged.edges[from]
 		}
-		putSealed(a.w, at.key(), merged.encode(from, min(from+maxBlockEdges, len(merged.edges))))
+		store.PutSealed(a.w, at.key(), merged.encode(from, min(from+maxBlockEdges, len(merged.edges))))
 	}
 }

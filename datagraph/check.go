@@ -62,7 +62,7 @@ func (c *checker) problem(format string, args ...any) { c.report(fmt.Sprintf(for
 func (c *checker) scan(space byte, check func(key, payload []byte)) error {
 	var failed error
 	err := c.tx.view.reader.Scan(store.Prefix([]byte{space}), func(key, sealed []byte) bool {
-		if payload, err := unseal(key, sealed); err != nil {
+		if payload, err := store.Unseal(key, sealed); err != nil {
 			c.problem("the entry %x fails its checksum", key)
 		} else {
 			check(key, payload)

@@ -91,7 +91,7 @@ func TestADamagedRecordIsAnErrorAndNotAnAnswer(t *testing.T) {
 func TestANewerFormatIsRefused(t *testing.T) {
 	s := memory.New()
 	must(t, s.Update(func(w store.Writer) error {
-		putSealed(w, []byte{formatSpace}, binary.AppendUvarint(nil, 2))
+		store.PutSealed(w, []byte{formatSpace}, binary.AppendUvarint(nil, 2))
 		return nil
 	}))
 	if _, err := Open(s, pgraph.Options{}); !fault.Is(err, fault.Format) {

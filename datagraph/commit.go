@@ -132,7 +132,7 @@ func (c *commitWriter) writeRecord(element pgraph.Ref, d draft, place *record) e
 	c.cache.values.takeIn(c.head.commit, element, was, now)
 	if *place = now; len(now) > maxInlineRecord {
 		*place = record{}
-		putSealed(c.w, spillKey(element), slices.Clip(now))
+		store.PutSealed(c.w, spillKey(element), slices.Clip(now))
 	} else if wasSpilled {
 		c.w.Delete(spillKey(element))
 	}
@@ -172,7 +172,7 @@ func (c *commitWriter) writeIDs() {
 		if num := c.ids[key]; num == 0 {
 			c.w.Delete([]byte(key))
 		} else {
-			putSealed(c.w, []byte(key), binary.AppendUvarint(make([]byte, 0, 8), uint64(num)))
+			store.PutSealed(c.w, []byte(key), binary.AppendUvarint(make([]byte, 0, 8), uint64(num)))
 		}
 	}
 }

@@ -46,7 +46,7 @@ func (l *logWriter) add(element pgraph.Ref, change pgraph.Change, h *header) {
 }
 
 func (l *logWriter) write(w store.Writer, commit uint64) {
-	putSealed(w, makeKey(commitSpace, commit), l.payload)
+	store.PutSealed(w, makeKey(commitSpace, commit), l.payload)
 	if commit > loggedCommits {
 		w.Delete(makeKey(commitSpace, commit-loggedCommits))
 	}
@@ -69,7 +69,7 @@ func eachLoggedChange(r store.Reader, since, until uint64, visit func(loggedChan
 				numbers[i], b = uvarint(b)
 			}
 			if b == nil {
-				return false, errDamaged(key, "is not a commit's list of changes")
+				return false, store.Damaged(key, "is not a commit's list of changes")
 			}
 			c.Num, c.typ, c.out, c.in = pgraph.Num(numbers[0]), pgraph.TypeNum(numbers[1]), pgraph.Num(numbers[2]), pgraph.Num(numbers[3])
 			if err := visit(c); err != nil {

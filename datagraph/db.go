@@ -47,7 +47,7 @@ func startGraph(w store.Writer) error {
 	if empty, err := checkFormat(w); !empty || err != nil {
 		return err
 	}
-	putSealed(w, []byte{formatSpace}, binary.AppendUvarint(nil, formatVersion))
+	store.PutSealed(w, []byte{formatSpace}, binary.AppendUvarint(nil, formatVersion))
 	new(head).write(w)
 	return nil
 }
@@ -62,7 +62,7 @@ func checkFormat(r store.Reader) (empty bool, err error) {
 		empty = true
 		err = r.Scan(store.Span{}, func(_, _ []byte) bool { empty = false; return false })
 		if !empty && err == nil {
-			err = errDamaged(key, "that gives the format version is missing")
+			err = store.Damaged(key, "that gives the format version is missing")
 		}
 		return empty, err
 	}

@@ -43,7 +43,7 @@ func readHead(r store.Reader) (head, error) {
 		h.indexes = append(h.indexes, pgraph.TypeNum(num))
 	}
 	if b == nil {
-		return h, errDamaged(headKey, "is missing or cut short")
+		return h, store.Damaged(headKey, "is missing or cut short")
 	}
 	return h, nil
 }
@@ -58,5 +58,5 @@ func (h *head) write(w store.Writer) {
 	for _, num := range h.indexes {
 		b = binary.AppendUvarint(b, uint64(num))
 	}
-	putSealed(w, []byte{headSpace}, b)
+	store.PutSealed(w, []byte{headSpace}, b)
 }

@@ -108,7 +108,7 @@ func (tx *transaction) writeIndexes(w store.Writer, old, next []pgraph.TypeNum) 
 				if e.payload == nil {
 					w.Delete(e.key)
 				} else {
-					putSealed(w, e.key, e.payload)
+					store.PutSealed(w, e.key, e.payload)
 				}
 				return true
 			})

@@ -91,7 +91,7 @@ func (v *view) readChunks(dst []chunk, span store.Span, most int) []chunk {
 	v.failed(scanSealed(v.reader, span, func(key, payload []byte) (bool, error) {
 		var parts [3]uint64
 		if _, ok := splitKey(key, parts[:]); !ok {
-			return false, errDamaged(key, "is not part of a label index")
+			return false, store.Damaged(key, "is not part of a label index")
 		}
 		dst = append(dst, chunk{number: parts[2]})
 		dst[len(dst)-1].include(payload)
@@ -187,7 +187,7 @@ func (lw *labelWriter) finish() error {
 		if count, _ := uvarint(payload); int64(count)+delta == 0 {
 			lw.w.Delete(key)
 		} else {
-			putSealed(lw.w, key, binary.AppendUvarint(nil, uint64(int64(count)+delta)))
+			store.PutSealed(lw.w, key, binary.AppendUvarint(nil, uint64(int64(count)+delta)))
 		}
 	}
 	return nil
@@ -197,6 +197,6 @@ func putOrDelete(w store.Writer, key, payload []byte) {
 	if len(payload) == 0 {
 		w.Delete(key)
 	} else {
-		putSealed(w, key, payload)
+		store.PutSealed(w, key, payload)
 	}
 }

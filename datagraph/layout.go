@@ -2,10 +2,8 @@ package datagraph
 
 import (
 	"encoding/binary"
-	"hash/crc32"
 	"math/bits"
 
-	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/store"
 )
 
@@ -78,34 +76,13 @@ func uvarint(b []byte) (n uint64, rest []byte) {
 	return n, b[size:]
 }
 
-var castagnoli = crc32.MakeTable(crc32.Castagnoli)
-
-// checksum covers the key too, so that a value under the wrong key is noticed.
-func checksum(key, payload []byte) uint32 {
-	return crc32.Update(crc32.Checksum(key, castagnoli), castagnoli, payload)
-}
-
-// putSealed stores a payload with its checksum. It takes over both slices.
-func putSealed(w store.Writer, key, payload []byte) {
-	w.Put(key, binary.LittleEndian.AppendUint32(payload, checksum(key, payload)))
-}
-
-// unseal returns the payload of a stored value.
-func unseal(key, sealed []byte) ([]byte, error) {
-	end := len(sealed) - crc32.Size
-	if end < 0 || binary.LittleEndian.Uint32(sealed[end:]) != checksum(key, sealed[:end]) {
-		return nil, errDamaged(key, "fails its checksum")
-	}
-	return sealed[:end:end], nil
-}
-
 // getSealed returns a key's payload, or nil if the key is absent.
 func getSealed(r store.Reader, key []byte) ([]byte, error) {
 	sealed, err := r.Get(key)
 	if sealed == nil || err != nil {
 		return nil, err
 	}
-	return unseal(key, sealed)
+	return store.Unseal(key, sealed)
 }
 
 // scanSealed visits the payloads in a span until visit returns false or fails.
@@ -114,7 +91,7 @@ func scanSealed(r store.Reader, span store.Span, visit func(key, payload []byte)
 	err := r.Scan(span, func(key, sealed []byte) bool {
 		var payload []byte
 		more := false
-		if payload, failed = unseal(key, sealed); failed == nil {
+		if payload, failed = store.Unseal(key, sealed); failed == nil {
 			more, failed = visit(key, payload)
 		}
 		return more && failed == nil
@@ -127,8 +104,3 @@ func scanSealed(r store.Reader, span store.Span, visit func(key, payload []byte)
 
 // after returns the first key that sorts after key.
 func after(key []byte) []byte { return append(append(make([]byte, 0, len(key)+1), key...), 0) }
-
-func errDamaged(key []byte, what string) error {
-	return fault.New(fault.Corrupt,
-		"the graph's file is damaged: the entry %x %s; run trellis check, and restore a backup", key, what)
-}

@@ -43,7 +43,7 @@ func (p *storedPage) decode(key, payload []byte) error {
 		place := payload[0]
 		length, rest := uvarint(payload[1:])
 		if place >= recordsPerPage || rest == nil || length > uint64(len(rest)) {
-			return errDamaged(key, "is not a page of records")
+			return store.Damaged(key, "is not a page of records")
 		}
 		p[place], payload = rest[:length:length], rest[length:]
 	}
@@ -72,7 +72,7 @@ func readSpilled(r store.Reader, element pgraph.Ref) (record, error) {
 	key := spillKey(element)
 	payload, err := getSealed(r, key)
 	if len(payload) == 0 && err == nil {
-		err = errDamaged(key, "that holds a long record is missing")
+		err = store.Damaged(key, "that holds a long record is missing")
 	}
 	return payload, err
 }

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/codec"
 	"github.com/trellis/trellis/internal/fault"
@@ -51,7 +50,7 @@ func damaged(key []byte, cause error) error {
 func putFields(w store.Writer, key []byte, fields ...any) error {
 	body, err := codec.Append(nil, fields)
 	if err == nil {
-		datagraph.PutSealed(w, key, body)
+		store.PutSealed(w, key, body)
 	}
 	return err
 }
@@ -63,7 +62,7 @@ type fields struct {
 }
 
 func readFields(key, record []byte, read func(*fields)) error {
-	body, err := datagraph.Unseal(key, record)
+	body, err := store.Unseal(key, record)
 	if err != nil {
 		return err
 	}
@@ -118,7 +117,7 @@ func readHead(r store.Reader) (head, error) {
 			return head{}, err
 		}
 	}
-	body, err := datagraph.Unseal(headKey, record)
+	body, err := store.Unseal(headKey, record)
 	if err != nil {
 		return head{}, err
 	}
@@ -140,7 +139,7 @@ func (s *structure) write(w store.Writer, nums []typeNum) error {
 		}
 	}
 	be := binary.BigEndian
-	datagraph.PutSealed(w, headKey, be.AppendUint64(be.AppendUint64(be.AppendUint64(nil, s.head.changed), s.head.declared), s.head.token))
+	store.PutSealed(w, headKey, be.AppendUint64(be.AppendUint64(be.AppendUint64(nil, s.head.changed), s.head.declared), s.head.token))
 	return putFields(w, graphKey, s.settings.asMap(), s.locked, int64(s.lastNum), int64(len(s.slots)))
 }
 

@@ -101,7 +101,7 @@ func decodeState(key, sealed []byte) (State, error) {
 func (s State) write(w store.Writer) error {
 	var e encoder
 	e.put(s.Trimmed, s.Last, s.lastTime)
-	datagraph.PutSealed(w, stateKey(s.Name), e.bytes)
+	store.PutSealed(w, stateKey(s.Name), e.bytes)
 	return e.err
 }
 

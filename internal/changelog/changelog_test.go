@@ -62,7 +62,7 @@ func TestCheckFindsDamage(t *testing.T) {
 		return func(w store.Writer) {
 			var e encoder
 			e.put(commit, time, "", "", more)
-			datagraph.PutSealed(w, entryKey("a", number), e.bytes)
+			store.PutSealed(w, entryKey("a", number), e.bytes)
 		}
 	}
 	flip := func(key []byte) func(store.Writer) {
@@ -106,7 +106,7 @@ func TestADamagedEntryIsAnError(t *testing.T) {
 		stored, _ := w.Get(entryKey("a", 3))
 		payload := bytes.Clone(stored[:len(stored)-4])
 		for length := range payload {
-			datagraph.PutSealed(w, entryKey("a", 3), bytes.Clone(payload[:length]))
+			store.PutSealed(w, entryKey("a", 3), bytes.Clone(payload[:length]))
 			if _, err := (State{Name: "a"}).Entry(w, 3); !fault.Is(err, fault.Corrupt) {
 				t.Errorf("cut to %d bytes: %v", length, err)
 			}

@@ -93,7 +93,7 @@ func (d *Draft) AppendTo(w store.Writer, name string, commit uint64, now time.Ti
 		}
 		s.Last, schema = s.Last+1, ""
 		const roomForChecksum = 4
-		datagraph.PutSealed(w, entryKey(name, s.Last), append(slices.Grow(e.bytes, len(part)+roomForChecksum), part...))
+		store.PutSealed(w, entryKey(name, s.Last), append(slices.Grow(e.bytes, len(part)+roomForChecksum), part...))
 	}
 	return s.write(w)
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/internal/codec"
+	"github.com/trellis/trellis/internal/store"
 )
 
 // A record is a flat row of values in the codec's form, so that a logged value
@@ -58,7 +59,7 @@ type decoder struct {
 }
 
 func newDecoder(key, sealed []byte) *decoder {
-	payload, err := datagraph.Unseal(key, sealed)
+	payload, err := store.Unseal(key, sealed)
 	return &decoder{payload, err != nil}
 }
 
