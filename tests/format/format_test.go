@@ -1,8 +1,8 @@
 // Package format_test opens a graph that an earlier build stored.
 //
 // testdata/build.groovy made format1.trellis.gz, and contents.txt is all that it
-// must read as. Until format 1 is released, -renew writes both anew. After that
-// they never change: a later format gets files of its own.
+// must read as. -renew writes both anew, which is only for a format that is not
+// released. A later format gets files of its own.
 package format_test
 
 import (

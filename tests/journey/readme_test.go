@@ -4,6 +4,8 @@ import (
 	"io"
 	"net/http"
 	"os"
+	"os/exec"
+	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
@@ -37,4 +39,50 @@ func TestTheReadmeServesTheGarden(t *testing.T) {
 		t.Errorf("got %q, %v", body, err)
 	}
 	server.Stop()
+}
+
+// readmeBlock returns the README's one block in a language.
+func readmeBlock(t *testing.T, language string) string {
+	readme, err := os.ReadFile("../../README.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	text := strings.ReplaceAll(string(readme), "\r\n", "\n")
+	blocks := regexp.MustCompile("(?ms)^```"+language+"\n(.*?)^```$").FindAllStringSubmatch(text, -1)
+	if len(blocks) != 1 {
+		t.Fatalf("the README has %d blocks of %s", len(blocks), language)
+	}
+	return blocks[0][1]
+}
+
+func TestTheReadmesWalk(t *testing.T) {
+	shell, want := binary.Shell{Dir: t.TempDir()}, readmeBlock(t, "console")
+	if err := os.CopyFS(filepath.Join(shell.Dir, "examples"), os.DirFS("../../examples")); err != nil {
+		t.Fatal(err)
+	}
+	if got := shell.Transcript(t, want); got != want {
+		t.Errorf("the README says\n%s\nbut that gives\n%s", want, got)
+	}
+}
+
+func TestTheReadmesProgramRunsInAModuleOfItsOwn(t *testing.T) {
+	dir, program := t.TempDir(), readmeBlock(t, "go")
+	root, err := filepath.Abs("../..")
+	if err == nil {
+		err = os.WriteFile(filepath.Join(dir, "main.go"), []byte(program), 0o600)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	var output []byte
+	for _, args := range [][]string{{"mod", "init", "example"}, {"work", "init", ".", root}, {"run", "."}} {
+		command := exec.Command("go", args...)
+		command.Dir, command.Env = dir, append(os.Environ(), "GOPROXY=off", "GOWORK=")
+		if output, err = command.CombinedOutput(); err != nil {
+			t.Fatalf("go %s: %v\n%s", args[0], err, output)
+		}
+	}
+	if !strings.Contains(program, "// Output: "+string(output)) {
+		t.Errorf("it prints %q", output)
+	}
 }

@@ -84,29 +84,6 @@ func (d *desk) patch(diff string) {
 	}
 }
 
-var shellWord = regexp.MustCompile(`"[^"]*"|\S+`)
-
-// transcript runs the commands of a console block, and returns it with their output.
-func (d *desk) transcript(block string) (text string) {
-	for line := range strings.Lines(block) {
-		command, ok := strings.CutPrefix(line, "$ ")
-		if !ok {
-			continue
-		}
-		words := shellWord.FindAllString(command, -1)
-		for i, word := range words {
-			words[i] = strings.Trim(word, `"`)
-		}
-		if words[0] == "cat" {
-			text += line + d.read(words[1])
-			continue
-		}
-		result := d.Try(d.T, words[1:]...)
-		text += line + result.Stdout + result.Stderr
-	}
-	return text
-}
-
 var fenced = regexp.MustCompile("(?ms)^(?:<!-- file: (\\S+) -->\n)?```(\\w*)\n(.*?)^```$")
 
 func TestTheGuide(t *testing.T) {
@@ -126,7 +103,7 @@ func TestTheGuide(t *testing.T) {
 				d.patch(block[3])
 			case block[2] == "console":
 				commands++
-				if got := d.transcript(block[3]); *rewrite {
+				if got := d.Transcript(d.T, block[3]); *rewrite {
 					return "```console\n" + got + "```"
 				} else if got != block[3] {
 					d.Errorf("the guide says\n%s\nbut that gives\n%s", block[3], got)
