@@ -12,7 +12,7 @@ import (
 
 	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/gremlinserver"
-	"github.com/trellis/trellis/internal/example"
+	"github.com/trellis/trellis/internal/testkit/example"
 	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/steps"
 	"github.com/trellis/trellis/traversal"

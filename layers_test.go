@@ -13,7 +13,7 @@ const module = "github.com/trellis/trellis"
 // below its own, and from its own subpackages. "" is the root package.
 var layers = [][]string{
 	{"cmd/trellis"},
-	{"trellistest", "internal/console", "internal/remote", "internal/casetest"},
+	{"trellistest", "internal/console", "internal/remote", "internal/testkit/casetest"},
 	{"gremlinserver"},
 	{"internal/workbench"},
 	{""},
@@ -27,19 +27,19 @@ var layers = [][]string{
 	{"internal/plans", "graphio"},
 	{"schemagraph"},
 	{"internal/schematx"},
-	{"internal/wire", "internal/schemafile", "internal/syntax", "internal/changelog"},
-	{"internal/datatype"},
-	{"internal/traversalop"},
+	{"internal/wire", "internal/schemafile", "internal/lang/syntax", "internal/changelog"},
+	{"internal/values/datatype"},
+	{"internal/lang/traversalop"},
 	{"traversal"},
-	{"internal/signature", "internal/invoke"},
+	{"internal/lang/signature", "internal/lang/invoke"},
 	{"bolt"},
 	{"datagraph"},
-	{"internal/pgraph", "internal/codec", "internal/geo", "internal/valuegen"},
-	{"internal/valueop"},
+	{"internal/pgraph", "internal/values/codec", "internal/values/geo", "internal/testkit/valuegen"},
+	{"internal/values/valueop"},
 	{"datagraph/value", "internal/store"},
-	{"internal/valuebase"},
+	{"internal/values/valuebase"},
 	{"internal/budget"},
-	{"internal/fault", "internal/outside", "internal/textcase", "internal/example"},
+	{"internal/fault", "internal/testkit/outside", "internal/testkit/textcase", "internal/testkit/example"},
 }
 
 // beside holds the packages that use the product from outside.

@@ -4,8 +4,8 @@ import (
 	"math"
 
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/internal/codec"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/values/codec"
 )
 
 // keyTest is a condition's predicate for the values of one property type, with

@@ -7,10 +7,10 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/internal/codec"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
-	"github.com/trellis/trellis/internal/valueop"
+	"github.com/trellis/trellis/internal/values/codec"
+	"github.com/trellis/trellis/internal/values/valueop"
 )
 
 // series is an id space. The first two are the Kinds.

@@ -4,9 +4,9 @@ import (
 	"bytes"
 	"slices"
 
-	"github.com/trellis/trellis/internal/codec"
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/store"
+	"github.com/trellis/trellis/internal/values/codec"
 )
 
 // maxCombinations bounds the look-ups that within() on several keys multiplies to.

@@ -4,10 +4,10 @@ import (
 	"bytes"
 	"slices"
 
-	"github.com/trellis/trellis/internal/codec"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/store"
+	"github.com/trellis/trellis/internal/values/codec"
 )
 
 // metaEntryValues is entryValues for an index on meta-properties: one for each

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/internal/codec"
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/store"
+	"github.com/trellis/trellis/internal/values/codec"
 )
 
 // maxTies is how many entries with equal values are put in order of age, as a

@@ -15,7 +15,7 @@ import (
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/store"
 	"github.com/trellis/trellis/internal/store/memory"
-	"github.com/trellis/trellis/internal/valueop"
+	"github.com/trellis/trellis/internal/values/valueop"
 )
 
 type modelElement struct {

@@ -4,9 +4,9 @@ import (
 	"bytes"
 	"sync"
 
-	"github.com/trellis/trellis/internal/codec"
 	"github.com/trellis/trellis/internal/pgraph"
-	"github.com/trellis/trellis/internal/valueop"
+	"github.com/trellis/trellis/internal/values/codec"
+	"github.com/trellis/trellis/internal/values/valueop"
 )
 
 // A key that is scanned again and again for equal values is remembered: a table

@@ -3,10 +3,10 @@ package datagraph
 import (
 	"context"
 
-	"github.com/trellis/trellis/internal/codec"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/store"
+	"github.com/trellis/trellis/internal/values/codec"
 )
 
 // transaction implements pgraph.Tx, which documents its exported methods.

@@ -10,7 +10,7 @@ import (
 
 	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/graphio"
-	"github.com/trellis/trellis/internal/textcase"
+	"github.com/trellis/trellis/internal/testkit/textcase"
 )
 
 // loadCase is a load as testdata spells it:

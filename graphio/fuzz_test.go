@@ -8,7 +8,7 @@ import (
 	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/graphio"
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/internal/textcase"
+	"github.com/trellis/trellis/internal/testkit/textcase"
 )
 
 // fuzzLoad starts from the cases' files. Whatever the bytes, a load either names

@@ -7,8 +7,8 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/graphio/internal/record"
-	"github.com/trellis/trellis/internal/codec"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/values/codec"
 	"github.com/trellis/trellis/traversal"
 )
 

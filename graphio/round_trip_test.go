@@ -11,7 +11,7 @@ import (
 
 	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/graphio"
-	"github.com/trellis/trellis/internal/valuegen"
+	"github.com/trellis/trellis/internal/testkit/valuegen"
 )
 
 // awkward draws text from the pieces that some format treats specially.

@@ -7,8 +7,8 @@ import (
 
 	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/graphio"
-	"github.com/trellis/trellis/internal/outside"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/testkit/outside"
 )
 
 func loadPaths(t *testing.T, paths ...string) (*trellis.Graph, graphio.Report) {

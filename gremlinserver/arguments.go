@@ -9,8 +9,8 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/engine"
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/internal/syntax"
-	"github.com/trellis/trellis/internal/valueop"
+	"github.com/trellis/trellis/internal/lang/syntax"
+	"github.com/trellis/trellis/internal/values/valueop"
 	"github.com/trellis/trellis/internal/wire/message"
 	"github.com/trellis/trellis/traversal"
 )

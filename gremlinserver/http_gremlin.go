@@ -15,7 +15,7 @@ import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/budget"
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/internal/valueop"
+	"github.com/trellis/trellis/internal/values/valueop"
 	"github.com/trellis/trellis/internal/wire/graphson"
 	"github.com/trellis/trellis/internal/wire/message"
 )

@@ -5,10 +5,10 @@ import (
 
 	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/internal/casetest"
 	"github.com/trellis/trellis/internal/engine"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/serving"
+	"github.com/trellis/trellis/internal/testkit/casetest"
 )
 
 func TestCases(t *testing.T) { casetest.Files(t, "testdata/*.txt") }

@@ -2,7 +2,7 @@ package schemagraph
 
 import (
 	"github.com/trellis/trellis/internal/pgraph"
-	"github.com/trellis/trellis/internal/valueop"
+	"github.com/trellis/trellis/internal/values/valueop"
 )
 
 // census spares a check of whole labels a look-up for each element. One pass

@@ -4,10 +4,10 @@ import (
 	"fmt"
 
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/schematx"
+	"github.com/trellis/trellis/internal/values/datatype"
 )
 
 // Check reports each way in which the stored schema is damaged, fails to

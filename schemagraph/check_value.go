@@ -6,11 +6,11 @@ import (
 	"unicode/utf8"
 
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/schematx"
-	"github.com/trellis/trellis/internal/valuebase"
-	"github.com/trellis/trellis/internal/valueop"
+	"github.com/trellis/trellis/internal/values/datatype"
+	"github.com/trellis/trellis/internal/values/valuebase"
+	"github.com/trellis/trellis/internal/values/valueop"
 )
 
 // admitLabel refuses a label that the mode needs declared. d may be nil.

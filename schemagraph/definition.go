@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/values/datatype"
 	"github.com/trellis/trellis/traversal"
 )
 

@@ -3,9 +3,9 @@ package schemagraph
 import (
 	"slices"
 
-	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/schematx"
+	"github.com/trellis/trellis/internal/values/datatype"
 	"github.com/trellis/trellis/traversal"
 )
 

@@ -8,8 +8,8 @@ import (
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/schematx"
-	"github.com/trellis/trellis/internal/valuebase"
-	"github.com/trellis/trellis/internal/valueop"
+	"github.com/trellis/trellis/internal/values/valuebase"
+	"github.com/trellis/trellis/internal/values/valueop"
 )
 
 // metaGraph shows a transaction's schema as a graph. Each definition but a role

@@ -11,7 +11,7 @@ import (
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/internal/store/memory"
-	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/values/valuebase"
 	"github.com/trellis/trellis/traversal"
 )
 

@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/internal/codec"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/store"
+	"github.com/trellis/trellis/internal/values/codec"
 )
 
 // The schema's records. Each value ends in the CRC-32C of its key and the rest.

@@ -3,8 +3,8 @@ package schemagraph
 import (
 	"slices"
 
-	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/values/datatype"
 )
 
 // rewriteFor converts and reorders the stored values of a key whose declaration has changed.

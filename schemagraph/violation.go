@@ -5,10 +5,10 @@ import (
 	"fmt"
 
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/schematx"
+	"github.com/trellis/trellis/internal/values/datatype"
 )
 
 func codeOf(constraint string) fault.Code { return fault.Code("schema." + constraint) }

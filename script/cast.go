@@ -5,9 +5,9 @@ import (
 	"unicode/utf8"
 
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/internal/traversalop"
-	"github.com/trellis/trellis/internal/valuebase"
-	"github.com/trellis/trellis/internal/valueop"
+	"github.com/trellis/trellis/internal/lang/traversalop"
+	"github.com/trellis/trellis/internal/values/valuebase"
+	"github.com/trellis/trellis/internal/values/valueop"
 	"github.com/trellis/trellis/traversal"
 )
 

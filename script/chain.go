@@ -6,8 +6,8 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/internal/signature"
-	"github.com/trellis/trellis/internal/syntax"
+	"github.com/trellis/trellis/internal/lang/signature"
+	"github.com/trellis/trellis/internal/lang/syntax"
 	"github.com/trellis/trellis/traversal"
 )
 

@@ -2,7 +2,7 @@ package script
 
 import (
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/internal/syntax"
+	"github.com/trellis/trellis/internal/lang/syntax"
 )
 
 // closure is a closure or a function, with the variables that it can see.

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/trellis/trellis/internal/syntax"
+	"github.com/trellis/trellis/internal/lang/syntax"
 	"github.com/trellis/trellis/traversal"
 )
 

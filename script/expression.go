@@ -2,7 +2,7 @@ package script
 
 import (
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/internal/syntax"
+	"github.com/trellis/trellis/internal/lang/syntax"
 )
 
 // eval returns an expression's value, which stays counted against the budget

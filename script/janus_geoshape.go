@@ -5,9 +5,9 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/internal/geo"
-	"github.com/trellis/trellis/internal/traversalop"
-	"github.com/trellis/trellis/internal/valueop"
+	"github.com/trellis/trellis/internal/lang/traversalop"
+	"github.com/trellis/trellis/internal/values/geo"
+	"github.com/trellis/trellis/internal/values/valueop"
 	"github.com/trellis/trellis/traversal"
 )
 

@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/schematx"
+	"github.com/trellis/trellis/internal/values/datatype"
 	"github.com/trellis/trellis/schemagraph"
 )
 

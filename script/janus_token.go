@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/internal/valueop"
+	"github.com/trellis/trellis/internal/values/valueop"
 	"github.com/trellis/trellis/traversal"
 )
 

@@ -5,9 +5,9 @@ import (
 	"strings"
 
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/schematx"
+	"github.com/trellis/trellis/internal/values/datatype"
 	"github.com/trellis/trellis/schemagraph"
 )
 

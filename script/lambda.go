@@ -4,9 +4,9 @@ import (
 	"strings"
 
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/internal/invoke"
+	"github.com/trellis/trellis/internal/lang/invoke"
+	"github.com/trellis/trellis/internal/lang/syntax"
 	"github.com/trellis/trellis/internal/scripting"
-	"github.com/trellis/trellis/internal/syntax"
 	"github.com/trellis/trellis/traversal"
 )
 

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/internal/valueop"
+	"github.com/trellis/trellis/internal/values/valueop"
 )
 
 // formatArguments returns what follows the pattern. Groovy's printf and sprintf

@@ -10,7 +10,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/internal/valueop"
+	"github.com/trellis/trellis/internal/values/valueop"
 )
 
 var objectMethods, classMethods, tokenMethods, uuidMethods = table{}, table{}, table{}, table{}

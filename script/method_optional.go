@@ -2,7 +2,7 @@ package script
 
 import (
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/internal/valueop"
+	"github.com/trellis/trellis/internal/values/valueop"
 )
 
 var optionalMethods = table{}

@@ -4,7 +4,7 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/trellis/trellis/internal/traversalop"
+	"github.com/trellis/trellis/internal/lang/traversalop"
 )
 
 func init() {

@@ -8,7 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/internal/valueop"
+	"github.com/trellis/trellis/internal/values/valueop"
 )
 
 var stringMethods, builderMethods = table{}, table{}

@@ -1,7 +1,7 @@
 package script
 
 import (
-	"github.com/trellis/trellis/internal/traversalop"
+	"github.com/trellis/trellis/internal/lang/traversalop"
 	"github.com/trellis/trellis/traversal"
 )
 

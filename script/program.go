@@ -5,8 +5,8 @@ import (
 	"context"
 
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/lang/syntax"
 	"github.com/trellis/trellis/internal/scripting"
-	"github.com/trellis/trellis/internal/syntax"
 	"github.com/trellis/trellis/traversal"
 )
 

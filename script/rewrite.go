@@ -4,7 +4,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/trellis/trellis/internal/valueop"
+	"github.com/trellis/trellis/internal/values/valueop"
 	"github.com/trellis/trellis/traversal"
 )
 

@@ -9,10 +9,10 @@ import (
 	"github.com/trellis/trellis/internal/budget"
 	"github.com/trellis/trellis/internal/engine"
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/internal/invoke"
+	"github.com/trellis/trellis/internal/lang/invoke"
+	"github.com/trellis/trellis/internal/lang/syntax"
 	"github.com/trellis/trellis/internal/scripting"
-	"github.com/trellis/trellis/internal/syntax"
-	"github.com/trellis/trellis/internal/valueop"
+	"github.com/trellis/trellis/internal/values/valueop"
 	"github.com/trellis/trellis/traversal"
 )
 

@@ -2,7 +2,7 @@ package script
 
 import (
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/internal/syntax"
+	"github.com/trellis/trellis/internal/lang/syntax"
 )
 
 // flow says how a statement ended.

@@ -8,9 +8,9 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/trellis/trellis/datagraph/value"
+	"github.com/trellis/trellis/internal/lang/traversalop"
 	"github.com/trellis/trellis/internal/serving"
-	"github.com/trellis/trellis/internal/traversalop"
-	"github.com/trellis/trellis/internal/valuegen"
+	"github.com/trellis/trellis/internal/testkit/valuegen"
 	"github.com/trellis/trellis/script"
 	"github.com/trellis/trellis/traversal"
 )

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/lang/traversalop"
 	"github.com/trellis/trellis/internal/plans"
-	"github.com/trellis/trellis/internal/traversalop"
 	"github.com/trellis/trellis/traversal"
 )
 

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/internal/invoke"
+	"github.com/trellis/trellis/internal/lang/invoke"
 	"github.com/trellis/trellis/internal/plans"
 )
 

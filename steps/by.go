@@ -3,10 +3,10 @@ package steps
 import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/internal/invoke"
+	"github.com/trellis/trellis/internal/lang/invoke"
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/plans"
-	"github.com/trellis/trellis/internal/valueop"
+	"github.com/trellis/trellis/internal/values/valueop"
 	"github.com/trellis/trellis/traversal"
 )
 

@@ -3,7 +3,7 @@ package steps_test
 import (
 	"testing"
 
-	"github.com/trellis/trellis/internal/casetest"
+	"github.com/trellis/trellis/internal/testkit/casetest"
 )
 
 // Run with -rewrite to renew the expected results, and review the difference.

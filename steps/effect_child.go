@@ -2,7 +2,7 @@ package steps
 
 import (
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/internal/invoke"
+	"github.com/trellis/trellis/internal/lang/invoke"
 	"github.com/trellis/trellis/internal/plans"
 )
 

@@ -7,8 +7,8 @@ import (
 
 	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/internal/engine"
+	"github.com/trellis/trellis/internal/lang/traversalop"
 	"github.com/trellis/trellis/internal/serving"
-	"github.com/trellis/trellis/internal/traversalop"
 )
 
 const ioSample = "g.addV('a').property(id, 1).property('n', 2).addE('e').to(addV('b').property(id, 2)).property('w', 0.5).count()"

@@ -3,8 +3,8 @@ package steps
 import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/lang/traversalop"
 	"github.com/trellis/trellis/internal/plans"
-	"github.com/trellis/trellis/internal/traversalop"
 	"github.com/trellis/trellis/traversal"
 )
 

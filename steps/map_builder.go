@@ -2,7 +2,7 @@ package steps
 
 import (
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/internal/valueop"
+	"github.com/trellis/trellis/internal/values/valueop"
 )
 
 // mapBuilder makes maps whose keys are strings and tokens. One that has the keys

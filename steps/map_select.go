@@ -3,7 +3,7 @@ package steps
 import (
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/plans"
-	"github.com/trellis/trellis/internal/valueop"
+	"github.com/trellis/trellis/internal/values/valueop"
 	"github.com/trellis/trellis/traversal"
 )
 

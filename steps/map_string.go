@@ -12,7 +12,7 @@ import (
 
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/plans"
-	"github.com/trellis/trellis/internal/valueop"
+	"github.com/trellis/trellis/internal/values/valueop"
 )
 
 // textFunc is what a string step does to one string. It charges for a result

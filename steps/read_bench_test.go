@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/trellis/trellis"
-	"github.com/trellis/trellis/internal/outside"
+	"github.com/trellis/trellis/internal/testkit/outside"
 )
 
 var airRouteReads = []struct{ name, traversal string }{

@@ -1,7 +1,7 @@
 package steps
 
 import (
-	"github.com/trellis/trellis/internal/invoke"
+	"github.com/trellis/trellis/internal/lang/invoke"
 )
 
 // sacks is what withSack set up.

@@ -7,8 +7,8 @@ import (
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/internal/schematx"
-	"github.com/trellis/trellis/internal/valuebase"
-	"github.com/trellis/trellis/internal/valueop"
+	"github.com/trellis/trellis/internal/values/valuebase"
+	"github.com/trellis/trellis/internal/values/valueop"
 	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/traversal"
 )

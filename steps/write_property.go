@@ -9,7 +9,7 @@ import (
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/plans"
 	"github.com/trellis/trellis/internal/schematx"
-	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/values/valuebase"
 	"github.com/trellis/trellis/traversal"
 )
 

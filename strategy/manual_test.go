@@ -8,9 +8,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/trellis/trellis/internal/lang/signature"
+	"github.com/trellis/trellis/internal/lang/traversalop"
 	"github.com/trellis/trellis/internal/plans"
-	"github.com/trellis/trellis/internal/signature"
-	"github.com/trellis/trellis/internal/traversalop"
 	"github.com/trellis/trellis/strategy"
 	"github.com/trellis/trellis/traversal"
 )

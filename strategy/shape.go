@@ -3,7 +3,7 @@ package strategy
 import (
 	"slices"
 
-	"github.com/trellis/trellis/internal/invoke"
+	"github.com/trellis/trellis/internal/lang/invoke"
 	"github.com/trellis/trellis/internal/plans"
 )
 

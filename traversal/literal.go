@@ -12,10 +12,10 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/internal/invoke"
-	"github.com/trellis/trellis/internal/signature"
-	"github.com/trellis/trellis/internal/valuebase"
-	"github.com/trellis/trellis/internal/valueop"
+	"github.com/trellis/trellis/internal/lang/invoke"
+	"github.com/trellis/trellis/internal/lang/signature"
+	"github.com/trellis/trellis/internal/values/valuebase"
+	"github.com/trellis/trellis/internal/values/valueop"
 )
 
 // String returns the traversal in the Gremlin language, on the source g. The

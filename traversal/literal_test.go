@@ -7,9 +7,9 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/internal/syntax"
-	"github.com/trellis/trellis/internal/traversalop"
-	"github.com/trellis/trellis/internal/valuegen"
+	"github.com/trellis/trellis/internal/lang/syntax"
+	"github.com/trellis/trellis/internal/lang/traversalop"
+	"github.com/trellis/trellis/internal/testkit/valuegen"
 	"github.com/trellis/trellis/traversal"
 )
 

@@ -2,7 +2,7 @@ package traversal
 
 import (
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/internal/signature"
+	"github.com/trellis/trellis/internal/lang/signature"
 )
 
 // P is a predicate, such as gt(5) or containing('a').

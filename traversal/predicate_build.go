@@ -1,8 +1,8 @@
 package traversal
 
 import (
-	"github.com/trellis/trellis/internal/signature"
-	"github.com/trellis/trellis/internal/valueop"
+	"github.com/trellis/trellis/internal/lang/signature"
+	"github.com/trellis/trellis/internal/values/valueop"
 )
 
 // newP converts Go operands. One that cannot be converted is kept, and the step

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/trellis/trellis/internal/signature"
+	"github.com/trellis/trellis/internal/lang/signature"
 )
 
 // sample returns an argument of the Go type, or for an interface a string.

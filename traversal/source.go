@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/internal/invoke"
+	"github.com/trellis/trellis/internal/lang/invoke"
 )
 
 // Source starts traversals: it is the g of g.V(). Its With methods return a new

@@ -12,8 +12,8 @@ import (
 
 	. "github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/internal/valuegen"
-	"github.com/trellis/trellis/internal/valueop"
+	"github.com/trellis/trellis/internal/testkit/valuegen"
+	"github.com/trellis/trellis/internal/values/valueop"
 )
 
 func TestMapBehavesAsAListOfEntries(t *testing.T) {

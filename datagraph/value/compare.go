@@ -12,7 +12,7 @@ import (
 
 	"github.com/google/uuid"
 
-	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/values/valuebase"
 )
 
 // familyOf returns the family of v.

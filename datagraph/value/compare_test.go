@@ -11,9 +11,9 @@ import (
 	"pgregory.net/rapid"
 
 	. "github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/internal/valuebase"
-	"github.com/trellis/trellis/internal/valuegen"
-	"github.com/trellis/trellis/internal/valueop"
+	"github.com/trellis/trellis/internal/testkit/valuegen"
+	"github.com/trellis/trellis/internal/values/valuebase"
+	"github.com/trellis/trellis/internal/values/valueop"
 )
 
 // handle stands for an element in a transaction.

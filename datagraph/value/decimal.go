@@ -8,7 +8,7 @@ import (
 	"github.com/shopspring/decimal"
 
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/values/valuebase"
 )
 
 // Decimal is Java's BigDecimal: unscaled × 10^-scale. So 1.0 and 1.00 are Equal

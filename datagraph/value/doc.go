@@ -30,5 +30,5 @@
 // apart the keys of maps and the items of sets. Order sorts anything.
 //
 // Arithmetic, casts and the rest of what the engine does with values are in
-// internal/valueop.
+// internal/values/valueop.
 package value

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/values/valuebase"
 )
 
 // GeoKind is a kind of shape. The numbers are stored, and are those of

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/values/valuebase"
 )
 
 // geoJSONTypes has GeoJSON's name for each GeoKind. It has no box, and Circle is JanusGraph's own.

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	. "github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/values/valuebase"
 )
 
 func TestGeoshapesSurviveGeoJSON(t *testing.T) {

@@ -5,10 +5,10 @@ import (
 
 	"github.com/shopspring/decimal"
 
-	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/values/valuebase"
 )
 
-// Internals gives internal/valueop the rules that the containers and the
+// Internals gives internal/values/valueop the rules that the containers and the
 // comparisons here share with the engine. Calls through it are inlined. It is not API.
 func Internals(valuebase.Key) internals { return internals{} } //nolint:revive // the type must have no name outside
 

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/values/valuebase"
 )
 
 // The keys that profile() uses in Metrics.Counts and Metrics.Annotations.

@@ -10,7 +10,7 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/values/valuebase"
 )
 
 // Normalize turns a Go value into a Gremlin value. An int becomes a Long, an

@@ -7,7 +7,7 @@ import (
 
 	"github.com/shopspring/decimal"
 
-	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/values/valuebase"
 )
 
 // exactFloats bounds the integers that a Double tells apart.

@@ -9,8 +9,8 @@ import (
 	"pgregory.net/rapid"
 
 	. "github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/internal/valuebase"
-	"github.com/trellis/trellis/internal/valueop"
+	"github.com/trellis/trellis/internal/values/valuebase"
+	"github.com/trellis/trellis/internal/values/valueop"
 )
 
 // outcome is a result's type and text, or an error's message.

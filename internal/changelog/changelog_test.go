@@ -14,7 +14,7 @@ import (
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/store"
 	"github.com/trellis/trellis/internal/store/memory"
-	"github.com/trellis/trellis/internal/valuegen"
+	"github.com/trellis/trellis/internal/testkit/valuegen"
 )
 
 func TestEveryValueReadsBack(t *testing.T) {

@@ -4,8 +4,8 @@ import (
 	"time"
 
 	"github.com/trellis/trellis/datagraph"
-	"github.com/trellis/trellis/internal/codec"
 	"github.com/trellis/trellis/internal/store"
+	"github.com/trellis/trellis/internal/values/codec"
 )
 
 // A record is a flat row of values in the codec's form, so that a logged value

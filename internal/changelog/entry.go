@@ -3,7 +3,7 @@ package changelog
 import (
 	"github.com/trellis/trellis/datagraph"
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/internal/valueop"
+	"github.com/trellis/trellis/internal/values/valueop"
 )
 
 // EntryMap returns an entry as the service log.read yields it.

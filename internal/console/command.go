@@ -8,7 +8,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/internal/signature"
+	"github.com/trellis/trellis/internal/lang/signature"
 	"github.com/trellis/trellis/traversal"
 )
 

@@ -14,11 +14,11 @@ import (
 	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/engine"
-	"github.com/trellis/trellis/internal/example"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/lang/signature"
 	"github.com/trellis/trellis/internal/serving"
-	"github.com/trellis/trellis/internal/signature"
-	"github.com/trellis/trellis/internal/textcase"
+	"github.com/trellis/trellis/internal/testkit/example"
+	"github.com/trellis/trellis/internal/testkit/textcase"
 )
 
 // onGarden returns a console on the example graph, and all that it prints.

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/internal/syntax"
+	"github.com/trellis/trellis/internal/lang/syntax"
 )
 
 // entry is a command, or as many lines as a statement takes.

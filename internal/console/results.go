@@ -8,7 +8,7 @@ import (
 	"github.com/rivo/uniseg"
 
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/internal/valueop"
+	"github.com/trellis/trellis/internal/values/valueop"
 )
 
 // pageRows bounds the maps that are held to measure a table's columns.

@@ -8,7 +8,7 @@ import (
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/internal/store/memory"
-	"github.com/trellis/trellis/internal/valueop"
+	"github.com/trellis/trellis/internal/values/valueop"
 	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/traversal"
 )

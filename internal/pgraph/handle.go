@@ -2,7 +2,7 @@ package pgraph
 
 import (
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/values/valuebase"
 )
 
 // Vertex is a handle on a vertex.

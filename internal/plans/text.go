@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/internal/traversalop"
-	"github.com/trellis/trellis/internal/valueop"
+	"github.com/trellis/trellis/internal/lang/traversalop"
+	"github.com/trellis/trellis/internal/values/valueop"
 )
 
 // String returns the chain much as Gremlin writes it. What strategies have

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/values/datatype"
 )
 
 // Section is the member of a JSON object that holds definitions of one kind.

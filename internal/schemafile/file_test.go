@@ -14,13 +14,13 @@ import (
 
 	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/internal/casetest"
-	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/engine"
-	"github.com/trellis/trellis/internal/example"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/schemafile"
 	"github.com/trellis/trellis/internal/serving"
+	"github.com/trellis/trellis/internal/testkit/casetest"
+	"github.com/trellis/trellis/internal/testkit/example"
+	"github.com/trellis/trellis/internal/values/datatype"
 	"github.com/trellis/trellis/schemagraph"
 )
 

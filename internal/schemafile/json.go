@@ -9,7 +9,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/values/valuebase"
 )
 
 // node is a JSON value with its place, and in an object its name.

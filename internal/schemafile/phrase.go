@@ -13,7 +13,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/internal/datatype"
+	"github.com/trellis/trellis/internal/values/datatype"
 )
 
 // quote writes a JSON string, in which all that cannot be seen is escaped.

@@ -12,10 +12,10 @@ import (
 
 	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/schemafile"
-	"github.com/trellis/trellis/internal/valuegen"
+	"github.com/trellis/trellis/internal/testkit/valuegen"
+	"github.com/trellis/trellis/internal/values/datatype"
 	"github.com/trellis/trellis/schemagraph"
 	"github.com/trellis/trellis/traversal"
 )

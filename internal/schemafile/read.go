@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/values/datatype"
 )
 
 // formatVersion is the newest format of the file.

@@ -13,9 +13,9 @@ import (
 	"unicode/utf8"
 
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/internal/codec"
-	"github.com/trellis/trellis/internal/datatype"
-	"github.com/trellis/trellis/internal/valueop"
+	"github.com/trellis/trellis/internal/values/codec"
+	"github.com/trellis/trellis/internal/values/datatype"
+	"github.com/trellis/trellis/internal/values/valueop"
 )
 
 // A value that plain JSON would give another type is {"@type": "Long", "@value": "5"}.

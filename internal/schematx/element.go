@@ -2,7 +2,7 @@ package schematx
 
 import (
 	"github.com/trellis/trellis/internal/pgraph"
-	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/values/valuebase"
 )
 
 // MetaGraph is a schema, seen as a graph.

@@ -2,8 +2,8 @@ package schematx
 
 import (
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/values/datatype"
 	"github.com/trellis/trellis/traversal"
 )
 

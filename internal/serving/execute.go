@@ -6,7 +6,7 @@ import (
 	"github.com/trellis/trellis/internal/budget"
 	"github.com/trellis/trellis/internal/engine"
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/internal/valueop"
+	"github.com/trellis/trellis/internal/values/valueop"
 )
 
 // Execute runs a request as a transaction of its own, and calls emit, on the

@@ -15,7 +15,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/trellis/trellis/internal/outside"
+	"github.com/trellis/trellis/internal/testkit/outside"
 )
 
 var (

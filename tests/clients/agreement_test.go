@@ -12,8 +12,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/trellis/trellis/internal/lang/signature"
 	"github.com/trellis/trellis/internal/plans"
-	"github.com/trellis/trellis/internal/signature"
 	"github.com/trellis/trellis/tests/internal/binary"
 )
 

@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/trellis/trellis/internal/outside"
+	"github.com/trellis/trellis/internal/testkit/outside"
 	"github.com/trellis/trellis/tests/internal/binary"
 )
 

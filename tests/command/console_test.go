@@ -8,7 +8,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/trellis/trellis/internal/example"
+	"github.com/trellis/trellis/internal/testkit/example"
 	"github.com/trellis/trellis/tests/internal/binary"
 )
 

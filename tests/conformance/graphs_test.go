@@ -13,8 +13,8 @@ import (
 	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/engine"
-	"github.com/trellis/trellis/internal/outside"
 	"github.com/trellis/trellis/internal/serving"
+	"github.com/trellis/trellis/internal/testkit/outside"
 )
 
 var graphFiles = map[string]string{

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/trellis/trellis/internal/casetest"
+	"github.com/trellis/trellis/internal/testkit/casetest"
 )
 
 const root = "../.."

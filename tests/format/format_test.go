@@ -20,9 +20,9 @@ import (
 
 	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/internal/traversalop"
+	"github.com/trellis/trellis/internal/lang/traversalop"
+	"github.com/trellis/trellis/internal/values/datatype"
 	"github.com/trellis/trellis/schemagraph"
 )
 

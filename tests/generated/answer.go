@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/internal/valueop"
+	"github.com/trellis/trellis/internal/values/valueop"
 )
 
 // Answer is what a traversal gave, written so that two right answers are equal.

@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/internal/traversalop"
+	"github.com/trellis/trellis/internal/lang/traversalop"
 )
 
 // RandomGraph returns a small graph with all that makes traversals awkward:

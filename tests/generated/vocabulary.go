@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/internal/traversalop"
+	"github.com/trellis/trellis/internal/lang/traversalop"
 )
 
 // vocabulary is what a graph gives traversals to speak of, as Gremlin literals.

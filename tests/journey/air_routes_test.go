@@ -9,7 +9,7 @@ import (
 
 	gremlingo "github.com/apache/tinkerpop/gremlin-go/v3/driver"
 
-	"github.com/trellis/trellis/internal/outside"
+	"github.com/trellis/trellis/internal/testkit/outside"
 	"github.com/trellis/trellis/tests/internal/binary"
 )
 

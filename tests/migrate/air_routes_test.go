@@ -3,7 +3,7 @@ package migrate_test
 import (
 	"testing"
 
-	"github.com/trellis/trellis/internal/outside"
+	"github.com/trellis/trellis/internal/testkit/outside"
 )
 
 // The guide's walk, on a real graph. The server's limits are far below what the migration takes.

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/trellis/trellis/internal/example"
+	"github.com/trellis/trellis/internal/testkit/example"
 	"github.com/trellis/trellis/tests/internal/binary"
 )
 

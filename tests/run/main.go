@@ -15,7 +15,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/trellis/trellis/internal/outside"
+	"github.com/trellis/trellis/internal/testkit/outside"
 )
 
 // seed makes the property tests the same in every run, unless RAPID_SEED is set.

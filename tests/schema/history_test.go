@@ -11,7 +11,7 @@ import (
 
 	"github.com/trellis/trellis"
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/internal/traversalop"
+	"github.com/trellis/trellis/internal/lang/traversalop"
 )
 
 var seeds = flag.Uint64("seeds", 12, "how many random histories to compare with the model")

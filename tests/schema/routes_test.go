@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/trellis/trellis"
-	"github.com/trellis/trellis/internal/traversalop"
+	"github.com/trellis/trellis/internal/lang/traversalop"
 	"github.com/trellis/trellis/traversal"
 )
 

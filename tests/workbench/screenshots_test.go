@@ -16,7 +16,7 @@ import (
 
 	"github.com/chromedp/chromedp"
 
-	"github.com/trellis/trellis/internal/outside"
+	"github.com/trellis/trellis/internal/testkit/outside"
 	"github.com/trellis/trellis/tests/internal/binary"
 )
 

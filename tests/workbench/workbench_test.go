@@ -16,8 +16,8 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
-	"github.com/trellis/trellis/internal/signature"
-	"github.com/trellis/trellis/internal/traversalop"
+	"github.com/trellis/trellis/internal/lang/signature"
+	"github.com/trellis/trellis/internal/lang/traversalop"
 	"github.com/trellis/trellis/tests/internal/binary"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/graphio/internal/record"
-	"github.com/trellis/trellis/internal/datatype"
+	"github.com/trellis/trellis/internal/values/datatype"
 	"github.com/trellis/trellis/internal/wire/graphson"
 )
 

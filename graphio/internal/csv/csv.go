@@ -12,9 +12,9 @@ import (
 	"strings"
 
 	"github.com/trellis/trellis/graphio/internal/record"
-	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/values/datatype"
 )
 
 // Options name a spreadsheet's columns, and settle what is ambiguous in it.

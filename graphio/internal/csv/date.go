@@ -7,7 +7,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/trellis/trellis/internal/valueop"
+	"github.com/trellis/trellis/internal/values/valueop"
 )
 
 // dateOrder is a set of the orders in which a date's numbers may stand.

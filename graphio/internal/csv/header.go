@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/trellis/trellis/graphio/internal/record"
-	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/values/datatype"
 	"github.com/trellis/trellis/traversal"
 )
 

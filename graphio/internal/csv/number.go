@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/trellis/trellis/graphio/internal/record"
-	"github.com/trellis/trellis/internal/datatype"
+	"github.com/trellis/trellis/internal/values/datatype"
 )
 
 // decimalMark is a set of the two ways to write numbers: 1,234.5 and 1.234,5.

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/trellis/trellis/graphio/internal/record"
-	"github.com/trellis/trellis/internal/datatype"
+	"github.com/trellis/trellis/internal/values/datatype"
 )
 
 // profile is what a pass over the file has shown of one column.

@@ -9,8 +9,8 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/graphio/internal/record"
-	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/values/datatype"
 	"github.com/trellis/trellis/internal/wire/graphson"
 	"github.com/trellis/trellis/traversal"
 )

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/trellis/trellis/graphio/internal/record"
-	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/values/datatype"
 )
 
 // key is the declaration that <data> refers to.

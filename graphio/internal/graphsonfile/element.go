@@ -8,7 +8,7 @@ import (
 	"github.com/trellis/trellis/graphio/internal/record"
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
-	"github.com/trellis/trellis/internal/valueop"
+	"github.com/trellis/trellis/internal/values/valueop"
 )
 
 // The fields that each form of element may have. Any other would be lost.

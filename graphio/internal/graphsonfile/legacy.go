@@ -3,8 +3,8 @@ package graphsonfile
 import (
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/graphio/internal/record"
-	"github.com/trellis/trellis/internal/datatype"
 	"github.com/trellis/trellis/internal/pgraph"
+	"github.com/trellis/trellis/internal/values/datatype"
 )
 
 // legacyElement reads TinkerPop 2's form, where properties stand beside "_id".

@@ -10,8 +10,8 @@ import (
 	"strings"
 
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/internal/datatype"
-	"github.com/trellis/trellis/internal/valueop"
+	"github.com/trellis/trellis/internal/values/datatype"
+	"github.com/trellis/trellis/internal/values/valueop"
 )
 
 // HasText reports whether AppendText and ParseText carry values of the type.

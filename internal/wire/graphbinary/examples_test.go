@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/internal/outside"
+	"github.com/trellis/trellis/internal/testkit/outside"
 )
 
 // Each of TinkerPop's examples is read, and written back byte for byte, or else

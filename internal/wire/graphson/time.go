@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/values/valuebase"
 )
 
 var dateTimePattern = regexp.MustCompile(

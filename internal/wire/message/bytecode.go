@@ -7,7 +7,7 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/internal/traversalop"
+	"github.com/trellis/trellis/internal/lang/traversalop"
 	"github.com/trellis/trellis/traversal"
 )
 

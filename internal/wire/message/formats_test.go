@@ -14,9 +14,9 @@ import (
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/fault"
-	"github.com/trellis/trellis/internal/invoke"
-	"github.com/trellis/trellis/internal/traversalop"
-	"github.com/trellis/trellis/internal/valuebase"
+	"github.com/trellis/trellis/internal/lang/invoke"
+	"github.com/trellis/trellis/internal/lang/traversalop"
+	"github.com/trellis/trellis/internal/values/valuebase"
 	"github.com/trellis/trellis/internal/wire/graphbinary"
 	"github.com/trellis/trellis/internal/wire/graphson"
 	"github.com/trellis/trellis/internal/wire/message"
