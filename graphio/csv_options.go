@@ -11,6 +11,8 @@ type CSVOptions struct {
 	Label string `json:"label"`
 	// Delimiter is one character, or "tab".
 	Delimiter string `json:"delimiter"`
+	// HeaderLine is the line of every table's header, counted from 1. With 0 it is looked for.
+	HeaderLine int `json:"headerLine"`
 	// Decimal is the decimal mark, "." or ",".
 	Decimal string `json:"decimal"`
 	// DateOrder is "dmy", "mdy" or "ymd".

@@ -45,6 +45,7 @@ func loadCommand() *cobra.Command {
 	formatFlag(command, &options.Format)
 	flags.StringVar(&options.Encoding, "encoding", "", "the `name` of the character encoding, such as windows-1251")
 	flags.StringVar(&options.CSV.Delimiter, "delimiter", "", "the `character` between cells, or tab")
+	flags.IntVar(&options.CSV.HeaderLine, "header-line", 0, "the `number` of the header's line, or 0 to look for it")
 	flags.StringVar(&options.CSV.Decimal, "decimal", "", "the decimal `mark`: a point or a comma")
 	choiceFlag(flags, &options.CSV.DateOrder, "date-order", "how to read a date such as 03/04/2020", "dmy", "mdy", "ymd")
 	flags.BoolVar(&options.CSV.ShortRows, "short-rows", false, "take the cells that are missing from the end of a row as empty")

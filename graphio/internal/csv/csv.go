@@ -26,6 +26,8 @@ type Options struct {
 	Label string
 	// Delimiter is one character, or "tab".
 	Delimiter string
+	// HeaderLine is the line of every table's header, counted from 1. With 0 it is looked for.
+	HeaderLine int
 	// Decimal is the decimal mark, "." or ",".
 	Decimal string
 	// DateOrder is "dmy", "mdy" or "ymd".
@@ -43,6 +45,8 @@ func (o Options) Check() error {
 		return fault.New(fault.Argument, "--from and --to must name different columns")
 	case o.Delimiter != "" && o.delimiter() == 0:
 		return fault.New(fault.Argument, "--delimiter must be one ASCII character or tab, but is %s", record.Quote(o.Delimiter))
+	case o.HeaderLine < 0:
+		return fault.New(fault.Argument, "--header-line counts from 1, but is %d", o.HeaderLine)
 	case o.Decimal != "" && o.Decimal != "." && o.Decimal != ",":
 		return fault.New(fault.Argument, `--decimal must be "." or ",", but is %s`, record.Quote(o.Decimal))
 	case o.DateOrder != "" && o.dateOrder() == 0:
@@ -50,6 +54,9 @@ func (o Options) Check() error {
 	}
 	return nil
 }
+
+// needsRoles reports whether a table is refused unless some column has a role.
+func (o Options) needsRoles() bool { return o.Label == "" || o.ID+o.From != "" }
 
 func (o Options) delimiter() byte {
 	switch d := o.Delimiter; {
@@ -65,15 +72,22 @@ func (o Options) dateOrder() dateOrder {
 	return map[string]dateOrder{"dmy": dayFirst, "mdy": monthFirst, "ymd": yearFirst}[strings.ToLower(o.DateOrder)]
 }
 
+type namedColumn struct{ flag, name string }
+
+// namedColumns lists the options that are set, and can only be a column's name.
+func (o Options) namedColumns() []namedColumn {
+	return slices.DeleteFunc([]namedColumn{{"--id", o.ID}, {"--from", o.From}, {"--to", o.To}}, func(c namedColumn) bool { return c.name == "" })
+}
+
 // CheckUsed refuses the name of a column that none of a load's tables has.
 func (o Options) CheckUsed(tables []*Table) error {
 	var names []string
 	for _, t := range tables {
 		names = append(names, t.headings...)
 	}
-	for _, named := range [][2]string{{"--id", o.ID}, {"--from", o.From}, {"--to", o.To}} {
-		flag, name := named[0], named[1]
-		if name != "" && !slices.ContainsFunc(names, func(heading string) bool { return isNamed(heading, name) }) {
+	for _, named := range o.namedColumns() {
+		flag, name := named.flag, named.name
+		if !slices.ContainsFunc(names, func(heading string) bool { return isNamed(heading, name) }) {
 			return fault.New(fault.Input, "no file has the column %s that %s names%s", record.Quote(name), flag, fault.Suggest(name, names))
 		}
 	}

@@ -1,6 +1,7 @@
 package csv
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -233,12 +234,20 @@ func (t *Table) checkRoles() error {
 		return place.Faultf("the header has %s but not %s; an edge has two ends", t.headings[t.at[fromRole]], t.headingFor(toRole, t.options.To))
 	case t.at[toRole] >= 0 && t.at[fromRole] < 0:
 		return place.Faultf("the header has %s but not %s; an edge has two ends", t.headings[t.at[toRole]], t.headingFor(fromRole, t.options.From))
-	case t.roles == 0 && (t.options.Label == "" || t.options.ID+t.options.From != ""):
-		return place.Faultf("the header has no ~id or ~from, nor a column that a flag names; name its columns (%s) "+
-			"with --id and --label, or with --from and --to%s", record.Quote(strings.Join(t.headings, ", ")),
-			fault.Suggest(t.options.ID+t.options.From, t.headings))
+	case t.roles > 0 || !t.options.needsRoles():
+		return nil
 	}
-	return nil
+	headings := record.Quote(strings.Join(t.headings, ", "))
+	var missing []string
+	for _, named := range t.options.namedColumns() {
+		missing = append(missing, fmt.Sprintf("%s for %s", record.Quote(named.name), named.flag))
+	}
+	if len(missing) > 0 {
+		return place.Faultf("there is no column %s; the header has %s%s",
+			strings.Join(missing, ", nor "), headings, fault.Suggest(cmp.Or(t.options.ID, t.options.From), t.headings))
+	}
+	return place.Faultf("the header has no ~id or ~from, nor a column that a flag names; name its columns (%s) "+
+		"with --id and --label, or with --from and --to", headings)
 }
 
 func (t *Table) headingFor(r role, option string) string {

@@ -28,6 +28,8 @@ type layout struct {
 	regular int
 	// above is the first of the rows above the header.
 	above string
+	// rival is the line of a first row that may as well be the header, or 0.
+	rival int
 }
 
 var excelHint = regexp.MustCompile(`^"?sep=([^"\r\n])"?[\r\n]`)
@@ -60,6 +62,10 @@ func findLayout(open record.Opener, options Options) (layout, error) {
 	if best.header == nil {
 		return best, cmp.Or[error](flaw, record.Place{}.Faultf("the file is empty; it needs a header at least"))
 	}
+	if best.rival > 0 && !options.needsRoles() { // or else the lack of a role is the greater fault
+		return best, record.Place{Line: best.rival}.Faultf("%s may be a title above the header in line %d, or a header with too few headings "+
+			"for its rows; say which with --header-line %[2]d or --header-line %d", record.Quote(best.above), best.line, best.rival)
+	}
 	return best, nil
 }
 
@@ -73,30 +79,29 @@ func (l layout) beats(other layout) bool {
 }
 
 type sampleRow struct {
-	line, filled, roles int
-	cells               []cell
+	line, nextLine int
+	filled, roles  int
+	cells          []cell
 }
 
-// guessLayout takes for the header the first row that names the most columns
-// with a role. If none does, it is the first that is more than half as full as
-// most rows.
 func guessLayout(sample []byte, delimiter byte, options Options) (layout, error) {
 	rows, err := scanSample(sample, delimiter, options)
-	if len(rows) == 0 {
-		return layout{}, err
-	}
-	header := slices.MaxFunc(rows, func(a, b sampleRow) int { return cmp.Compare(a.roles, b.roles) })
-	if header.roles == 0 {
-		wanted := usualFill(rows)
-		at := slices.IndexFunc(rows, func(r sampleRow) bool {
-			hasIndex := len(r.cells) > 1 && r.cells[0].text == "" // pandas leaves its heading empty
-			return 2*r.filled > wanted || hasIndex && r.filled == wanted-1
-		})
-		if header = rows[at]; at == len(rows)-1 { // or else all the rows would be titles
-			header = rows[0]
+	var at int
+	switch line := options.HeaderLine; {
+	case line > 0:
+		if at = slices.IndexFunc(rows, func(r sampleRow) bool { return r.line == line }); at < 0 {
+			return layout{}, cmp.Or[error](err, record.Place{}.Faultf("--header-line is %d, but no row begins there in the file's first MiB", line))
 		}
+	case len(rows) == 0:
+		return layout{}, err
+	default:
+		at = guessHeader(rows)
 	}
+	header := rows[at]
 	l := layout{delimiter: delimiter, line: header.line, header: header.cells, roles: header.roles}
+	if at > 0 && header.roles == 0 && options.HeaderLine == 0 && !isClearHeader(rows[at-1], header, rows[at+1:]) {
+		l.rival = rows[0].line
+	}
 	for _, r := range rows {
 		if r.line > l.line && len(r.cells) == len(l.header) {
 			l.regular++
@@ -107,20 +112,67 @@ func guessLayout(sample []byte, delimiter byte, options Options) (layout, error)
 	return l, nil
 }
 
+// guessHeader picks the first row that names the most columns with a role. If
+// none does, it is the first that is more than half as full as most rows.
+func guessHeader(rows []sampleRow) int {
+	if most := slices.MaxFunc(rows, func(a, b sampleRow) int { return cmp.Compare(a.roles, b.roles) }).roles; most > 0 {
+		return slices.IndexFunc(rows, func(r sampleRow) bool { return r.roles == most })
+	}
+	wanted := usualFill(rows)
+	at := slices.IndexFunc(rows, func(r sampleRow) bool {
+		hasIndex := len(r.cells) > 1 && r.cells[0].text == "" // pandas leaves its heading empty
+		return 2*r.filled > wanted || hasIndex && r.filled == wanted-1
+	})
+	if at == len(rows)-1 { // or else all the rows would be titles
+		return 0
+	}
+	return at
+}
+
+// isClearHeader tells a header below a title from the first row below a short
+// header. It must hold words alone, and either head a column of numbers, dates
+// or booleans, or be parted from the title, but not from its rows, by an empty line.
+func isClearHeader(title, header sampleRow, below []sampleRow) bool {
+	headsValues := false
+	for i, heading := range header.cells {
+		if heading.text == "" {
+			continue
+		}
+		if profileOf(i, header).oddLine == 0 {
+			return false
+		}
+		column := profileOf(i, below...)
+		headsValues = headsValues || column.cells > 0 && column.oddLine == 0
+	}
+	return headsValues || header.line > title.nextLine && below[0].line == header.nextLine
+}
+
+func profileOf(column int, rows ...sampleRow) profile {
+	p := profile{marks: point | comma, orders: anyOrder}
+	for _, r := range rows {
+		if column < len(r.cells) {
+			p.observe(r.cells[column].text, r.line)
+		}
+	}
+	return p
+}
+
 func scanSample(sample []byte, delimiter byte, options Options) ([]sampleRow, error) {
 	var rows []sampleRow
 	var flaw error
-	for s := newScanner(bytes.NewReader(sample), delimiter); len(rows) < sampleRows; {
+	for s := newScanner(bytes.NewReader(sample), delimiter); len(rows)-options.HeaderLine < sampleRows; {
 		if err := s.next(); err == io.EOF { //nolint:errorlint // it is never wrapped
 			break
 		} else if err != nil {
 			return rows, err
 		}
 		if s.flaw != nil {
-			flaw = cmp.Or[error](flaw, s.flaw)
+			if options.HeaderLine == 0 || options.HeaderLine == s.line {
+				flaw = cmp.Or[error](flaw, s.flaw)
+			}
 			continue
 		}
-		row := sampleRow{line: s.line, filled: s.filled(), cells: slices.Clone(s.cells)}
+		row := sampleRow{line: s.line, nextLine: s.nextLine, filled: s.filled(), cells: slices.Clone(s.cells)}
 		for _, c := range s.cells {
 			// Options.Label is left out: if it is a label, it may well stand in a cell.
 			if r, reserved := options.roleOf(strings.TrimSpace(c.text)); reserved || r != property && r != labelRole {

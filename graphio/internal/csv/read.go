@@ -71,7 +71,7 @@ func (t *Table) Read(sink record.Sink) error {
 	if t.at[labelRole] < 0 && t.options.Label != "" {
 		sink.Note(fmt.Sprintf("there is no column %s, so that is every row's label", record.Quote(t.options.Label)))
 	}
-	if i := slices.IndexFunc(t.headings, isDigits); i >= 0 && t.roles == 0 {
+	if i := slices.IndexFunc(t.headings, isDigits); i >= 0 && t.roles == 0 && t.options.HeaderLine == 0 {
 		sink.Note(fmt.Sprintf("line %d is taken for the header, though it has the number %s; if it is a row, put a header above it", t.line, t.headings[i]))
 	}
 	var lastLine int
