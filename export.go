@@ -37,7 +37,7 @@ func (g *Graph) Export(
 func (g *Graph) ExportFile(ctx context.Context, path string, options graphio.ExportOptions) (graphio.Report, error) {
 	var out staging.Output
 	defer out.Discard()
-	report, err := g.Export(ctx, staging.OutputName(path), out.Create, options)
+	report, err := g.Export(ctx, staging.OutputName(path), out.CreateData, options)
 	if err != nil {
 		return graphio.Report{}, err
 	}

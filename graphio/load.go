@@ -12,6 +12,7 @@ import (
 	"github.com/trellis/trellis/graphio/internal/graphml"
 	"github.com/trellis/trellis/graphio/internal/graphsonfile"
 	"github.com/trellis/trellis/graphio/internal/record"
+	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/schemagraph"
 )
@@ -144,6 +145,8 @@ func (l *loader) plan(files []File) error {
 		j := &job{source: s, stage: mixed}
 		switch {
 		case err != nil:
+		case s.isSchema:
+			err = fault.New(fault.Input, "this is a schema file, and holds no data; give it to trellis schema apply")
 		case s.format == GraphSON:
 			if l.options.CSV.Label != "" {
 				s.notes = append(s.notes, "GraphSON has labels of its own, so --label does not apply")

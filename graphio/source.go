@@ -15,6 +15,7 @@ import (
 	"golang.org/x/text/transform"
 
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/schemafile"
 )
 
 // headBytes is how much of a file is looked at to tell what it is.
@@ -29,6 +30,7 @@ type source struct {
 	// position is how far the latest reader has come in the file's own bytes.
 	position int64
 	notes    []string
+	isSchema bool
 }
 
 // examine finds a file's encoding and format.
@@ -50,6 +52,7 @@ func examine(ctx context.Context, file File, options *LoadOptions) (*source, err
 	if len(bytes.TrimSpace(head)) == 0 && len(head) < headBytes {
 		s.notes = append(s.notes, "the file is empty")
 	}
+	s.isSchema = schemafile.Resembles(head)
 	s.format = cmp.Or(options.Format, formatOfName(file.Name), formatOfText(head))
 	return s, nil
 }

@@ -143,7 +143,7 @@ func (x *transfer) write(root *os.Root) error {
 	}
 	out := staging.Output{Within: root}
 	defer out.Discard()
-	if _, err := graphio.Export(x.ctx, x.tx, name, out.Create, graphio.ExportOptions{Format: x.format}); err != nil {
+	if _, err := graphio.Export(x.ctx, x.tx, name, out.CreateData, graphio.ExportOptions{Format: x.format}); err != nil {
 		return err
 	}
 	return out.Keep()

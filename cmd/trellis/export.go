@@ -33,8 +33,11 @@ func exportCommand() *cobra.Command {
 func export(ctx context.Context, t *target, path string, options graphio.ExportOptions) error {
 	var out staging.Output
 	defer out.Discard()
-	name, create := staging.OutputName(path), out.Create
+	name, create := staging.OutputName(path), out.CreateData
 	if path == "-" {
+		if options.Format == "" {
+			return wrongCallf("an export to standard output needs --format csv, graphml or graphson")
+		}
 		name, create = "standard output", func(string) (io.Writer, error) { return asText(os.Stdout), nil }
 	}
 	if err := options.Check(name); err != nil {

@@ -111,7 +111,7 @@ func writeText(path, text string) error {
 	}
 	var out staging.Output
 	defer out.Discard()
-	file, err := out.Create(path)
+	file, err := out.CreateSchema(path)
 	if err != nil {
 		return err
 	}

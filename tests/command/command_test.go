@@ -77,7 +77,7 @@ func TestWrongCalls(t *testing.T) {
 		"load knows.csv --from a":                "--from and --to go together",
 		"load knows.csv --encoding klingon":      "no encoding",
 		"export graph.txt":                       "does not tell a format",
-		"export -":                               "--format",
+		"export -":                               "standard output needs --format",
 		"backup":                                 "one file",
 		"user ada --users users":                 "--role",
 		"serve --memory --listen nonsense":       "--listen",
@@ -148,8 +148,8 @@ func TestLoadAndExport(t *testing.T) {
 			want(t, s.Try(t, "export", "-", "--format", "csv", "--graph", copied), 0, whole, "exported")
 		}
 
-		write(t, s, "sheet.txt", "who|whom|since|fee\n1|9|03/04/2020|1,500\n9|1\n")
-		flags := "load sheet.txt --from who --to whom --label owes --create-vertices --short-rows --delimiter | --decimal , --date-order dmy"
+		write(t, s, "sheet.txt", "who|whom\nwho|whom|since|fee\n1|9|03/04/2020|1,500\n9|1\n")
+		flags := "load sheet.txt --from who --to whom --label owes --create-vertices --short-rows --delimiter | --header-line 2 --decimal , --date-order dmy"
 		want(t, s.Try(t, strings.Fields(flags)...), 0, "loaded 1 vertex and 2 edges\n", "note: ")
 		want(t, s.Try(t, "query", "g.V(1).outE('owes').values('since', 'fee')"), 0, "2020-04-03T00:00Z\n1.5\n", "")
 
