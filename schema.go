@@ -3,6 +3,7 @@ package trellis
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/trellis/trellis/internal/engine"
 	"github.com/trellis/trellis/internal/fault"
@@ -56,7 +57,9 @@ func (g *Graph) ApplySchema(ctx context.Context, m Migration) (plan schemagraph.
 	work := engine.Work{Caller: g.owner(false)}
 	requester := serving.RequesterOf(ctx)
 	work.Caller.User = requester.User
+	var scriptWarnings []string
 	err = g.manage(ctx, work, func(tx *Tx) error {
+		scriptWarnings = nil
 		if plan, err = tx.Schema().Apply(m.File, m.MigrateOptions); err != nil || m.Then == "" || len(plan.Differences) == 0 {
 			return err
 		}
@@ -64,14 +67,24 @@ func (g *Graph) ApplySchema(ctx context.Context, m Migration) (plan schemagraph.
 			Script: m.Then, Aliases: map[string]string{"g": g.Name()},
 			User: requester.User, Role: engine.RoleAdmin, Output: requester.Output,
 		}
-		if _, err := (txExecutor{tx}).Execute(ctx, request, func(any, int64) error { return nil }); err != nil {
+		warnings, err := txExecutor{tx}.Execute(ctx, request, func(any, int64) error { return nil })
+		if err != nil {
 			return fmt.Errorf("the script: %w", err)
+		}
+		for _, warning := range warnings {
+			if !slices.Contains(plan.Warnings, warning) {
+				scriptWarnings = append(scriptWarnings, "the script: "+warning)
+			}
 		}
 		return nil
 	})
 	if err != nil {
+		for _, warning := range scriptWarnings { // which may be why the data is still in the way
+			err = fmt.Errorf("%w\n%s", err, warning)
+		}
 		return schemagraph.Plan{}, err
 	}
+	plan.Warnings = append(plan.Warnings, scriptWarnings...)
 	return plan, nil
 }
 

@@ -85,6 +85,7 @@ func (r *run) changingCursor(c *cursor) {
 
 // start marks a traversal as run, with no results yet.
 func (r *run) start(w *walk) (*source, error) {
+	claim(w)
 	r.changingWalk(w)
 	w.results = &cursor{stamp: r.stamp}
 	if w.source != nil {

@@ -58,7 +58,8 @@ type run struct {
 	probing     bool
 	lastPattern compiledPattern
 	// lastLink ends the latest chain that was a statement by itself.
-	lastLink *syntax.Link
+	lastLink  *syntax.Link
+	leftovers leftovers
 }
 
 // begin always returns a run, which must be ended.
@@ -111,6 +112,8 @@ func (r *run) end(failed bool) {
 		for _, undo := range slices.Backward(r.undo) {
 			undo()
 		}
+	} else {
+		r.warnOfLeftovers()
 	}
 	r.budget.Release(r.charged)
 	r.scope.running = r.outer

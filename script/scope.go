@@ -100,6 +100,7 @@ func (r *run) declare(name, class string, v any) (any, error) {
 
 // assign stores into a variable. One that was never declared is the scope's.
 func (r *run) assign(name string, v any) (any, error) {
+	claim(v)
 	cell := r.variable(name)
 	if cell == nil {
 		if r.scope.variables == nil {

@@ -30,9 +30,13 @@ func (r *run) block(block *syntax.Block) (out outcome, err error) {
 	if block.Declares {
 		r.frame = &frame{parent: outer}
 	}
-	for _, statement := range block.Statements {
+	for i, statement := range block.Statements {
 		out, err = r.statement(statement)
 		r.dropKept(kept)
+		// The script's own last statement is about to be run.
+		if w, ok := out.value.(*walk); ok && (r.depth > 1 || i < len(block.Statements)-1) {
+			r.noteLeftover(statement, w)
+		}
 		if err == nil {
 			err = r.tick()
 		}
@@ -91,6 +95,7 @@ func (r *run) declaration(s *syntax.Declare) (last any, err error) {
 			last, err = r.eval(v.Value)
 		}
 		if err == nil {
+			claim(last)
 			last, err = r.declare(v.Name, v.Type, last)
 		}
 		if err != nil {

@@ -29,7 +29,10 @@ type walk struct {
 	effects *dict   // nil unless iterate() ran it
 	// lastUse says that nothing can read it after the call that comes next.
 	lastUse bool
-	stamp   stamp
+	// claimed says that it has been run, copied or given a name.
+	claimed  bool
+	leftover *leftover
+	stamp    stamp
 }
 
 var sourceMethods, walkMethods = table{}, table{}
@@ -57,10 +60,12 @@ func init() {
 	on(t, "toBulkSet", "", func(c call, w *walk) (any, error) { return c.toBulkSet(w) })
 	on(t, "fill", "c", func(c call, w *walk) (any, error) { return c.arg(0), c.addAll(c.arg(0), w) })
 	on(t, "explain", "", func(c call, w *walk) (any, error) {
+		claim(w)
 		explained := &walk{source: w.source, steps: append(slices.Clip(w.steps), traversal.Instruction{Name: "explain"}), stamp: c.stamp}
 		return c.first(explained)
 	})
 	on(t, "clone", "", func(c call, w *walk) (any, error) {
+		claim(w)
 		return &walk{source: w.source, steps: slices.Clip(w.steps), weight: w.weight, stamp: c.stamp}, nil
 	})
 	field(t, "asAdmin", func(w *walk) *walk { return w })
@@ -235,6 +240,7 @@ func takesMany(step string, n int) bool {
 func (r *run) freezeArguments(args []any) (weight, error) {
 	total := weight{bytes: objectSize}
 	for i, arg := range args {
+		claim(arg)
 		frozen, w, err := r.freezeAs(stepArgument, arg)
 		if err != nil {
 			return total, err
