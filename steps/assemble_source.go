@@ -20,7 +20,7 @@ func configureSource(p *plans.Plan, instruction traversal.Instruction) error {
 	switch instruction.Name {
 	case "with":
 		key, _ := args[0].(string)
-		setOption(p, key, argOr(args, 1, true))
+		return setOption(p, key, argOr(args, 1, true))
 	case "withStrategies":
 		for _, arg := range args {
 			if err := addStrategy(p, arg); err != nil {
@@ -59,11 +59,23 @@ func filtersComputer(arg any) bool {
 	return isA[*traversal.Bytecode](arg)
 }
 
-func setOption(p *plans.Plan, key string, v any) {
+// ownOptions are the keys of with() that Trellis acts on, here or in the server.
+var ownOptions = []string{
+	"logIdentifier", "checkNames", "evaluationTimeout", "scriptEvaluationTimeout", "batchSize", "materializeProperties", "queryId",
+}
+
+// setOption takes any key, as TinkerPop does, except a slip that would silently do nothing.
+func setOption(p *plans.Plan, key string, v any) error {
+	if !slices.Contains(ownOptions, key) {
+		if i := slices.IndexFunc(ownOptions, func(own string) bool { return fault.Misspells(key, own) }); i >= 0 {
+			return fault.New(fault.Argument, "with() has no option %q; did you mean %s?", key, ownOptions[i])
+		}
+	}
 	if p.Options == nil {
 		p.Options = map[string]any{}
 	}
 	p.Options[key] = v
+	return nil
 }
 
 // addStrategy replaces an earlier strategy of the same name, as TinkerPop does.
@@ -78,7 +90,9 @@ func addStrategy(p *plans.Plan, arg any) error {
 	}
 	if strategy.Name == "OptionsStrategy" {
 		for key, v := range strategy.Config {
-			setOption(p, key, v)
+			if err := setOption(p, key, v); err != nil {
+				return err
+			}
 		}
 		return nil
 	}

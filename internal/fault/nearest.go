@@ -1,6 +1,9 @@
 package fault
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // Nearest returns the known name that name is most likely a misspelling of.
 // It reports false when none is close enough to be worth suggesting.
@@ -26,6 +29,18 @@ func Suggest(name string, known []string) string {
 		return "; did you mean " + nearest + "?"
 	}
 	return ""
+}
+
+// Misspells is stricter than Nearest, for where names of all kinds are allowed. It
+// reports whether name differs from known only by case, separators and one slip,
+// or two if known is long.
+func Misspells(name, known string) bool {
+	if name == known || len(name) > 2*len(known) {
+		return false
+	}
+	const long = 12
+	typed := slices.DeleteFunc([]rune(strings.ToLower(name)), func(r rune) bool { return strings.ContainsRune("_-. ", r) })
+	return editDistance(typed, []rune(strings.ToLower(known))) <= min(2, 1+len(known)/long)
 }
 
 // editDistance counts insertions, deletions, changes and swaps of neighbours.
