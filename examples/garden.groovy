@@ -38,4 +38,6 @@ if (!s.vertexType('gardener').hasNext()) {
     link('squash', 'helps', 'maize', 'by', 'shade')
     link('pea', 'helps', 'maize', 'by', 'nitrogen')
     link('basil', 'helps', 'tomato', 'by', 'scent')
+} else {
+    [] // no results, as on the first run
 }
