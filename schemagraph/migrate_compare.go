@@ -181,6 +181,8 @@ func (c *comparison) changed(s *spot) {
 	if r, ok := c.renames[s.live]; ok {
 		d := c.note(s, Rename, "renamed to "+schemafile.Name(s.want.Name))
 		d.Subject, d.Converted = s.subjectAs(r.from), r.converted
+	} else {
+		c.warnOfTakenName(s)
 	}
 	if !slices.Equal(s.was.Keys, s.want.Keys) {
 		keys := func(e *entry) string { return (&entry{Section: e.Section, Keys: e.Keys}).Summary() }
@@ -203,6 +205,19 @@ func (c *comparison) changed(s *spot) {
 		own[len(own)-1].Change += " (now declared)"
 	case wasInferred:
 		c.note(s, Alter, "inferred → declared")
+	}
+}
+
+// warnOfTakenName explains a rename that is not made. If the old name is to go,
+// its removal has a hint instead.
+func (c *comparison) warnOfTakenName(s *spot) {
+	if s.written == nil || s.written.RenamedFrom == "" {
+		return
+	}
+	old := s.written.RenamedFrom
+	if s.owner.was.Member(s.want.Section, old) != nil && s.owner.want.Member(s.want.Section, old) != nil {
+		c.plan.Warnings = append(c.plan.Warnings, fmt.Sprintf("%s: %s is not renamed to %s, which exists already",
+			s.written.Place, s.subjectAs(old), schemafile.Name(s.want.Name)))
 	}
 }
 

@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/trellis/trellis/datagraph/value"
-	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/schematx"
 	"github.com/trellis/trellis/traversal"
@@ -38,7 +37,7 @@ func (tx *transaction) InsertOrLabelVertex(label string, id any, writes []schema
 		}
 	}
 	if len(labels) == had {
-		return vertex, fault.New(fault.IDInUse, "Vertex with id already exists: %s", value.String(id))
+		return vertex, errIDInUse(pgraph.VertexKind, id)
 	}
 	err = tx.atomically(func() (err error) {
 		vertex, err = tx.relabel(old, strings.Join(labels, labelSeparator), writes)

@@ -50,7 +50,7 @@ func (tx *transaction) InsertVertex(label string, id any, writes []schematx.Writ
 	}
 	if err != nil {
 		tx.rewind(start)
-		return pgraph.Vertex{}, refusal(err, pgraph.VertexKind, id)
+		return pgraph.Vertex{}, tx.insertRefusal(err, pgraph.VertexKind, id)
 	}
 	e.finish()
 	return pgraph.Vertex{Graph: tx.data, Num: e.ref.Num}, nil
@@ -68,9 +68,27 @@ func (tx *transaction) InsertEdge(label string, out, in pgraph.Vertex, id any, w
 		if b := (*breach)(nil); errors.As(err, &b) && id == nil {
 			b.ends = " from vertex " + tx.vertexID(out.Num) + " to vertex " + tx.vertexID(in.Num)
 		}
-		return pgraph.Edge{}, refusal(err, pgraph.EdgeKind, id)
+		return pgraph.Edge{}, tx.insertRefusal(err, pgraph.EdgeKind, id)
 	}
 	return pgraph.Edge{Graph: tx.data, Link: link}, nil
+}
+
+// insertRefusal blames an id that is in use before a constraint, which a second
+// copy of an element would break against the first.
+func (tx *transaction) insertRefusal(err error, kind pgraph.Kind, id any) error {
+	if id != nil && errors.As(err, new(*breach)) {
+		if _, taken := tx.data.Find(kind, id); taken {
+			return errIDInUse(kind, id)
+		}
+	}
+	return refusal(err, kind, id)
+}
+
+// elementNouns begin TinkerPop's messages.
+var elementNouns = [...]string{pgraph.VertexKind: "Vertex", pgraph.EdgeKind: "Edge"}
+
+func errIDInUse(kind pgraph.Kind, id any) error {
+	return fault.New(fault.IDInUse, "%s with id already exists: %s", elementNouns[kind], value.String(id))
 }
 
 // ExpectEdges infers the type of edges that are about to be inserted. Moves visit
@@ -131,8 +149,7 @@ func (tx *transaction) labelOf(graph pgraph.Graph, ref pgraph.Ref) (*def, error)
 		if err := tx.data.Err(); err != nil {
 			return nil, err
 		}
-		noun := [...]string{pgraph.VertexKind: "Vertex", pgraph.EdgeKind: "Edge"}[ref.Kind]
-		return nil, fault.New(fault.NotFound, "%s with id %s was removed.", noun, value.String(tx.data.ID(ref)))
+		return nil, fault.New(fault.NotFound, "%s with id %s was removed.", elementNouns[ref.Kind], value.String(tx.data.ID(ref)))
 	}
 	label, err := tx.storedLabel(ref)
 	if err == nil && label.dropped {

@@ -164,3 +164,46 @@ func TestOnlyAnAdminApplies(t *testing.T) {
 	d.schema(0, "apply schema.json --user admin-user")
 	d.expect(0, []string{"query", "schema.history()*.user", "--user", "read-user"}, "admin-user")
 }
+
+func TestWhatAMigrationPassesOverIsSaid(t *testing.T) {
+	eachRoute(t, nil, func(d *desk) {
+		d.expect(0, []string{"query", "-f", "examples/garden.groovy"})
+		if again := d.expect(0, []string{"query", "-f", "examples/garden.groovy"}); again != "" {
+			d.Errorf("a second run of the example prints %q", again)
+		}
+		d.write("taken.json", `{"vertexTypes": {"plant": {"properties": {"family": {"renamedFrom": "name"}}}}}`)
+		d.schema(0, "plan taken.json --merge", "plant.name is not renamed to family, which exists already")
+
+		const unrun = "the script: the traversal in line 1 was never run"
+		d.write("code.json", `{"vertexTypes": {"plant": {"properties": {"code": {"required": true}}}}}`)
+		d.write("mend.groovy", "g.V().hasLabel('plant').property('code', 1)\ng.V().count()")
+		d.schema(1, "apply code.json --merge --then mend.groovy", "error schema.required", unrun)
+		d.write("mend.groovy", "g.addV('note')\ng.V().hasLabel('plant').property('code', 1)")
+		d.schema(0, "apply code.json --merge --then mend.groovy", "Applied", "warning: "+unrun)
+	})
+}
+
+func TestDataAndSchemaFilesAreNotMixedUp(t *testing.T) {
+	eachRoute(t, nil, func(d *desk) {
+		d.expect(0, []string{"query", "-f", "examples/garden.groovy"})
+		for _, name := range []string{"g.json", "g.json.gz", "g.graphml", "g.csv"} {
+			d.expect(0, []string{"export", name})
+			d.expect(0, []string{"export", name})
+			before := d.read(name)
+			if d.schema(1, "export "+name, name+" holds a graph's data"); d.read(name) != before {
+				d.Errorf("%s has been replaced", name)
+			}
+		}
+		d.schema(0, "export schema.json")
+		d.schema(0, "export schema.json")
+		for _, text := range []string{d.read("schema.json"), "\uFEFF" + people, `{"mode": "strict", "edgeTypes": {,`, `{"vertexLabels": []}`} {
+			d.write("schema.json", text)
+			if d.expect(1, []string{"export", "schema.json"}, "schema.json holds a schema"); d.read("schema.json") != text {
+				d.Errorf("%s has been replaced", text)
+			}
+			d.expect(1, []string{"load", "schema.json"}, "trellis schema apply")
+		}
+
+		d.expect(1, []string{"load", "g.json"}, "error idInUse", "Vertex with id already exists: 1", "Edge with id already exists: 8")
+	})
+}
