@@ -77,9 +77,10 @@ func schemaExportCommand() *cobra.Command {
 		Args:    takes(0, 1, "at most one file"),
 		RunE: action(func(ctx context.Context, args []string) error {
 			path := append(args, "-")[0]
-			if format == editorFormat {
+			switch format {
+			case editorFormat:
 				return writeText(path, schemafile.JSONSchema)
-			} else if format == "" {
+			case "":
 				return exportSchema(ctx, &t, path, schemaExtensions[strings.ToLower(filepath.Ext(path))])
 			}
 			return exportSchema(ctx, &t, path, schemagraph.Format(format))
