@@ -176,7 +176,10 @@ func (h *hasFilter) push(t *traverser) error {
 		return err
 	}
 	if h.tested++; h.tested == testsBeforeRemembering && h.run.isUnobserved() {
-		h.graph = it.graph
+		// In any other transaction the caller could write between two results.
+		if tx, ok := it.graph.(pgraph.Tx); ok && tx.ReadOnly() {
+			h.graph = it.graph
+		}
 	}
 	for _, test := range h.tests {
 		if !test(it) {

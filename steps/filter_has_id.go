@@ -19,8 +19,7 @@ func (c *compiler) idTest(p *traversal.P) (itemTest, error) {
 		id, ok := findToken(it, traversal.ID)
 		return ok && passes(id)
 	}
-	// A write could give an id to another element.
-	if !listsValues(p) || len(p.Args) > fewIDs || !c.run.isUnobserved() {
+	if !listsValues(p) || len(p.Args) > fewIDs {
 		return byID, err
 	}
 	var found foundIDs
@@ -35,8 +34,15 @@ func (c *compiler) idTest(p *traversal.P) (itemTest, error) {
 			}
 			found = findIDs(it.graph, ref.Kind, p.Args)
 		}
-		return slices.Contains(found.nums, ref.Num) || found.missing && byID(it)
+		return slices.Contains(found.nums, ref.Num) || (found.missing || mayHaveMovedIDs(it.graph)) && byID(it)
 	}, err
+}
+
+// mayHaveMovedIDs reports whether an id could have been dropped and given to
+// another element, so that two numbers have had it.
+func mayHaveMovedIDs(graph pgraph.Graph) bool {
+	tx, ok := graph.(pgraph.Tx)
+	return !ok || tx.Dirty()
 }
 
 // foundIDs is what some ids name among one kind of element.

@@ -38,5 +38,5 @@ func (m *vertexMembers) has(collection, vertex *item) (found, known bool) {
 		}
 	}
 	found = m.nums.Has(vertex.num)
-	return found, found || !m.foreign
+	return found, found || !m.foreign && !mayHaveMovedIDs(m.graph)
 }
