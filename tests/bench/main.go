@@ -22,7 +22,7 @@ var (
 	parts   = flag.String("parts", "peers,embedded,mixed,undeclared,scale", "the parts to run")
 	systems = flag.String("systems", "Trellis,TinkerGraph,JanusGraph", "the servers to compare")
 	only    = flag.String("only", "", "a regular expression for the queries to run")
-	warmUp  = flag.Duration("warm", 3*time.Second, "how long each query runs before it is timed")
+	warmUp  = flag.Duration("warm", 5*time.Second, "how long each query runs before it is timed")
 	measure = flag.Duration("time", 2*time.Second, "how long each query is timed, at least")
 )
 
