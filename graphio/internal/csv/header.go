@@ -238,6 +238,9 @@ func (t *Table) checkRoles() error {
 		return nil
 	}
 	headings := record.Quote(strings.Join(t.headings, ", "))
+	if t.rival > 0 {
+		headings += fmt.Sprintf(", unless it is line %d", t.rival)
+	}
 	var missing []string
 	for _, named := range t.options.namedColumns() {
 		missing = append(missing, fmt.Sprintf("%s for %s", record.Quote(named.name), named.flag))
