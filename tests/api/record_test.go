@@ -75,7 +75,7 @@ func (s *surface) breaks(old *surface) (found []string) {
 			continue
 		}
 		for _, change := range apidiff.Changes(old.packages[path], s.packages[path]).Changes {
-			if name, _, _ := strings.Cut(change.Message, ":"); !change.Compatible && !slices.Contains(old.entries[path], name) {
+			if name, _, _ := strings.Cut(change.Message, ":"); !change.Compatible && !old.belongsToEntry(path, name) {
 				found = append(found, s.short(path)+"."+change.Message)
 			}
 		}
@@ -92,6 +92,19 @@ func (s *surface) breaks(old *surface) (found []string) {
 		}
 	}
 	return found
+}
+
+// belongsToEntry reports whether a name is an entry, or a method of an unexported
+// type that one returns.
+func (s *surface) belongsToEntry(path, name string) bool {
+	return slices.ContainsFunc(s.entries[path], func(entry string) bool {
+		for result := range s.packages[path].Scope().Lookup(entry).Type().(*types.Signature).Results().Variables() {
+			if named, ok := result.Type().(*types.Named); ok && !named.Obj().Exported() && strings.HasPrefix(name, named.Obj().Name()+".") {
+				return true
+			}
+		}
+		return entry == name
+	})
 }
 
 func without(lines, others []string) []string {
