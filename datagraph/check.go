@@ -71,7 +71,7 @@ func (c *checker) scan(space byte, check func(key, payload []byte)) error {
 		if fault.Is(c.tx.view.err, fault.Corrupt) {
 			c.tx.view.err = nil
 		}
-		failed = c.tx.interrupted()
+		failed = c.tx.Interrupted()
 		return failed == nil
 	})
 	if failed != nil {

@@ -38,7 +38,7 @@ func (tx *transaction) examineRun(vertex pgraph.Num, run *pgraph.Run, q *pgraph.
 		}
 	}
 	if len(run.Edges) >= maxBlockEdges {
-		return tx.interrupted()
+		return tx.Interrupted()
 	}
 	return nil
 }

@@ -17,7 +17,7 @@ func (tx *transaction) eachEntry(x *shapedIndex, spans []store.Span, visit func(
 	var batch []entry
 	for i, span := range spans {
 		for size, more := 16, true; more; size = min(4*size, 1024) {
-			if err := tx.interrupted(); err != nil {
+			if err := tx.Interrupted(); err != nil {
 				return err
 			}
 			batch, more = tx.readEntries(batch[:0], local, &span, size)

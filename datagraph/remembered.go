@@ -231,7 +231,7 @@ func (tx *transaction) scanValues(l label, key pgraph.TypeNum, room uint64) *val
 	}
 	table := new(valueTable)
 	err := tx.view.eachChunk(l.kind, onlyType(l.typ), func(c *chunk) error {
-		if err := tx.interrupted(); err != nil {
+		if err := tx.Interrupted(); err != nil {
 			return err
 		}
 		return c.each(func(num pgraph.Num) error {

@@ -39,7 +39,7 @@ func (tx *transaction) eachStoredThenAdded(kind pgraph.Kind, types typeSet, visi
 	drafts := &tx.drafts[kind]
 	added := drafts.added
 	err := tx.view.eachChunk(kind, types, func(c *chunk) error {
-		if err := tx.interrupted(); err != nil {
+		if err := tx.Interrupted(); err != nil {
 			return err
 		}
 		return visitStored(c)
@@ -49,7 +49,7 @@ func (tx *transaction) eachStoredThenAdded(kind pgraph.Kind, types typeSet, visi
 			err = visitAdded(added[i])
 		}
 		if err == nil && i%numsPerChunk == numsPerChunk-1 {
-			err = tx.interrupted()
+			err = tx.Interrupted()
 		}
 	}
 	return err

@@ -109,7 +109,7 @@ func (tx *transaction) gather(kind pgraph.Kind, sources []source, visit func(pgr
 			}
 		}
 		gathered = gathered[:0]
-		return tx.interrupted()
+		return tx.Interrupted()
 	}
 	for _, s := range sources {
 		err := tx.eachCandidate(kind, s, func(num pgraph.Num) error {

@@ -87,10 +87,7 @@ func (tx *transaction) Err() error {
 	return tx.view.err
 }
 
-func (tx *transaction) Interrupted() error { return tx.interrupted() }
-
-// interrupted is Err, and also notices that the watched context has ended.
-func (tx *transaction) interrupted() error {
+func (tx *transaction) Interrupted() error {
 	if err := tx.ctx.Err(); err != nil {
 		return fault.From(err)
 	}

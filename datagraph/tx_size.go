@@ -15,7 +15,7 @@ func (tx *transaction) Admit(bytes int64) error {
 	if err := tx.pooled.cover(tx.options.Pool, tx.bytes+bytes); err != nil {
 		return err
 	}
-	return tx.interrupted()
+	return tx.Interrupted()
 }
 
 // pooledBytes is what a transaction has taken from its pool, until it ends.

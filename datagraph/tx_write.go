@@ -112,7 +112,7 @@ func (tx *transaction) Remove(element pgraph.Ref) error {
 					return err
 				}
 			}
-			return tx.interrupted()
+			return tx.Interrupted()
 		})
 		if err != nil {
 			return err
