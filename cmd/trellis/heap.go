@@ -20,11 +20,16 @@ func paceCollector() {
 	if os.Getenv("GOGC") != "" {
 		return
 	}
-	sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-	metrics.Read(sample)
 	const smallestHeap = 4 << 20 // which the runtime scales by the percentage too
-	live := max(smallestHeap, sample[0].Value.Uint64())
+	live := max(smallestHeap, liveHeap())
 	garbage := min(max(live, leastGarbage), max(live/6, ampleGarbage))
 	debug.SetGCPercent(int(100 * garbage / live))
 	runtime.AddCleanup(new([32]byte), func(struct{}) { paceCollector() }, struct{}{})
+}
+
+// liveHeap returns the bytes that the last collection kept.
+func liveHeap() int64 {
+	sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	metrics.Read(sample)
+	return int64(sample[0].Value.Uint64())
 }

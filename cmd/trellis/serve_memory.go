@@ -4,7 +4,6 @@ import (
 	"context"
 	"os"
 	"runtime/debug"
-	"runtime/metrics"
 	"time"
 )
 
@@ -17,10 +16,8 @@ func capMemory(ctx context.Context, bytes int64) {
 	if os.Getenv("GOMEMLIMIT") != "" {
 		return
 	}
-	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 	for running := true; running; running = pause(ctx, 250*time.Millisecond) {
-		metrics.Read(live)
-		inUse := int64(live[0].Value.Uint64())
+		inUse := liveHeap()
 		debug.SetMemoryLimit(max(bytes, inUse+inUse/2))
 	}
 }
