@@ -3,7 +3,6 @@ package graphio
 import (
 	"bufio"
 	"bytes"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
@@ -20,6 +19,7 @@ import (
 
 	"github.com/trellis/trellis/graphio/internal/record"
 	"github.com/trellis/trellis/internal/fault"
+	"github.com/trellis/trellis/internal/values/valuebase"
 )
 
 const byteOrderMark = "\uFEFF"
@@ -141,7 +141,7 @@ func (s *source) takeCensus() (*census, error) {
 }
 
 func (c *census) count(chunk []byte) {
-	if isASCII(chunk) && len(chunk) > 0 {
+	if valuebase.IsASCII(chunk) && len(chunk) > 0 {
 		c.run, c.line = 0, c.line+bytes.Count(chunk, []byte{'\n'})
 		return
 	}
@@ -168,15 +168,4 @@ func (c *census) count(chunk []byte) {
 			c.unassigned++
 		}
 	}
-}
-
-func isASCII(text []byte) bool {
-	var seen uint64
-	for ; len(text) >= 8; text = text[8:] {
-		seen |= binary.LittleEndian.Uint64(text)
-	}
-	for _, b := range text {
-		seen |= uint64(b)
-	}
-	return seen&0x8080808080808080 == 0
 }

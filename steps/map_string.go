@@ -5,13 +5,13 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf16"
-	"unicode/utf8"
 
 	"golang.org/x/text/cases"
 	"golang.org/x/text/language"
 
 	"github.com/trellis/trellis/internal/fault"
 	"github.com/trellis/trellis/internal/plans"
+	"github.com/trellis/trellis/internal/values/valuebase"
 	"github.com/trellis/trellis/internal/values/valueop"
 )
 
@@ -93,15 +93,6 @@ func (s textStep) one(v any, a *account, place string) (any, error) {
 		"The %s() step can only take string as argument, encountered class %s", s.name, valueop.JavaClass(v))
 }
 
-func isASCII(s string) bool {
-	for i := range len(s) {
-		if s[i] >= utf8.RuneSelf {
-			return false
-		}
-	}
-	return true
-}
-
 func utf16Length(s string) int {
 	length := 0
 	for _, r := range s {
@@ -124,14 +115,14 @@ func isJavaSpace(r rune) bool {
 
 // lowerText and upperText use the full mappings, as Java does: ß becomes SS.
 func lowerText(s string) string {
-	if isASCII(s) {
+	if valuebase.IsASCII(s) {
 		return strings.ToLower(s)
 	}
 	return cases.Lower(language.Und).String(s)
 }
 
 func upperText(s string) string {
-	if isASCII(s) {
+	if valuebase.IsASCII(s) {
 		return strings.ToUpper(s)
 	}
 	return cases.Upper(language.Und).String(s)
@@ -153,7 +144,7 @@ func substringOf(args []any) textFunc {
 		if bounded {
 			to = max(from, place(end))
 		}
-		if isASCII(text) {
+		if valuebase.IsASCII(text) {
 			return strings.Clone(text[from:to]), nil // a slice would keep all of text alive, uncharged
 		}
 		return string(utf16.Decode(utf16.Encode([]rune(text))[from:to])), nil

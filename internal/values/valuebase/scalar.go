@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"time"
+	"unicode/utf8"
 )
 
 // CompareStrings orders strings as Java does, by UTF-16 code units.
@@ -90,3 +91,15 @@ func Zone(offset int) *time.Location {
 
 // EarthRadius is the Earth's mean radius, in kilometres.
 const EarthRadius = 6371.0087714
+
+// IsASCII reports whether each byte of a text is a character.
+func IsASCII[T string | []byte](text T) bool {
+	var seen byte
+	for ; len(text) >= 8; text = text[8:] { // a load asks this of whole files
+		seen |= text[0] | text[1] | text[2] | text[3] | text[4] | text[5] | text[6] | text[7]
+	}
+	for i := range len(text) {
+		seen |= text[i]
+	}
+	return seen < utf8.RuneSelf
+}
