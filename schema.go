@@ -48,7 +48,7 @@ func (g *Graph) PlanSchema(ctx context.Context, m Migration) (plan schemagraph.P
 // ApplySchema makes the schema equal to the file, in one transaction.
 func (g *Graph) ApplySchema(ctx context.Context, m Migration) (plan schemagraph.Plan, err error) {
 	if m.Then != "" {
-		if commits, err := g.db.executor.CommitsByName(&serving.Request{Script: m.Then}); err != nil {
+		if commits, err := g.db.executor.CommitsByName(ctx, &serving.Request{Script: m.Then}); err != nil {
 			return plan, fmt.Errorf("the script: %w", err)
 		} else if commits {
 			return plan, fault.New(fault.Argument, "the script must not commit: it is part of the migration's transaction")

@@ -1,6 +1,7 @@
 package gremlinserver
 
 import (
+	"context"
 	"math"
 	"strconv"
 	"strings"
@@ -21,7 +22,7 @@ const (
 )
 
 // fromMessage fills in the query that a message asks for.
-func (q *query) fromMessage(m *message.Request, limits Limits) error {
+func (q *query) fromMessage(ctx context.Context, m *message.Request, limits Limits) error {
 	q.id, q.batchSize, q.timeout = m.ID.UUID, defaultBatchSize, limits.Timeout
 	q.request.TokensOnly = q.neptune
 	switch m.Processor {
@@ -42,10 +43,10 @@ func (q *query) fromMessage(m *message.Request, limits Limits) error {
 	if q.maxResults > 0 && q.sessionID != "" {
 		return fault.New(codeRequest, "maxResults cannot be used in a session, where it would stop a write halfway; use limit()")
 	}
-	return q.setOperation(m.Op, m.Arg("gremlin"), limits)
+	return q.setOperation(ctx, m.Op, m.Arg("gremlin"), limits)
 }
 
-func (q *query) setOperation(op string, gremlin any, limits Limits) error {
+func (q *query) setOperation(ctx context.Context, op string, gremlin any, limits Limits) error {
 	var ok bool
 	switch op {
 	case "close":
@@ -60,7 +61,7 @@ func (q *query) setOperation(op string, gremlin any, limits Limits) error {
 		if q.request.Script, ok = gremlin.(string); !ok {
 			return wrongArgument("gremlin", "a script's text", gremlin)
 		}
-		return q.setScriptOptions(limits)
+		return q.setScriptOptions(ctx, limits)
 	}
 	return fault.New(codeOperation, "there is no op %.60q; use eval, bytecode, close or authentication", op)
 }
@@ -180,7 +181,7 @@ func (q *query) setBytecodeOptions(limits Limits) error {
 
 // setScriptOptions finds the options that a script's with() calls give as
 // literals. They must be known before it runs, so such a script is parsed twice.
-func (q *query) setScriptOptions(limits Limits) (err error) {
+func (q *query) setScriptOptions(ctx context.Context, limits Limits) (err error) {
 	if !mentionsOption(q.request.Script) {
 		return nil
 	}
@@ -188,8 +189,15 @@ func (q *query) setScriptOptions(limits Limits) (err error) {
 	if q.request.Language == "gremlin-lang" {
 		options.Language = syntax.GremlinLang
 	}
-	script, syntaxErr := syntax.Parse(q.request.Script, options)
-	if syntaxErr != nil {
+	if q.timeout > 0 {
+		var stop context.CancelFunc
+		ctx, stop = context.WithTimeout(ctx, q.timeout)
+		defer stop()
+	}
+	script, syntaxErr := syntax.Parse(ctx, q.request.Script, options)
+	if syntaxErr != nil && ctx.Err() != nil {
+		return q.whyEnded(ctx)
+	} else if syntaxErr != nil {
 		return nil // running it will say so
 	}
 	syntax.Walk(script.Body, func(node syntax.Node) {

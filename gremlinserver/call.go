@@ -71,7 +71,7 @@ func (c *call) decode() bool {
 func (c *call) admit() bool {
 	server, q := c.socket.server, &c.query
 	q.user, q.client, q.neptune = c.socket.user, c.socket.client, c.socket.neptune
-	err := q.fromMessage(c.request, server.limits)
+	err := q.fromMessage(c.socket.ctx, c.request, server.limits)
 	if err == nil {
 		err = server.admit(c.socket.ctx, q, c.socket)
 	}

@@ -49,7 +49,7 @@ func (s *Server) serveGremlin(x *exchange) error {
 	answer := &wholeAnswer{encoder: format.encoder(driver, s.limits), batch: &buffers.batch, memory: budget.New(s.limits.QueryMemory, s.memory)}
 	defer answer.memory.Reset()
 	q := &query{user: x.user, client: x.request.RemoteAddr, neptune: x.neptune, rollsBack: report == "explain"}
-	if err := q.fromMessage(request, s.limits); err != nil {
+	if err := q.fromMessage(x.request.Context(), request, s.limits); err != nil {
 		return err
 	}
 	if err := s.admit(x.request.Context(), q, nil); err != nil {

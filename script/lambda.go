@@ -1,6 +1,7 @@
 package script
 
 import (
+	"context"
 	"strings"
 
 	"github.com/trellis/trellis/internal/fault"
@@ -83,7 +84,7 @@ func (f *stepClosure) Call(args ...any) (any, error) {
 // Lambdas returns the program that runs a driver's bytecode on the source g, with
 // a closure in the place of each invoke.Lambda. Options.Language is not used.
 // It is not API.
-func Lambdas(b *traversal.Bytecode, options scripting.Options) (scripting.Program, error) {
+func Lambdas(ctx context.Context, b *traversal.Bytecode, options scripting.Options) (scripting.Program, error) {
 	p := &program{maxDepth: maxDepthOf(options), mayWrite: writes(b)}
 	var failure error
 	p.bytecode, _ = rewriter(func(leaf any) (any, bool) {
@@ -92,7 +93,7 @@ func Lambdas(b *traversal.Bytecode, options scripting.Options) (scripting.Progra
 			return leaf, false
 		}
 		var f *closure
-		if f, failure = parseLambda(lambda, options); failure != nil {
+		if f, failure = parseLambda(ctx, lambda, options); failure != nil {
 			return leaf, false
 		}
 		p.mayWrite = p.mayWrite || f.program.mayWrite
@@ -102,13 +103,13 @@ func Lambdas(b *traversal.Bytecode, options scripting.Options) (scripting.Progra
 }
 
 // parseLambda takes a closure's text with or without its braces.
-func parseLambda(lambda invoke.Lambda, options scripting.Options) (*closure, error) {
+func parseLambda(ctx context.Context, lambda invoke.Lambda, options scripting.Options) (*closure, error) {
 	options.Language = lambda.Language
 	text := strings.TrimSpace(lambda.Script)
 	if !strings.HasPrefix(text, "{") {
 		text = "{" + text + "\n}"
 	}
-	p, err := parse(text, options)
+	p, err := parse(ctx, text, options)
 	if err != nil {
 		return nil, fault.New(fault.From(err).Code, "cannot read the lambda %.80q: %w", lambda.Script, err)
 	}

@@ -24,15 +24,15 @@ type program struct {
 func maxDepthOf(o scripting.Options) int { return cmp.Or(o.MaxDepth, syntax.DefaultMaxDepth) }
 
 // Parse reads a script, and refuses the syntax that it could not run. It is not API.
-func Parse(text string, options scripting.Options) (scripting.Program, error) {
-	p, err := parse(text, options)
+func Parse(ctx context.Context, text string, options scripting.Options) (scripting.Program, error) {
+	p, err := parse(ctx, text, options)
 	if err != nil {
 		return nil, err
 	}
 	return p, nil
 }
 
-func parse(text string, options scripting.Options) (_ *program, err error) {
+func parse(ctx context.Context, text string, options scripting.Options) (_ *program, err error) {
 	p := &program{maxDepth: maxDepthOf(options)}
 	switch options.Language {
 	case "", "gremlin-groovy", "groovy", "gremlin":
@@ -41,7 +41,7 @@ func parse(text string, options scripting.Options) (_ *program, err error) {
 	default:
 		return nil, fault.New(fault.Unsupported, "the language %.40q is not supported; use gremlin-groovy or gremlin-lang", options.Language)
 	}
-	if p.script, err = syntax.Parse(text, syntax.Options{Language: p.language, MaxDepth: p.maxDepth}); err != nil {
+	if p.script, err = syntax.Parse(ctx, text, syntax.Options{Language: p.language, MaxDepth: p.maxDepth}); err != nil {
 		return nil, err
 	}
 	p.survey()

@@ -164,7 +164,7 @@ func TestWhatAProgramMayDo(t *testing.T) {
 		"schema.lock()":                             {true, false},
 		"[1].each { g.tx().commit() }":              {true, true},
 	} {
-		p, err := script.Parse(text, scripting.Options{})
+		p, err := script.Parse(t.Context(), text, scripting.Options{})
 		if err != nil || [2]bool{p.MayWrite(), p.CommitsByName()} != want {
 			t.Errorf("%s: %v, or MayWrite and CommitsByName are not %v", text, err, want)
 		}

@@ -16,7 +16,7 @@ import (
 func TestLiteralsParse(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		text := traversal.NewSource(nil).Inject(valuegen.Storable(t)).Is(traversal.Within(valuegen.Storable(t))).String()
-		if _, err := syntax.Parse(text, syntax.Options{Language: syntax.GremlinLang}); err != nil {
+		if _, err := syntax.Parse(t.Context(), text, syntax.Options{Language: syntax.GremlinLang}); err != nil {
 			t.Fatalf("%s: %v", text, err)
 		}
 	})
@@ -29,7 +29,7 @@ func TestNumbersAndStringsParseBackTheSame(t *testing.T) {
 			if text == "NaN" || text == "Infinity" || text == "-Infinity" || strings.HasPrefix(text, "Float.") {
 				continue // these are names, which package script's tests read back
 			}
-			script, err := syntax.Parse(text, syntax.Options{Language: syntax.GremlinLang})
+			script, err := syntax.Parse(t.Context(), text, syntax.Options{Language: syntax.GremlinLang})
 			if err != nil {
 				t.Fatalf("%s: %v", text, err)
 			}

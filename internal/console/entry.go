@@ -1,6 +1,7 @@
 package console
 
 import (
+	"context"
 	"regexp"
 	"strings"
 
@@ -69,7 +70,7 @@ var wantsMore = regexp.MustCompile(`found the end of the script|^expected (?:'''
 
 // isUnfinished reports whether more lines could make a script of text.
 func isUnfinished(text string) bool {
-	_, err := syntax.Parse(text, syntax.Options{})
+	_, err := syntax.Parse(context.Background(), text, syntax.Options{})
 	return fault.Is(err, fault.Syntax) && (wantsMore.MatchString(err.Error()) || strings.HasSuffix(text, `\`))
 }
 
@@ -86,7 +87,7 @@ func isComplete(text string) bool {
 // leavesTransactionOpen recognises a script such as gtx = g.tx().begin(), whose
 // author does not expect what follows to commit by itself.
 func leavesTransactionOpen(text string) bool {
-	script, err := syntax.Parse(text, syntax.Options{})
+	script, err := syntax.Parse(context.Background(), text, syntax.Options{})
 	if err != nil {
 		return false
 	}

@@ -20,7 +20,7 @@ func (x *Executor) Execute(ctx context.Context, request *Request, emit func(resu
 	if err != nil {
 		return nil, err
 	}
-	job, err := x.prepare(request, nil)
+	job, err := x.prepare(ctx, request, nil)
 	if err != nil {
 		return nil, err
 	}

@@ -25,7 +25,7 @@ type InitScript struct {
 // LifeCycleHook there is called. What it prints goes to output, which may be nil.
 // It is not run again after a conflict, so call it before taking requests.
 func (x *Executor) Init(ctx context.Context, text string, output io.Writer) (*InitScript, error) {
-	program, err := script.Parse(text, scripting.Options{})
+	program, err := script.Parse(ctx, text, scripting.Options{})
 	if err != nil {
 		return nil, err
 	}

@@ -20,15 +20,15 @@ type job struct {
 }
 
 // prepare makes a request's job. The variables are a session's, or nil.
-func (x *Executor) prepare(request *Request, variables *variables) (*job, error) {
+func (x *Executor) prepare(ctx context.Context, request *Request, variables *variables) (*job, error) {
 	if request.Bytecode == nil {
-		return x.prepareScript(request, variables)
+		return x.prepareScript(ctx, request, variables)
 	}
 	if ending, ok := transactionEnding(request.Bytecode); ok {
 		return prepareEnding(request, ending)
 	}
 	if hasLambdas(request.Bytecode) {
-		return x.prepareLambdas(request, variables)
+		return x.prepareLambdas(ctx, request, variables)
 	}
 	plan, err := x.Host.Assemble(request.Bytecode)
 	if err != nil {
@@ -93,7 +93,7 @@ func hasLambdas(code *traversal.Bytecode) bool {
 }
 
 // CommitsByName parses a request, and reports whether it may commit before its end.
-func (x *Executor) CommitsByName(request *Request) (bool, error) {
-	job, err := x.prepare(request, nil)
+func (x *Executor) CommitsByName(ctx context.Context, request *Request) (bool, error) {
+	job, err := x.prepare(ctx, request, nil)
 	return err == nil && job.commitsByName, err
 }

@@ -17,16 +17,16 @@ func (r *Request) scriptOptions() scripting.Options {
 	return scripting.Options{Language: r.Language, MaxDepth: r.Limits.Depth}
 }
 
-func (x *Executor) prepareScript(request *Request, variables *variables) (*job, error) {
-	program, err := programs.parse(request.Script, request.scriptOptions())
+func (x *Executor) prepareScript(ctx context.Context, request *Request, variables *variables) (*job, error) {
+	program, err := programs.parse(ctx, request.Script, request.scriptOptions())
 	if err != nil {
 		return nil, err
 	}
 	return scriptJob(program, request, variables), nil
 }
 
-func (x *Executor) prepareLambdas(request *Request, variables *variables) (*job, error) {
-	program, err := script.Lambdas(request.Bytecode, request.scriptOptions())
+func (x *Executor) prepareLambdas(ctx context.Context, request *Request, variables *variables) (*job, error) {
+	program, err := script.Lambdas(ctx, request.Bytecode, request.scriptOptions())
 	if err != nil {
 		return nil, err
 	}
@@ -68,9 +68,9 @@ const (
 	programOverhead   = 32
 )
 
-func (c *programCache) parse(text string, options scripting.Options) (scripting.Program, error) {
+func (c *programCache) parse(ctx context.Context, text string, options scripting.Options) (scripting.Program, error) {
 	if len(text) > longestCachedText {
-		return script.Parse(text, options)
+		return script.Parse(ctx, text, options)
 	}
 	key := programKey{text, options}
 	c.mu.Lock()
@@ -85,7 +85,7 @@ func (c *programCache) parse(text string, options scripting.Options) (scripting.
 	key.text = strings.Clone(text) // which may be a slice of a much larger message
 	if program == nil {
 		var err error
-		if program, err = script.Parse(key.text, options); err != nil {
+		if program, err = script.Parse(ctx, key.text, options); err != nil {
 			return nil, err
 		}
 	}

@@ -10,7 +10,7 @@ import (
 func TestProgramCacheKeepsWhatIsUsedAndStaysBounded(t *testing.T) {
 	var cache programCache
 	parse := func(text, language string) scripting.Program {
-		program, err := cache.parse(text, scripting.Options{Language: language})
+		program, err := cache.parse(t.Context(), text, scripting.Options{Language: language})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -42,7 +42,7 @@ func (s *Session) Execute(ctx context.Context, request *Request, emit func(resul
 	if s.closed {
 		return nil, fault.New(fault.Closed, "the session has been closed")
 	}
-	job, err := s.executor.prepare(request, &s.variables)
+	job, err := s.executor.prepare(ctx, request, &s.variables)
 	if err != nil {
 		if request.Commit {
 			s.engine.RollbackOwn()

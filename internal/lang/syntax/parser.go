@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"strings"
 	"unicode/utf8"
@@ -30,12 +31,12 @@ type Options struct {
 	MaxDepth int
 }
 
-// Parse reads a script. An error is a *fault.Error with a line and a column:
-// fault.Syntax, fault.Unsupported for Groovy outside the subset, or
-// fault.LimitDepth.
-func Parse(text string, options Options) (*Script, error) {
+// Parse reads a script. Unless ctx has ended, an error is a *fault.Error with a
+// line and a column: fault.Syntax, fault.Unsupported for Groovy outside the
+// subset, or fault.LimitDepth.
+func Parse(ctx context.Context, text string, options Options) (*Script, error) {
 	text = strings.TrimPrefix(text, "\uFEFF")
-	p := parser{text: text, groovy: options.Language == Groovy, maxDepth: cmp.Or(options.MaxDepth, DefaultMaxDepth)}
+	p := parser{ctx: ctx, text: text, groovy: options.Language == Groovy, maxDepth: cmp.Or(options.MaxDepth, DefaultMaxDepth)}
 	if strings.HasPrefix(text, "#!") {
 		p.resume(Pos(lineLength(text)))
 	} else {
@@ -54,12 +55,14 @@ func Parse(text string, options Options) (*Script, error) {
 // parser descends recursively. After its first error it sees only the end of
 // the text, so every loop ends and no rule has to pass the error on.
 type parser struct {
+	ctx      context.Context
 	text     string
 	groovy   bool
 	maxDepth int
 
 	tok     token
 	lastEnd Pos // where the token before tok ended
+	tokens  int // how many have been read
 	depth   int
 	grouped bool // inside ( ) or [ ], where a line break ends nothing
 	inLoop  bool
@@ -67,9 +70,16 @@ type parser struct {
 	err     *fault.Error
 }
 
+// tokensPerCheck is how many tokens are read between looks at the context.
+const tokensPerCheck = 1024
+
 func (p *parser) resume(from Pos) {
-	if p.err == nil {
-		p.lastEnd, p.tok = from, scan(p.text, from)
+	if p.err != nil {
+		return
+	}
+	p.lastEnd, p.tok = from, scan(p.text, from)
+	if p.tokens++; p.tokens%tokensPerCheck == 0 && p.ctx.Err() != nil {
+		p.stop(fault.From(p.ctx.Err()))
 	}
 }
 
@@ -151,10 +161,11 @@ func (p *parser) fail(code fault.Code, pos Pos, format string, args ...any) {
 		return
 	}
 	line, column := pos.Locate(p.text)
-	p.err = fault.New(code, "%s (line %d, column %d)", fmt.Sprintf(format, args...), line, column)
+	p.stop(fault.New(code, "%s (line %d, column %d)", fmt.Sprintf(format, args...), line, column))
 	p.err.Line, p.err.Column = line, column
-	p.tok = token{pos: Pos(len(p.text))}
 }
+
+func (p *parser) stop(err *fault.Error) { p.err, p.tok = err, token{pos: Pos(len(p.text))} }
 
 func (p *parser) expected(what string) {
 	if p.at("/*") {

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -18,7 +19,7 @@ import (
 
 func parseCases(language Language) func(*testing.T, string) string {
 	return func(t *testing.T, input string) string {
-		script, err := Parse(input, Options{Language: language})
+		script, err := Parse(t.Context(), input, Options{Language: language})
 		if err != nil {
 			checkPlaced(t, err)
 			return fmt.Sprintf("error %s: %v", fault.From(err).Code, err)
@@ -41,6 +42,22 @@ func TestGremlinLang(t *testing.T) {
 	textcase.Run(t, "testdata/gremlin_lang.txt", parseCases(GremlinLang))
 }
 
+func TestParsingStopsAtAnyTokenOnceCanceled(t *testing.T) {
+	const text = `import a.b; def f(int x = 1) { for (i in 1..<x) { try { y = [k: "${i}a$x"] } catch (e) { break } } }
+		if (!f(2) && x ==~ /a/) g.V().has('k', -1.5d).map { a, b -> (long) a[0] ?: new Date() } else assert x : 'no'`
+	if _, err := Parse(t.Context(), text, Options{}); err != nil {
+		t.Fatal(err)
+	}
+	canceled, cancel := context.WithCancel(t.Context())
+	cancel()
+	for early := range len(text) {
+		padded := strings.Repeat(";", tokensPerCheck-early) + text + strings.Repeat(";", tokensPerCheck)
+		if _, err := Parse(canceled, padded, Options{}); !fault.Is(err, fault.Canceled) {
+			t.Errorf("canceled %d tokens into the text: %v", early, err)
+		}
+	}
+}
+
 func TestLengthIsNotDepth(t *testing.T) {
 	const n = 15_000
 	for name, text := range map[string]string{
@@ -50,7 +67,7 @@ func TestLengthIsNotDepth(t *testing.T) {
 		"statements": strings.Repeat("x = 1\n", n),
 		"list":       "[" + strings.Repeat("1, ", n) + "]",
 	} {
-		if _, err := Parse(text, Options{MaxDepth: 5}); err != nil {
+		if _, err := Parse(t.Context(), text, Options{MaxDepth: 5}); err != nil {
 			t.Errorf("%s: %v", name, err)
 		}
 	}
@@ -58,7 +75,7 @@ func TestLengthIsNotDepth(t *testing.T) {
 
 func TestNestingIsLimited(t *testing.T) {
 	for _, opening := range []string{"(", "[", "{", "not(", "-", "!", "(int) ", "x = ", "a ? b : ", `"${`, "if (a) ", "while (a) {", "try {", "f(x -> ", "[a:", "x["} {
-		_, err := Parse(strings.Repeat(opening, 100_000), Options{})
+		_, err := Parse(t.Context(), strings.Repeat(opening, 100_000), Options{})
 		if !fault.Is(err, fault.LimitDepth) {
 			t.Errorf("%q, repeated: %v", opening, err)
 		}
@@ -90,7 +107,7 @@ func TestEveryConformanceTraversalParses(t *testing.T) {
 	}
 	for _, text := range texts {
 		for _, language := range []Language{Groovy, GremlinLang} {
-			if script, err := Parse(text, Options{Language: language}); err != nil {
+			if script, err := Parse(t.Context(), text, Options{Language: language}); err != nil {
 				t.Errorf("%s: %v", text, err)
 			} else if len(script.Body.Statements) != 1 {
 				t.Errorf("%s is read as %s", text, show(script.Body))
@@ -109,7 +126,7 @@ func FuzzParse(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		for _, language := range []Language{Groovy, GremlinLang} {
-			script, err := Parse(text, Options{Language: language})
+			script, err := Parse(t.Context(), text, Options{Language: language})
 			if err != nil {
 				checkPlaced(t, err)
 				continue
@@ -128,7 +145,7 @@ func BenchmarkParse(b *testing.B) {
 	b.SetBytes(int64(len(text)))
 	b.ReportAllocs()
 	for b.Loop() {
-		if _, err := Parse(text, Options{}); err != nil {
+		if _, err := Parse(b.Context(), text, Options{}); err != nil {
 			b.Fatal(err)
 		}
 	}
