@@ -1,6 +1,7 @@
 package schemagraph
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"unicode/utf8"
@@ -104,8 +105,11 @@ func (d *def) judgeLength(v any) (key, complaint string) {
 }
 
 func (d *def) matches(v any) bool {
-	family := valueop.FamilyOf(v)
-	return (family == valuebase.StringFamily || family == valuebase.CharFamily) && d.pattern.MatchString(value.String(v))
+	if family := valueop.FamilyOf(v); family != valuebase.StringFamily && family != valuebase.CharFamily {
+		return false
+	}
+	found, _ := d.pattern.Match(context.Background(), value.String(v)) // only an admin sets its cost
+	return found
 }
 
 // isAtMost is false for values that cannot be compared.

@@ -1,10 +1,10 @@
 package schemagraph
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/trellis/trellis/internal/lang/traversalop"
 	"github.com/trellis/trellis/internal/pgraph"
 	"github.com/trellis/trellis/internal/values/datatype"
 	"github.com/trellis/trellis/traversal"
@@ -107,7 +107,7 @@ type rules struct {
 	limited              bool // has one of the next six
 	minValue, maxValue   any
 	minLength, maxLength int64
-	pattern              *regexp.Regexp
+	pattern              *traversalop.Regex
 	allowed              []any
 	fallback             any // the default
 

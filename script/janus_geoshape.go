@@ -115,7 +115,7 @@ func defineGeoshapeMethods() {
 			if !ok {
 				return nil, fault.New(fault.Argument, "%s() takes a Geoshape, but was given %s", name, aType(c.arg(0)))
 			}
-			test, err := traversalop.Compile(&traversal.P{Name: predicate, Args: []any{other}})
+			test, err := traversalop.Compile(c.ctx, &traversal.P{Name: predicate, Args: []any{other}})
 			return err == nil && test(g), err
 		})
 	}

@@ -1,24 +1,24 @@
 package script
 
 import (
-	"regexp"
 	"strings"
 
 	"github.com/trellis/trellis/internal/lang/traversalop"
 )
 
 func init() {
-	onPattern("matches", "s", true, func(_ call, s string, pattern *regexp.Regexp) (any, error) { return pattern.MatchString(s), nil })
-	onPattern("find", "s", false, func(_ call, s string, pattern *regexp.Regexp) (any, error) {
-		if at := pattern.FindStringIndex(s); at != nil {
-			return strings.Clone(s[at[0]:at[1]]), nil
-		}
-		return nil, nil
+	onPattern("matches", "s", true, func(c call, s string, pattern *traversalop.Regex) (any, error) { return pattern.Match(c.ctx, s) })
+	onPattern("find", "s", false, func(c call, s string, pattern *traversalop.Regex) (first any, err error) {
+		err = pattern.EachMatch(c.ctx, s, 1, func(at []int) error {
+			first = strings.Clone(s[at[0]:at[1]])
+			return nil
+		})
+		return first, err
 	})
 	// findGroups is the operator =~. Groovy's matcher is indexed and tested as this list is.
-	onPattern("findAll findGroups", "s", false, func(c call, s string, pattern *regexp.Regexp) (any, error) {
+	onPattern("findAll findGroups", "s", false, func(c call, s string, pattern *traversalop.Regex) (any, error) {
 		found := c.newList()
-		return found, c.eachMatch(pattern, s, -1, func(at []int) error {
+		return found, pattern.EachMatch(c.ctx, s, -1, func(at []int) error {
 			if groups := c.groups(s, at); c.name == "findGroups" && len(groups.items) > 1 {
 				return c.push(found, groups)
 			}
@@ -31,7 +31,7 @@ func init() {
 }
 
 // onPattern defines a method of strings whose first argument is a regular expression.
-func onPattern(names, takes string, whole bool, do func(c call, s string, pattern *regexp.Regexp) (any, error)) {
+func onPattern(names, takes string, whole bool, do func(c call, s string, pattern *traversalop.Regex) (any, error)) {
 	on(stringMethods, names, takes, func(c call, s string) (any, error) {
 		// A loop mostly uses one pattern.
 		if last := &c.lastPattern; last.compiled == nil || last.text != c.str(0) || last.whole != whole {
@@ -48,29 +48,7 @@ func onPattern(names, takes string, whole bool, do func(c call, s string, patter
 type compiledPattern struct {
 	text     string
 	whole    bool
-	compiled *regexp.Regexp
-}
-
-// eachMatch visits up to most matches, or all if that is negative. Package regexp
-// gives matches only all at once, so it asks for more only as the budget allows.
-func (r *run) eachMatch(pattern *regexp.Regexp, s string, most int, visit func(at []int) error) error {
-	for seen, limit := 0, 1024; ; seen, limit = limit, 8*limit {
-		if most >= 0 {
-			limit = min(limit, most)
-		}
-		if err := r.reserveEach(int64(min(limit, len(s)+1)), int64(slotSize*(2+pattern.NumSubexp()))); err != nil {
-			return err
-		}
-		matches := pattern.FindAllStringSubmatchIndex(s, limit)
-		for _, at := range matches[seen:] {
-			if err := visit(at); err != nil {
-				return err
-			}
-		}
-		if err := r.canceled(); err != nil || len(matches) < limit || limit == most {
-			return err
-		}
-	}
+	compiled *traversalop.Regex
 }
 
 func (r *run) groups(s string, at []int) *list {
@@ -84,13 +62,13 @@ func (r *run) groups(s string, at []int) *list {
 }
 
 // split is Java's: without a limit, it drops the empty strings at the end.
-func split(c call, s string, pattern *regexp.Regexp) (any, error) {
+func split(c call, s string, pattern *traversalop.Regex) (any, error) {
 	parts, from, most := c.newList(), 0, -1
 	if c.int(1) > 0 {
 		most = int(c.int(1)) - 1
 	}
 	parts.array = true
-	err := c.eachMatch(pattern, s, most, func(at []int) error {
+	err := pattern.EachMatch(c.ctx, s, most, func(at []int) error {
 		if at[1] == 0 {
 			return nil
 		}
@@ -105,12 +83,12 @@ func split(c call, s string, pattern *regexp.Regexp) (any, error) {
 	return parts, err
 }
 
-func replace(c call, s string, pattern *regexp.Regexp) (any, error) {
+func replace(c call, s string, pattern *traversalop.Regex) (any, error) {
 	text, from, most := c.newText(), 0, -1
 	if c.name == "replaceFirst" {
 		most = 1
 	}
-	err := c.eachMatch(pattern, s, most, func(at []int) error {
+	err := pattern.EachMatch(c.ctx, s, most, func(at []int) error {
 		if err := text.write(s[from:at[0]]); err != nil {
 			return err
 		}

@@ -1,6 +1,8 @@
 package script
 
 import (
+	"cmp"
+
 	"github.com/trellis/trellis/internal/lang/traversalop"
 	"github.com/trellis/trellis/traversal"
 )
@@ -75,8 +77,8 @@ func init() {
 		if err != nil {
 			return nil, err
 		}
-		test, err := traversalop.Compile(p.argument.(*traversal.P))
-		return err == nil && test(v), err
+		test, err := traversalop.Compile(c.ctx, p.argument.(*traversal.P))
+		return err == nil && test(v), cmp.Or(err, c.canceled())
 	})
 
 	for _, t := range []table{functions, statics["Cardinality"]} {

@@ -1,6 +1,7 @@
 package steps
 
 import (
+	"context"
 	"slices"
 
 	"github.com/trellis/trellis/internal/pgraph"
@@ -48,7 +49,7 @@ type reading struct {
 }
 
 // readingOf describes a move, or a V() or E() without ids.
-func readingOf(s *plans.Step) (*reading, error) {
+func readingOf(ctx context.Context, s *plans.Step) (*reading, error) {
 	access := s.Settled()
 	r := &reading{kind: pgraph.EdgeKind, plain: &pgraph.Query{NoIndex: access.NoIndex}}
 	if move, ok := moves[s.Name]; ok {
@@ -63,7 +64,7 @@ func readingOf(s *plans.Step) (*reading, error) {
 				r.plain.Labels = labels
 				continue
 			}
-			condition, err := check.condition()
+			condition, err := check.condition(ctx)
 			if err != nil {
 				return nil, err
 			}

@@ -1,6 +1,7 @@
 package steps
 
 import (
+	"context"
 	"slices"
 
 	"github.com/trellis/trellis/datagraph/value"
@@ -14,13 +15,14 @@ import (
 // graphPredicate is a P as the graph sees it: a test, and the ranges of an index
 // that are worth reading.
 type graphPredicate struct {
+	ctx  context.Context
 	p    *traversal.P
 	test func(any) bool
 }
 
-func newGraphPredicate(p *traversal.P) (*graphPredicate, error) {
-	test, err := traversalop.Compile(p)
-	return &graphPredicate{p: p, test: test}, err
+func newGraphPredicate(ctx context.Context, p *traversal.P) (*graphPredicate, error) {
+	test, err := traversalop.Compile(ctx, p)
+	return &graphPredicate{ctx: ctx, p: p, test: test}, err
 }
 
 func (g *graphPredicate) Test(v any) bool { return g.test(v) }
@@ -28,7 +30,7 @@ func (g *graphPredicate) Test(v any) bool { return g.test(v) }
 func (g *graphPredicate) Ranges() ([]pgraph.Range, bool) { return rangesOf(g.p) }
 
 func (g *graphPredicate) Convert(convert func(any) any) pgraph.Predicate {
-	converted, err := newGraphPredicate(convertOperands(g.p, convert))
+	converted, err := newGraphPredicate(g.ctx, convertOperands(g.p, convert))
 	if err != nil {
 		return g
 	}

@@ -62,7 +62,7 @@ func TestRangesHoldAllThatPasses(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		for range 20 {
 			p := drawRangePredicate(t, 2)
-			predicate, err := newGraphPredicate(p)
+			predicate, err := newGraphPredicate(t.Context(), p)
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -109,7 +109,7 @@ func (c *compiler) condition(arg any, step string) (func(t *traverser) (bool, er
 		p, err := c.probe(arg)
 		return p.test, err
 	case *traversal.P:
-		holds, err := traversalop.Compile(arg)
+		holds, err := traversalop.Compile(c.run.ctx, arg)
 		return func(t *traverser) (bool, error) { return holds(t.get()), nil }, err
 	case invoke.Closure:
 		return func(t *traverser) (bool, error) { return closureVerdict(c.run.callWithTraverser(arg, t)) }, nil

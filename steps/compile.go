@@ -28,6 +28,9 @@ type pipeline struct {
 func (c *compiler) compile(chain *plans.Chain, tail stage) (*pipeline, error) {
 	p := &pipeline{head: tail}
 	for i, step := range slices.Backward(chain.Steps) {
+		if err := c.run.check(); err != nil {
+			return nil, err
+		}
 		c.leading = i == 0
 		built, err := c.build(step, p.head)
 		if err != nil {

@@ -1,6 +1,7 @@
 package steps
 
 import (
+	"context"
 	"fmt"
 	"strings"
 
@@ -54,7 +55,7 @@ func describeAccess(s *plans.Step, graph pgraph.Graph) string {
 	case !isMove && len(s.Args) > 0:
 		return "look-up by id"
 	}
-	r, err := readingOf(s)
+	r, err := readingOf(context.Background(), s)
 	switch {
 	case err != nil:
 		return err.Error()

@@ -1,6 +1,7 @@
 package steps
 
 import (
+	"context"
 	"slices"
 
 	"github.com/trellis/trellis/internal/fault"
@@ -105,11 +106,11 @@ func (c check) labels() (*pgraph.Names, bool) {
 	return namesOf(c.p.Args), true
 }
 
-func (c check) condition() (*pgraph.Condition, error) {
+func (c check) condition(ctx context.Context) (*pgraph.Condition, error) {
 	if c.p == nil {
 		return &pgraph.Condition{Key: c.key}, nil
 	}
-	predicate, err := newGraphPredicate(c.p)
+	predicate, err := newGraphPredicate(ctx, c.p)
 	return &pgraph.Condition{Key: c.key, Predicate: predicate}, err
 }
 
@@ -209,11 +210,11 @@ func (r *run) testable(t *traverser) (*item, error) {
 func (c *compiler) itemTest(check check) (itemTest, error) {
 	switch check.token {
 	case "":
-		return keyTest(check)
+		return c.keyTest(check)
 	case traversal.ID:
 		return c.idTest(check.p)
 	}
-	passes, err := traversalop.Compile(check.p)
+	passes, err := traversalop.Compile(c.run.ctx, check.p)
 	labels, listed := check.labels()
 	reader := &tokenReader{token: check.token}
 	return func(it *item) bool {
@@ -230,8 +231,8 @@ func (c *compiler) itemTest(check check) (itemTest, error) {
 	}, err
 }
 
-func keyTest(check check) (itemTest, error) {
-	condition, err := check.condition()
+func (c *compiler) keyTest(check check) (itemTest, error) {
+	condition, err := check.condition(c.run.ctx)
 	keys := pgraph.NewNames(check.key)
 	var props []pgraph.Prop
 	return func(it *item) bool {
@@ -267,8 +268,8 @@ func buildHasNot(c *compiler, s *plans.Step, next stage) (stage, error) {
 	}), err
 }
 
-func buildIs(_ *compiler, s *plans.Step, next stage) (stage, error) {
-	passes, err := traversalop.Compile(predicateFor(argOr(s.Args, 0, nil)))
+func buildIs(c *compiler, s *plans.Step, next stage) (stage, error) {
+	passes, err := traversalop.Compile(c.run.ctx, predicateFor(argOr(s.Args, 0, nil)))
 	return stageFunc(func(t *traverser) error {
 		if !passes(t.get()) {
 			return nil

@@ -14,7 +14,7 @@ import (
 const fewIDs = 16
 
 func (c *compiler) idTest(p *traversal.P) (itemTest, error) {
-	passes, err := compileOnIDs(p)
+	passes, err := c.compileOnIDs(p)
 	byID := func(it *item) bool {
 		id, ok := findToken(it, traversal.ID)
 		return ok && passes(id)
@@ -66,8 +66,8 @@ func findIDs(graph pgraph.Graph, kind pgraph.Kind, ids []any) foundIDs {
 }
 
 // compileOnIDs compiles a predicate for ids, whose text is their identity.
-func compileOnIDs(p *traversal.P) (func(id any) bool, error) {
-	passes, err := traversalop.Compile(p)
+func (c *compiler) compileOnIDs(p *traversal.P) (func(id any) bool, error) {
+	passes, err := traversalop.Compile(c.run.ctx, p)
 	if err != nil {
 		return nil, err
 	}
@@ -78,7 +78,7 @@ func compileOnIDs(p *traversal.P) (func(id any) bool, error) {
 		among := isAmongIDs(p.Args)
 		return func(id any) bool { return !among(id) }, nil
 	case "and", "or", "not":
-		return connectOnIDs(p)
+		return c.connectOnIDs(p)
 	}
 	if _, ok := argOr(p.Args, 0, nil).(string); !ok || p.Name == "typeOf" {
 		return passes, nil
@@ -102,11 +102,11 @@ func isAmongIDs(ids []any) func(id any) bool {
 	}
 }
 
-func connectOnIDs(p *traversal.P) (func(id any) bool, error) {
+func (c *compiler) connectOnIDs(p *traversal.P) (func(id any) bool, error) {
 	parts := make([]func(any) bool, len(p.Args))
 	for i, arg := range p.Args {
 		var err error
-		if parts[i], err = compileOnIDs(predicateFor(arg)); err != nil {
+		if parts[i], err = c.compileOnIDs(predicateFor(arg)); err != nil {
 			return nil, err
 		}
 	}

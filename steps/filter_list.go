@@ -27,12 +27,12 @@ func assembleNone(chain *plans.Chain, s *plans.Step) error {
 // The collection passes if whether there is one is found.
 type quantifier struct{ seek, found bool }
 
-func (q quantifier) build(_ *compiler, s *plans.Step, next stage) (stage, error) {
+func (q quantifier) build(c *compiler, s *plans.Step, next stage) (stage, error) {
 	p, ok := argOr(s.Args, 0, nil).(*traversal.P)
 	if !ok {
 		return nil, fault.New(fault.Argument, "Input predicate to %s step can't be null.", s.Name)
 	}
-	test, err := traversalop.Compile(p)
+	test, err := traversalop.Compile(c.run.ctx, p)
 	return filter(next, func(t *traverser) (bool, error) {
 		members, ok := distinctEnough(t.get())
 		for _, member := range members {

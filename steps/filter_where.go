@@ -1,6 +1,7 @@
 package steps
 
 import (
+	"context"
 	"slices"
 
 	"github.com/trellis/trellis/datagraph/value"
@@ -39,6 +40,7 @@ func wherePredicate(s *plans.Step) (start any, p *traversal.P) {
 
 // comparer is where(P), whose operands are names.
 type comparer struct {
+	ctx       context.Context
 	start     *variable // nil for the traverser's own item
 	predicate *traversal.P
 	ring      *byRing
@@ -63,7 +65,7 @@ func buildWhere(c *compiler, s *plans.Step, next stage) (stage, error) {
 	if err != nil {
 		return nil, err
 	}
-	w := &comparer{ring: ring}
+	w := &comparer{ctx: c.run.ctx, ring: ring}
 	if name, ok := start.(string); ok {
 		w.start = c.variable(name)
 	}
@@ -130,7 +132,7 @@ func (w *comparer) holds(p *traversal.P) (bool, error) {
 			}
 		}
 	}
-	return traversalop.Test(p, w.subject.get(), w.resolve)
+	return traversalop.Test(w.ctx, p, w.subject.get(), w.resolve)
 }
 
 func buildLeads(c *compiler, s *plans.Step, next stage) (stage, error) {

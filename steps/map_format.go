@@ -14,12 +14,18 @@ func init() {
 	define("format", definition{build: buildFormat, traits: plans.ReadsLabels, mods: []string{"by"}})
 }
 
+// maxFields bounds a template, whose fields are compiled and filled without a pause.
+const maxFields = 1 << 16
+
 // buildFormat fills each %{name} from a property or the scope, and each %{_}
 // from the next by(). A traverser that lacks one of them is dropped.
 func buildFormat(c *compiler, s *plans.Step, next stage) (stage, error) {
 	template, ok := argOr(s.Args, 0, nil).(string)
 	if !ok {
 		return nil, fault.New(fault.Argument, "Format string for Format step can't be null.")
+	}
+	if n := strings.Count(template, "%{"); n > maxFields {
+		return nil, fault.New(fault.Argument, "the template of format() may have %d fields, and this one has %d", maxFields, n)
 	}
 	ring, err := c.bys(s)
 	if err != nil {

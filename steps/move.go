@@ -91,7 +91,7 @@ type move struct {
 }
 
 func buildMove(c *compiler, s *plans.Step, next stage) (stage, error) {
-	r, err := readingOf(s)
+	r, err := readingOf(c.run.ctx, s)
 	if err != nil {
 		return nil, err
 	}

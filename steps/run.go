@@ -57,7 +57,7 @@ func Run(ctx context.Context, plan *plans.Plan, env plans.Env, services []*Servi
 	}
 	c := &compiler{run: r}
 	p, err := c.compile(plan.Root, stageFunc(func(t *traverser) error {
-		if err := env.Graph.Err(); err != nil {
+		if err := r.check(); err != nil {
 			return err
 		}
 		return yield(t.get(), t.bulk)
@@ -72,9 +72,10 @@ func Run(ctx context.Context, plan *plans.Plan, env plans.Env, services []*Servi
 	if err = p.runOne(&start); err == nil && plan.KeepSideEffect != nil {
 		err = r.handOverSideEffects()
 	}
-	// A failed read gives zero values, which may be what a step then tripped on.
-	if readErr := env.Graph.Err(); readErr != nil {
-		return readErr
+	// A failed read gives zero values, and a stopped predicate any answer. Either
+	// may be what a step then tripped on.
+	if cause := r.check(); cause != nil {
+		return cause
 	}
 	return err
 }

@@ -2,7 +2,6 @@ package steps
 
 import (
 	"encoding/json"
-	"regexp"
 	"slices"
 
 	"github.com/trellis/trellis/datagraph/value"
@@ -102,8 +101,8 @@ func searchText(call *ServiceCall) error {
 	}
 	for _, owner := range owners {
 		err := eachProperty(call.out.run, owner, func(property, v any) error {
-			if !pattern.MatchString(value.String(v)) {
-				return nil
+			if found, err := pattern.Match(call.out.run.ctx, value.String(v)); !found || err != nil {
+				return err
 			}
 			return call.Yield(property)
 		})
@@ -114,7 +113,7 @@ func searchText(call *ServiceCall) error {
 	return nil
 }
 
-func searchPattern(call *ServiceCall) (*regexp.Regexp, error) {
+func searchPattern(call *ServiceCall) (*traversalop.Regex, error) {
 	var text string
 	if regex := call.param("regex"); regex != nil {
 		text = value.String(regex)

@@ -52,7 +52,7 @@ func buildSource(c *compiler, s *plans.Step, next stage) (stage, error) {
 	if len(s.Args) > 0 {
 		return buildLookUp(c, s, next), nil
 	}
-	r, err := readingOf(s)
+	r, err := readingOf(c.run.ctx, s)
 	if err != nil {
 		return nil, err
 	}

@@ -187,14 +187,14 @@ func refuseOverrides(search, onCreate *value.Map) error {
 }
 
 // searchQuery asks for the label and properties of a search map.
-func searchQuery(search *value.Map) (*pgraph.Query, error) {
+func (m *merger) searchQuery(search *value.Map) (*pgraph.Query, error) {
 	query := &pgraph.Query{}
 	for key, v := range search.All() {
 		if label, ok := v.(string); ok && key == traversal.Label {
 			query.Labels = pgraph.NewNames(label)
 		} else if name, ok := key.(string); ok {
 			_, v = withCardinality(v, "")
-			predicate, err := newGraphPredicate(&traversal.P{Name: "eq", Args: []any{v}})
+			predicate, err := newGraphPredicate(m.run.ctx, &traversal.P{Name: "eq", Args: []any{v}})
 			if err != nil {
 				return nil, err
 			}
@@ -206,7 +206,7 @@ func searchQuery(search *value.Map) (*pgraph.Query, error) {
 
 // find visits the elements that have a search map's id, label and properties.
 func (m *merger) find(kind pgraph.Kind, search *value.Map, visit func(pgraph.Num) error) error {
-	query, err := searchQuery(search)
+	query, err := m.searchQuery(search)
 	if err != nil {
 		return err
 	}

@@ -122,7 +122,7 @@ func (m *edgeMerger) findEdges(search *value.Map, out, in mergeEnd) error {
 	if search.Has(traversal.ID) || !out.exists && !in.exists {
 		return m.find(pgraph.EdgeKind, search, func(num pgraph.Num) error { return consider(data.Link(num)) })
 	}
-	query, err := searchQuery(search)
+	query, err := m.searchQuery(search)
 	if err != nil {
 		return err
 	}

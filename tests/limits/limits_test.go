@@ -146,6 +146,35 @@ func TestFlagsThatBoundOneRequest(t *testing.T) {
 	hurried.await("1", "[1]")
 }
 
+// Each of these would match for hours, and none may give the answer of a match cut short.
+func TestASlowRegularExpressionIsStopped(t *testing.T) {
+	const given = "p = '(a?){1000}' * 50 + 'b'; s = 'a' * 5000000; "
+	c := dial(t, binary.Serve(t, "--memory", "--timeout=300ms"))
+	for _, script := range []string{
+		"s ==~ '.*' + p", "s.find(p)", "s.split(p)", "s.replaceAll(p + '|a', '')", "notRegex(p).test(s)",
+		"g.inject(s).is(regex(p)).count()", "g.inject(s).is(notRegex(p)).next()", "g.inject(s).is(textNotRegex('.*' + p)).fail()",
+		"g.inject([s: s, p: p]).where('s', notRegex('p')).count()",
+		"g.addV().property('k', s).iterate(); g.V().has('k', notRegex(p)).addV().iterate()",
+		"g.addV().property('k', s).iterate(); g.call('tinker.search', [search: p]).count()",
+	} {
+		c.expect(given+script, "limit.time")
+	}
+	c.await("g.V().count()", "[0]")
+}
+
+func TestTextsThatAreCompiledAreBounded(t *testing.T) {
+	c := dial(t, binary.Serve(t, "--memory"))
+	for _, use := range []struct{ script, ordinary, want string }{
+		{"'b' ==~ 'a|' * %d + 'b'", "100000", "[true]"},
+		{"'b' ==~ 'a{0,1000}' * (%d).intdiv(100) + 'b'", "1000", "[true]"},
+		{"g.inject(1).math('1+' * %d + '1')", "100000", "[100001.0]"},
+		{"g.inject([a: 1]).format('%{a}' * %d).length()", "50000", "[50000]"},
+	} {
+		c.expect(strings.Replace(use.script, "%d", use.ordinary, 1), use.want)
+		c.expect(strings.Replace(use.script, "%d", "200000", 1), "argument")
+	}
+}
+
 func TestFlagsThatBoundClients(t *testing.T) {
 	server := binary.Serve(t, "--memory", "--max-sessions=1", "--max-running=1", "--max-queued=1", "--timeout=1h")
 	session(t, server).expect("1", "[1]")

@@ -1,6 +1,7 @@
 package traversalop
 
 import (
+	"context"
 	"maps"
 	"math/big"
 	"slices"
@@ -64,7 +65,7 @@ func HasType(v any, t traversal.GType) bool {
 	return ok && entry.matches(v)
 }
 
-func compileTypeOf(p *traversal.P) (test, error) {
+func compileTypeOf(_ context.Context, p *traversal.P) (test, error) {
 	switch operand := p.Args[0].(type) {
 	case nil:
 		return gtypes[traversal.TypeNull].matches, nil

@@ -1,6 +1,7 @@
 package traversalop
 
 import (
+	"context"
 	"maps"
 	"slices"
 
@@ -14,10 +15,13 @@ import (
 // test is a compiled predicate.
 type test = func(any) bool
 
+// compiler makes a predicate's test, which may give up once ctx has ended.
+type compiler func(ctx context.Context, p *traversal.P) (test, error)
+
 // predicateKind is what all predicates of one name share.
 type predicateKind struct {
 	operands int // how many it takes, or anyNumber
-	compile  func(p *traversal.P) (test, error)
+	compile  compiler
 }
 
 const anyNumber = -1
@@ -83,16 +87,22 @@ func kindOf(p *traversal.P) (predicateKind, error) {
 
 // Compile returns the predicate as a function, which goroutines may share. A
 // value that cannot be compared with an operand fails the comparison.
-func Compile(p *traversal.P) (func(any) bool, error) {
+//
+// A slow test gives up when ctx ends, and its answer then means nothing. So look
+// at ctx before an answer is handed on.
+func Compile(ctx context.Context, p *traversal.P) (func(any) bool, error) {
 	kind, err := kindOf(p)
 	if err != nil {
+		return nil, err
+	}
+	if err := ended(ctx); err != nil {
 		return nil, err
 	}
 	if i := slices.IndexFunc(p.Args, is[*traversal.Bytecode]); i >= 0 {
 		return nil, fault.New(fault.Argument, "%s() takes values, not the traversal %s; "+
 			"run that first, or label its result with as() and use where()", p.Name, Literal(p.Args[i]))
 	}
-	return kind.compile(p)
+	return kind.compile(ctx, p)
 }
 
 // MapOperands returns the predicate with each operand replaced, in nested predicates
@@ -119,7 +129,7 @@ func MapOperands(p *traversal.P, replace func(operand any) any) *traversal.P {
 // Test gives the answer of Compile(MapOperands(p, resolve)) for v. It suits where(),
 // whose operands change with each traverser: the usual predicates allocate
 // nothing, and within looks a member up in a set without reading the rest.
-func Test(p *traversal.P, v any, resolve func(operand any) any) (bool, error) {
+func Test(ctx context.Context, p *traversal.P, v any, resolve func(operand any) any) (bool, error) {
 	if _, err := kindOf(p); err != nil {
 		return false, err
 	}
@@ -133,19 +143,19 @@ func Test(p *traversal.P, v any, resolve func(operand any) any) (bool, error) {
 		return found == (p.Name == "within"), nil
 	case signature.IsConnective(p.Name):
 		for _, arg := range p.Args {
-			if passed, err := Test(arg.(*traversal.P), v, resolve); err != nil || passed == (p.Name == "or") {
+			if passed, err := Test(ctx, arg.(*traversal.P), v, resolve); err != nil || passed == (p.Name == "or") {
 				return p.Name != "and", err
 			}
 		}
 		return p.Name == "and", nil
 	}
-	holds, err := Compile(MapOperands(p, resolve))
+	holds, err := Compile(ctx, MapOperands(p, resolve))
 	return err == nil && holds(v), err
 }
 
-func negated(compile func(*traversal.P) (test, error)) func(*traversal.P) (test, error) {
-	return func(p *traversal.P) (test, error) {
-		holds, err := compile(p)
+func negated(compile compiler) compiler {
+	return func(ctx context.Context, p *traversal.P) (test, error) {
+		holds, err := compile(ctx, p)
 		if err != nil {
 			return nil, err
 		}
@@ -153,10 +163,10 @@ func negated(compile func(*traversal.P) (test, error)) func(*traversal.P) (test,
 	}
 }
 
-func compileConnective(p *traversal.P) (_ test, err error) {
+func compileConnective(ctx context.Context, p *traversal.P) (_ test, err error) {
 	tests := make([]test, len(p.Args))
 	for i, arg := range p.Args {
-		if tests[i], err = Compile(arg.(*traversal.P)); err != nil {
+		if tests[i], err = Compile(ctx, arg.(*traversal.P)); err != nil {
 			return nil, err
 		}
 	}

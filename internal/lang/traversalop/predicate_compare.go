@@ -1,6 +1,7 @@
 package traversalop
 
 import (
+	"context"
 	"slices"
 
 	"github.com/trellis/trellis/datagraph/value"
@@ -24,17 +25,17 @@ var ranges = map[string][3]string{
 	"outside": {"or", "lt", "gt"},
 }
 
-func compileComparison(p *traversal.P) (test, error) {
+func compileComparison(_ context.Context, p *traversal.P) (test, error) {
 	holds, operand := comparisons[p.Name], p.Args[0]
 	return func(v any) bool { return holds(v, operand) }, nil
 }
 
-func compileRange(p *traversal.P) (test, error) {
+func compileRange(ctx context.Context, p *traversal.P) (test, error) {
 	parts := ranges[p.Name]
-	return compileConnective(&traversal.P{Name: parts[0], Args: []any{&traversal.P{Name: parts[1], Args: p.Args[:1]}, &traversal.P{Name: parts[2], Args: p.Args[1:]}}})
+	return compileConnective(ctx, &traversal.P{Name: parts[0], Args: []any{&traversal.P{Name: parts[1], Args: p.Args[:1]}, &traversal.P{Name: parts[2], Args: p.Args[1:]}}})
 }
 
-func compileWithin(p *traversal.P) (test, error) {
+func compileWithin(_ context.Context, p *traversal.P) (test, error) {
 	const longestScan = 8
 	isAmong := func(v any, members []any) bool {
 		return slices.ContainsFunc(members, func(member any) bool { return value.Equal(v, member) })

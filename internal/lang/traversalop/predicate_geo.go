@@ -1,6 +1,7 @@
 package traversalop
 
 import (
+	"context"
 	"slices"
 
 	"github.com/trellis/trellis/datagraph/value"
@@ -20,8 +21,8 @@ func geoPredicates() map[string]predicateKind {
 	}
 }
 
-func compileGeo(relations ...geo.Relation) func(*traversal.P) (test, error) {
-	return func(p *traversal.P) (test, error) {
+func compileGeo(relations ...geo.Relation) compiler {
+	return func(_ context.Context, p *traversal.P) (test, error) {
 		operand, err := value.AsGeoshape(p.Args[0])
 		if err != nil {
 			return nil, fault.New(fault.Argument, "in %s(): %w", p.Name, err)

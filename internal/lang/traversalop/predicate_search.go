@@ -1,6 +1,7 @@
 package traversalop
 
 import (
+	"context"
 	"slices"
 	"strings"
 	"unicode"
@@ -11,7 +12,7 @@ import (
 )
 
 // search makes the test of a text for one of JanusGraph's text predicates.
-type search func(query string) (func(text string) bool, error)
+type search func(ctx context.Context, query string) (func(text string) bool, error)
 
 // searchPredicates returns JanusGraph's text predicates. What is not a string
 // fails both a predicate and its negation.
@@ -33,8 +34,8 @@ func searchPredicates() map[string]predicateKind {
 	return kinds
 }
 
-func compileSearch(find search, wanted bool) func(*traversal.P) (test, error) {
-	return func(p *traversal.P) (test, error) {
+func compileSearch(find search, wanted bool) compiler {
+	return func(ctx context.Context, p *traversal.P) (test, error) {
 		query, err := textOperand(p)
 		if err != nil {
 			return nil, err
@@ -42,7 +43,7 @@ func compileSearch(find search, wanted bool) func(*traversal.P) (test, error) {
 		if strings.TrimSpace(query) == "" && !strings.HasSuffix(p.Name, "Prefix") {
 			return nil, fault.New(fault.Argument, "%s() needs text to look for, but was given a blank string", p.Name)
 		}
-		found, err := find(query)
+		found, err := find(ctx, query)
 		if err != nil {
 			return nil, err
 		}
@@ -60,42 +61,46 @@ func words(text string) []string {
 }
 
 func inSomeWord(find search, prepare func(query string) string) search {
-	return func(query string) (func(string) bool, error) {
-		found, err := find(prepare(query))
+	return func(ctx context.Context, query string) (func(string) bool, error) {
+		found, err := find(ctx, prepare(query))
 		return func(text string) bool { return slices.ContainsFunc(words(text), found) }, err
 	}
 }
 
-func searchAllWords(query string) (func(string) bool, error) {
-	wanted := words(query)
+func searchAllWords(_ context.Context, query string) (func(string) bool, error) {
+	wanted := slices.Compact(slices.Sorted(slices.Values(words(query))))
 	return func(text string) bool {
-		present := words(text)
-		return len(wanted) > 0 && !slices.ContainsFunc(wanted, func(word string) bool { return !slices.Contains(present, word) })
+		present := slices.DeleteFunc(words(text), func(word string) bool {
+			_, isWanted := slices.BinarySearch(wanted, word)
+			return !isWanted
+		})
+		slices.Sort(present)
+		return len(wanted) > 0 && len(slices.Compact(present)) == len(wanted)
 	}, nil
 }
 
-func searchPhrase(query string) (func(string) bool, error) {
+func searchPhrase(_ context.Context, query string) (func(string) bool, error) {
 	spaced := func(text string) string { return " " + strings.Join(words(text), " ") + " " }
 	phrase := spaced(query)
 	return func(text string) bool { return phrase != "  " && strings.Contains(spaced(text), phrase) }, nil
 }
 
-func searchPrefix(query string) (func(string) bool, error) {
+func searchPrefix(_ context.Context, query string) (func(string) bool, error) {
 	prefix := strings.TrimSpace(query)
 	return func(text string) bool { return strings.HasPrefix(text, prefix) }, nil
 }
 
-func searchRegex(query string) (func(string) bool, error) {
+func searchRegex(ctx context.Context, query string) (func(string) bool, error) {
 	expression, err := CompileRegex(query, true)
 	if err != nil {
 		return nil, err
 	}
-	return expression.MatchString, nil
+	return expression.test(ctx), nil
 }
 
 // searchFuzzy allows no edit in a term of two characters, one up to five, and
 // two beyond.
-func searchFuzzy(query string) (func(string) bool, error) {
+func searchFuzzy(_ context.Context, query string) (func(string) bool, error) {
 	term := []rune(strings.TrimSpace(query))
 	edits := min(len(term)/3, 2)
 	return func(text string) bool { return withinEdits(term, []rune(strings.TrimSpace(text)), edits) }, nil

@@ -66,12 +66,12 @@ func TestPredicates(t *testing.T) {
 		{&traversal.P{Name: "geoDisjoint", Args: []any{[]any{0.0, 0.0}}}, []any{around}, []any{nil}},
 	} {
 		tested[c.p.Name] = true
-		holds, err := Compile(c.p)
+		holds, err := Compile(t.Context(), c.p)
 		if err != nil {
 			t.Fatal(err)
 		}
 		for i, v := range slices.Concat(c.pass, c.fail) {
-			direct, err := Test(c.p, v, func(operand any) any { return operand })
+			direct, err := Test(t.Context(), c.p, v, func(operand any) any { return operand })
 			if want := i < len(c.pass); holds(v) != want || direct != want || err != nil {
 				t.Errorf("%v on %v: compiled %v, direct %v, %v", c.p, v, holds(v), direct, err)
 			}
@@ -102,7 +102,7 @@ func TestWrongPredicatesAreRefused(t *testing.T) {
 		"a possessive quantifier":          traversal.Regex("a{2}+"),
 		"a character class within another": traversal.Regex("[a-z&&[^b]]"),
 	} {
-		if _, err := Compile(p); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := Compile(t.Context(), p); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
@@ -111,7 +111,7 @@ func TestWrongPredicatesAreRefused(t *testing.T) {
 func TestWithinHashesAsEqualCompares(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		members := rapid.SliceOfN(rapid.Custom(valuegen.Storable), 9, 20).Draw(t, "members")
-		holds, _ := Compile(&traversal.P{Name: "within", Args: members})
+		holds, _ := Compile(t.Context(), &traversal.P{Name: "within", Args: members})
 		for _, member := range members {
 			if v := valuegen.Similar(t, member); holds(v) != valueop.Contains(members, v) {
 				t.Fatalf("%v in %v: got %v", v, members, holds(v))
@@ -130,7 +130,7 @@ func TestOperandsAreResolved(t *testing.T) {
 		t.Errorf("got %s", got)
 	}
 	for v, want := range map[int32]bool{1: false, 2: true, 5: false} {
-		if got, err := Test(p, v, resolve); got != want || err != nil {
+		if got, err := Test(t.Context(), p, v, resolve); got != want || err != nil {
 			t.Errorf("%d: got %v, %v", v, got, err)
 		}
 	}

@@ -1,6 +1,7 @@
 package traversalop
 
 import (
+	"context"
 	"strings"
 
 	"github.com/trellis/trellis/internal/fault"
@@ -11,7 +12,7 @@ import (
 // passes its negation.
 func textPredicates() map[string]predicateKind {
 	kinds := map[string]predicateKind{}
-	for name, compile := range map[string]func(*traversal.P) (test, error){
+	for name, compile := range map[string]compiler{
 		"containing":   compileText(strings.Contains),
 		"startingWith": compileText(strings.HasPrefix),
 		"endingWith":   compileText(strings.HasSuffix),
@@ -31,8 +32,8 @@ func textOperand(p *traversal.P) (string, error) {
 	return text, nil
 }
 
-func compileText(holds func(text, operand string) bool) func(*traversal.P) (test, error) {
-	return func(p *traversal.P) (test, error) {
+func compileText(holds func(text, operand string) bool) compiler {
+	return func(_ context.Context, p *traversal.P) (test, error) {
 		if p.Args[0] == nil {
 			return func(any) bool { return false }, nil
 		}
@@ -47,7 +48,7 @@ func compileText(holds func(text, operand string) bool) func(*traversal.P) (test
 	}
 }
 
-func compileRegex(p *traversal.P) (test, error) {
+func compileRegex(ctx context.Context, p *traversal.P) (test, error) {
 	pattern, err := textOperand(p)
 	if err != nil {
 		return nil, err
@@ -56,8 +57,9 @@ func compileRegex(p *traversal.P) (test, error) {
 	if err != nil {
 		return nil, err
 	}
+	matches := expression.test(ctx)
 	return func(v any) bool {
 		text, ok := v.(string)
-		return ok && expression.MatchString(text)
+		return ok && matches(text)
 	}, nil
 }

@@ -1,31 +1,73 @@
 package traversalop
 
 import (
+	"errors"
 	"regexp"
+	"regexp/syntax"
 	"strings"
 
 	"github.com/trellis/trellis/internal/fault"
 )
 
+// These bound the time and memory of compiling, which cannot be stopped.
+const (
+	maxRegexBytes        = 256 << 10
+	maxRegexInstructions = 2 * maxRegexBytes
+)
+
 // CompileRegex compiles a regular expression in Java's syntax, to match anywhere
 // in a text or, if whole is set, all of it. Matching takes linear time, so what
 // needs backtracking is refused by name.
-func CompileRegex(pattern string, whole bool) (*regexp.Regexp, error) {
+func CompileRegex(pattern string, whole bool) (*Regex, error) {
+	if len(pattern) > maxRegexBytes {
+		return nil, fault.New(fault.Argument, "a regular expression may have %d bytes, and this one has %d", maxRegexBytes, len(pattern))
+	}
 	translated, lacking := translateRegex(pattern)
 	if lacking != "" {
 		return nil, fault.New(fault.Unsupported,
 			"the regular expression %s uses %s, which Trellis does not support; join simpler predicates with and(), or() and not()",
 			Literal(pattern), lacking)
 	}
-	expression, err := regexp.Compile(translated)
-	if err == nil && whole {
-		expression, err = regexp.Compile(`\A(?:` + translated + `)\z`)
-	}
+	compiled, err := compileTranslated(translated, whole)
 	if err != nil {
 		return nil, fault.New(fault.Argument, "the regular expression %s is not valid: %s",
 			Literal(pattern), strings.TrimPrefix(err.Error(), "error parsing regexp: "))
 	}
-	return expression, nil
+	return compiled, nil
+}
+
+func compileTranslated(pattern string, whole bool) (*Regex, error) {
+	tree, err := syntax.Parse(pattern, syntax.Perl)
+	if err != nil {
+		return nil, err
+	}
+	size := sizeOf(tree)
+	if size > maxRegexInstructions {
+		return nil, errors.New("its repetitions make it too large")
+	}
+	if whole {
+		pattern = `\A(?:` + pattern + `)\z`
+	}
+	expression, err := regexp.Compile(pattern)
+	if err != nil {
+		return nil, err
+	}
+	return newRegex(expression, size), nil
+}
+
+// sizeOf estimates the instructions that an expression compiles to.
+func sizeOf(tree *syntax.Regexp) int {
+	size := 1
+	for _, sub := range tree.Sub {
+		size += sizeOf(sub)
+	}
+	switch tree.Op {
+	case syntax.OpLiteral:
+		return len(tree.Rune)
+	case syntax.OpRepeat:
+		return size * max(tree.Min, tree.Max, 1)
+	}
+	return size
 }
 
 // regexToken is one piece of a pattern: a quotation, an escape, the opening of a

@@ -43,7 +43,7 @@ func TestRefusals(t *testing.T) {
 		"": fault.Argument, "1 +": fault.Argument, "2(3)": fault.Argument, "(1": fault.Argument, "1)": fault.Argument,
 		"sine(1)": fault.Argument, "pow(1)": fault.Argument, "1 $ 2": fault.Argument, "a b": fault.Argument,
 		"1 / 0": fault.Evaluation, "1 % (_ - 3)": fault.Evaluation,
-		strings.Repeat("(", 1e6): fault.LimitDepth, strings.Repeat("-", 1e6): fault.LimitDepth,
+		strings.Repeat("(", 1e5): fault.LimitDepth, strings.Repeat("-", 1e5): fault.LimitDepth,
 	} {
 		if _, err := evaluate(text); !fault.Is(err, want) {
 			t.Errorf("%.20s: got %v, want %s", text, err, want)

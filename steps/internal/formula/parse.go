@@ -14,6 +14,7 @@ import (
 
 const (
 	maxDepth = 200
+	maxBytes = 256 << 10 // neither parsing nor evaluating can be stopped
 	openers  = "([{"
 	closers  = ")]}"
 )
@@ -33,6 +34,9 @@ type parser struct {
 
 // Parse reads an expression.
 func Parse(text string) (*Formula, error) {
+	if len(text) > maxBytes {
+		return nil, fault.New(fault.Argument, "the expression of math() may have %d bytes, and this one has %d", maxBytes, len(text))
+	}
 	p := &parser{text: text, rest: text, positions: map[string]int{}}
 	if err := p.sum(); err != nil {
 		return nil, err
