@@ -2,6 +2,7 @@ package trellis
 
 import (
 	"context"
+	"errors"
 
 	"github.com/trellis/trellis/datagraph/value"
 	"github.com/trellis/trellis/internal/engine"
@@ -25,7 +26,15 @@ func sourceOn(e executor, source string) *traversal.Source {
 }
 
 func (r runner) Run(ctx context.Context, code *traversal.Bytecode, yield func(any, int64) error) error {
-	_, err := r.Execute(ctx, &serving.Request{Bytecode: code, Aliases: r.aliases, Role: engine.RoleAdmin}, yield)
+	var own error // goes back to the caller as it is
+	request := &serving.Request{Bytecode: code, Aliases: r.aliases, Role: engine.RoleAdmin}
+	_, err := r.Execute(ctx, request, func(result any, bulk int64) error {
+		own = yield(result, bulk)
+		return own
+	})
+	if own != nil && errors.Is(err, fault.ErrCommitted) {
+		return own
+	}
 	return err
 }
 

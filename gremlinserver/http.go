@@ -139,6 +139,7 @@ type errorBody struct {
 	Code            fault.Code `json:"code"`
 	Line            int        `json:"line,omitempty"`
 	Column          int        `json:"column,omitempty"`
+	Committed       bool       `json:"committed,omitempty"`
 	RequestID       string     `json:"requestId,omitempty"`
 	DetailedMessage string     `json:"detailedMessage"`
 	// TrellisCode is set where Code is Neptune's.
@@ -146,7 +147,7 @@ type errorBody struct {
 }
 
 func (f failure) body(id uuid.NullUUID) errorBody {
-	body := errorBody{Message: f.Message, Code: f.Code, Line: f.Line, Column: f.Column, DetailedMessage: f.Message}
+	body := errorBody{Message: f.Message, Code: f.Code, Line: f.Line, Column: f.Column, Committed: f.committed(), DetailedMessage: f.Message}
 	if id.Valid {
 		body.RequestID = id.UUID.String()
 	}

@@ -91,7 +91,10 @@ func (s *Server) run(q *query, out sink) error {
 	}
 	err := s.execute(ctx, q, out)
 	if err != nil && ctx.Err() != nil && (fault.Is(err, fault.Canceled) || fault.Is(err, fault.LimitTime)) {
-		err = q.whyEnded(ctx)
+		committed := errors.Is(err, fault.ErrCommitted)
+		if err = q.whyEnded(ctx); committed {
+			err = fault.AfterCommit(err)
+		}
 	}
 	s.record(q, err)
 	return err

@@ -87,6 +87,8 @@ func failureOf(err error) failure {
 	return failure{coded, known}
 }
 
+func (f failure) committed() bool { return errors.Is(f.Error, fault.ErrCommitted) }
+
 // attributes has the code and the place, and the two fields in which drivers look
 // for a Java exception.
 func (f failure) attributes() *value.Map {
@@ -95,6 +97,9 @@ func (f failure) attributes() *value.Map {
 	if f.Line > 0 {
 		attributes.Set("line", int32(f.Line))
 		attributes.Set("column", int32(f.Column))
+	}
+	if f.committed() {
+		attributes.Set("committed", true)
 	}
 	if f.Code == fault.Fail {
 		attributes.Set("failStepMessage", f.Message)

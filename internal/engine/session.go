@@ -40,6 +40,7 @@ type Session struct {
 	turn, contested *Graph
 	guarding        bool
 	warnings        []string
+	commits         int
 }
 
 // NewSession returns a session, which must be ended with Rollback.
@@ -127,6 +128,9 @@ func (s *Session) Finish(ctx context.Context) error {
 	}
 	return s.Commit(ctx)
 }
+
+// Commits counts the session's commits that have written something.
+func (s *Session) Commits() int { return s.commits }
 
 // Warn adds a warning for the caller, unless it has that one, or very many.
 func (s *Session) Warn(warning string) {

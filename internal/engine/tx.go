@@ -169,10 +169,15 @@ func (tx *Tx) commit(ctx context.Context) error {
 			return err
 		}
 	}
-	if tx.inner.Dirty() {
-		defer tx.graph.announceCommit()
+	if !tx.inner.Dirty() {
+		return tx.inner.Commit()
 	}
-	return tx.inner.Commit()
+	defer tx.graph.announceCommit()
+	if err := tx.inner.Commit(); err != nil {
+		return err
+	}
+	s.commits++
+	return nil
 }
 
 // Rollback ends the transaction and discards its writes.

@@ -2,6 +2,7 @@ package remote
 
 import (
 	"context"
+	"errors"
 	"net/http"
 	"net/url"
 	"time"
@@ -33,7 +34,8 @@ type Request struct {
 
 // Execute runs a query and calls emit for each result, which stands for bulk
 // equal ones. If ctx ends or emit fails, the query is canceled on the server, and
-// the session lives on. It returns the query's warnings.
+// the session lives on. What the server has sent by then is emitted, unless emit
+// has failed: a query that won the race may have committed. It returns the query's warnings.
 func (c *Client) Execute(ctx context.Context, request Request, emit func(result any, bulk int64) error) ([]string, error) {
 	id := uuid.New()
 	frame, err := c.encode(id, request)
@@ -56,19 +58,22 @@ func (c *Client) Execute(ctx context.Context, request Request, emit func(result 
 		c.disconnect()
 		return nil, c.broken(err)
 	}
-	complete := true
+	var refused error
 	warnings, err := c.receive(func(result any, bulk int64) {
-		if ctx.Err() != nil {
-			complete = false
-		} else if err := emit(result, bulk); err != nil {
-			complete = false
-			stop(err)
+		if refused != nil {
+			return
+		}
+		if refused = emit(result, bulk); refused != nil {
+			stop(refused)
 		}
 	})
-	if ctx.Err() != nil && (err != nil || !complete) {
-		return nil, context.Cause(ctx)
+	switch {
+	case refused == nil && (err == nil || ctx.Err() == nil):
+		return warnings, err
+	case errors.Is(err, fault.ErrCommitted):
+		return nil, fault.AfterCommit(context.Cause(ctx))
 	}
-	return warnings, err
+	return nil, context.Cause(ctx)
 }
 
 func (c *Client) encode(id uuid.UUID, request Request) ([]byte, error) {
@@ -170,7 +175,11 @@ func responseError(response *message.Response) error {
 	}
 	line, _ := value.Int(attributes["line"])
 	column, _ := value.Int(attributes["column"])
-	return &fault.Error{Code: fault.Code(code), Message: response.Message, Line: int(line), Column: int(column)}
+	err := &fault.Error{Code: fault.Code(code), Message: response.Message, Line: int(line), Column: int(column)}
+	if attributes["committed"] == true {
+		return fault.AfterCommit(err)
+	}
+	return err
 }
 
 // cancel asks the server to end a query, until its answer has come: at first the

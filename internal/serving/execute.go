@@ -14,7 +14,8 @@ import (
 // It returns the request's warnings.
 //
 // A request that only reads streams its results. One that may write holds them
-// until it has committed, and is run again if it meets a conflict.
+// until it has committed, and is run again if it meets a conflict. If emit
+// then fails, the error is marked with fault.ErrCommitted.
 func (x *Executor) Execute(ctx context.Context, request *Request, emit func(result any, bulk int64) error) ([]string, error) {
 	graph, _, err := x.Host.Resolve(request.source())
 	if err != nil {
@@ -40,7 +41,7 @@ func (x *Executor) Execute(ctx context.Context, request *Request, emit func(resu
 	if err != nil {
 		return warnings, coded(err, out)
 	}
-	return warnings, out.release()
+	return warnings, out.release(out.session.Commits() > 0)
 }
 
 // coded makes sure that an error has a code, unless it is the caller's own.
@@ -98,9 +99,11 @@ func (r *results) take(result any, bulk int64) error {
 	return r.refused
 }
 
-func (r *results) release() error {
+func (r *results) release(committed bool) error {
 	for _, held := range r.held {
-		if err := r.emit(held.value, held.bulk); err != nil {
+		if err := r.emit(held.value, held.bulk); err != nil && committed {
+			return fault.AfterCommit(err)
+		} else if err != nil {
 			return err
 		}
 	}

@@ -51,6 +51,7 @@ func (s *Session) Execute(ctx context.Context, request *Request, emit func(resul
 	}
 	out := newResults(request, job.mayWrite, emit)
 	out.session = s.engine
+	commits := s.engine.Commits()
 	defer out.memory.Reset()
 	err = s.guard(request, out.memory, func() error { return job.run(ctx, s.engine, out.take) })
 	if request.Commit && err == nil {
@@ -61,7 +62,7 @@ func (s *Session) Execute(ctx context.Context, request *Request, emit func(resul
 	if err != nil {
 		return s.engine.TakeWarnings(), coded(err, out)
 	}
-	return s.engine.TakeWarnings(), out.release()
+	return s.engine.TakeWarnings(), out.release(s.engine.Commits() > commits)
 }
 
 func (s *Session) guard(request *Request, memory *budget.Budget, run func() error) error {

@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"net"
@@ -160,6 +161,38 @@ func TestASlowRegularExpressionIsStopped(t *testing.T) {
 		c.expect(given+script, "limit.time")
 	}
 	c.await("g.V().count()", "[0]")
+}
+
+func TestAnErrorAfterTheCommitSaysSo(t *testing.T) {
+	const endlessly = ".constant(1).repeat(union(identity(), identity()).barrier()).times(50)"
+	server := binary.Serve(t, "--memory", "--timeout=500ms", "--max-query-memory=1MiB")
+	c := dial(t, server)
+	for _, use := range []struct {
+		start                        string
+		inSession, commit, committed bool
+	}{
+		{start: "g.addV()", committed: true},
+		{start: "g.addV()", inSession: true, commit: true, committed: true},
+		{start: "g.inject(1)"},
+		{start: "g.inject(1).coalesce(identity(), addV())"},
+		{start: "g.addV()", inSession: true},
+	} {
+		request := remote.Request{Script: use.start + endlessly, InSession: use.inSession, Commit: use.commit}
+		_, err := c.Execute(t.Context(), request, func(any, int64) error { return nil })
+		said := strings.Count(fmt.Sprint(err), "have been committed") == 1
+		if !fault.Is(err, fault.LimitTime) || errors.Is(err, fault.ErrCommitted) != use.committed || said != use.committed {
+			t.Errorf("%+v: got %v", use, err)
+		}
+	}
+	response, err := http.Post("http://"+server.Address, "application/json", strings.NewReader(`{"gremlin": "g.addV()`+endlessly+`"}`))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer response.Body.Close()
+	if body, _ := io.ReadAll(response.Body); !bytes.Contains(body, []byte(`"committed":true`)) {
+		t.Errorf("got %.300s", body)
+	}
+	c.expect("g.V().count()", "[3]")
 }
 
 func TestTextsThatAreCompiledAreBounded(t *testing.T) {
