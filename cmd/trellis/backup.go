@@ -32,7 +32,7 @@ func backup(ctx context.Context, t *target, path string) error {
 	if path == "-" {
 		return t.use(reading, func(g graph) error { return g.Backup(ctx, os.Stdout) })
 	}
-	if err := t.refuseInside(path); err != nil {
+	if err := t.refuseToReplaceGraph(path); err != nil && !t.mayBeBackup(path) {
 		return err
 	}
 	return t.use(reading, func(g graph) error {

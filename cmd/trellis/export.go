@@ -43,7 +43,7 @@ func export(ctx context.Context, t *target, path string, options graphio.ExportO
 	if err := options.Check(name); err != nil {
 		return wrongCall{err}
 	}
-	if err := t.refuseInside(path); err != nil {
+	if err := t.refuseToReplaceGraph(path); err != nil {
 		return err
 	}
 	return t.use(reading, func(g graph) error {

@@ -139,7 +139,7 @@ func (r *logReader) stampOfFiles() (stamp string) {
 	if r.server != nil {
 		return ""
 	}
-	for _, suffix := range [...]string{".trellis", ".trellis-wal"} {
+	for _, suffix := range [...]string{graphSuffix, graphSuffix + logSuffix} {
 		if info, err := os.Stat(filepath.Join(r.data, r.remote.Graph+suffix)); err == nil {
 			if time.Since(info.ModTime()) < coarsestClock {
 				return ""

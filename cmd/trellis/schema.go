@@ -92,7 +92,7 @@ func schemaExportCommand() *cobra.Command {
 }
 
 func exportSchema(ctx context.Context, t *target, path string, format schemagraph.Format) error {
-	if err := t.refuseInside(path); err != nil {
+	if err := t.refuseToReplaceGraph(path); err != nil {
 		return err
 	}
 	return t.use(reading, func(g graph) error {

@@ -5,8 +5,6 @@ import (
 	"errors"
 	"io"
 	"os"
-	"path/filepath"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -91,9 +89,14 @@ func (t *target) open(need access) (graph, error) {
 	if need == trying {
 		options.Memory = !trellis.Exists(t.data, t.remote.Graph)
 	}
+	isNew := !exists(t.data)
 	db, err := trellis.OpenDB(t.data, &options)
 	if err != nil {
 		return nil, err
+	}
+	// A mistyped folder looks like a graph that has lost its data.
+	if isNew && need == writing && isTerminal(os.Stderr) {
+		remark("note", "created the data folder "+t.data)
 	}
 	find := db.Graph
 	if need >= creating {
@@ -171,14 +174,4 @@ func (w cancelableWriter) Write(p []byte) (int, error) {
 		return 0, err
 	}
 	return w.Writer.Write(p)
-}
-
-// refuseInside refuses to replace a file in the data folder, where it may be a graph.
-func (t *target) refuseInside(path string) error {
-	_, missing := os.Stat(path)
-	parent, _ := os.Stat(filepath.Dir(path))
-	if folder, _ := os.Stat(t.data); missing == nil && os.SameFile(parent, folder) && strings.Contains(filepath.Base(path), ".trellis") {
-		return wrongCallf("%s belongs to the data folder, and would be overwritten; name another file", path)
-	}
-	return nil
 }

@@ -197,6 +197,23 @@ func TestBackupCheckAndCompact(t *testing.T) {
 	})
 }
 
+func TestNoOutputReplacesAGraphInAnotherFolder(t *testing.T) {
+	s := newShell(t)
+	s.Run(t, "load", "people.csv")
+	for range 2 {
+		want(t, s.Try(t, "backup", "other/g.trellis"), 0, "", "backed up")
+	}
+	want(t, s.Try(t, "export", "other/g.trellis", "--format", "graphml"), 2, "", "would be overwritten")
+	want(t, s.Try(t, "schema", "export", "other/g.trellis"), 2, "", "would be overwritten")
+
+	server := binary.Serve(t, "--data", filepath.Join(s.Dir, "other"))
+	s.Run(t, "query", "g.addV()", "--url", server.URL)
+	for _, file := range []string{"other/g.trellis", "other/g.trellis-wal"} {
+		want(t, s.Try(t, "backup", file), 2, "", "would be overwritten")
+	}
+	want(t, s.Try(t, "query", "g.V().count()", "--url", server.URL), 0, "3\n", "")
+}
+
 func TestAServedFolderIsReachedByURLAndPassword(t *testing.T) {
 	s := newShell(t)
 	withInput(s, "a long secret\n").Run(t, "user", "ada", "--role", "read", "--users", "users")

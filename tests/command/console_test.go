@@ -139,3 +139,13 @@ func TestTheConsolesPage(t *testing.T) {
 		}
 	}
 }
+
+func TestANewDataFolderIsAnnounced(t *testing.T) {
+	s := newShell(t)
+	for _, isNew := range []bool{true, false} {
+		written := startTerminal(t, s, 24, "query", "1", "--data", "mistyped").wait(0)
+		if strings.Contains(written, "note: created the data folder mistyped") != isNew {
+			t.Errorf("got %q, and the folder was new: %v", written, isNew)
+		}
+	}
+}
