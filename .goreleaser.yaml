@@ -1,6 +1,10 @@
 version: 2
 project_name: trellis
 
+before:
+  hooks:
+    - bash .ci/licences licences
+
 builds:
   - main: ./cmd/trellis
     env: [CGO_ENABLED=0]
@@ -15,7 +19,7 @@ archives:
     format_overrides:
       - goos: windows
         formats: [zip]
-    files: [LICENSE, README.md, docs/*]
+    files: [LICENSE, README.md, docs/*, licences]
 
 checksum:
   name_template: checksums.txt

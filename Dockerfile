@@ -3,6 +3,7 @@ WORKDIR /src
 COPY . .
 ARG VERSION
 RUN CGO_ENABLED=0 go build -trimpath -ldflags "-s -w -X main.release=$VERSION" -o /out/bin/trellis ./cmd/trellis \
+    && bash .ci/licences /out/licences && cp LICENSE /out \
     && mkdir -m 1777 /out/tmp && mkdir /data
 
 FROM scratch
