@@ -38,7 +38,7 @@ func completeGraph(command *cobra.Command, args []string, _ string) (names []str
 	data, _ := flags.GetString("data")
 	files, _ := os.ReadDir(data) // a missing folder has no graphs
 	for _, file := range files {
-		if name, ok := strings.CutSuffix(file.Name(), ".trellis"); ok {
+		if name, ok := strings.CutSuffix(file.Name(), graphSuffix); ok {
 			names = append(names, name)
 		}
 	}
