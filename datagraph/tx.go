@@ -88,8 +88,8 @@ func (tx *transaction) Err() error {
 }
 
 func (tx *transaction) Interrupted() error {
-	if err := tx.ctx.Err(); err != nil {
-		return fault.From(err)
+	if err := fault.Ended(tx.ctx); err != nil {
+		return err
 	}
 	return tx.Err()
 }

@@ -231,12 +231,7 @@ func (r *run) tick() error {
 	return r.reserve(0)
 }
 
-func (r *run) canceled() error {
-	if err := r.ctx.Err(); err != nil {
-		return fault.From(err)
-	}
-	return nil
-}
+func (r *run) canceled() error { return fault.Ended(r.ctx) }
 
 // place adds a line and column to an error that has none.
 func (r *run) place(err error, pos syntax.Pos) error {

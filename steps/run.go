@@ -90,8 +90,8 @@ func (r *run) tick() error {
 }
 
 func (r *run) check() error {
-	if err := r.ctx.Err(); err != nil {
-		return fault.From(err)
+	if err := fault.Ended(r.ctx); err != nil {
+		return err
 	}
 	return r.env.Graph.Err()
 }

@@ -100,8 +100,8 @@ func (t *Traversal) Each(visit func(result any) error) error {
 	ctx := t.source.ctx
 	return t.source.runner.Run(ctx, b, func(result any, bulk int64) error {
 		for range bulk {
-			if err := ctx.Err(); err != nil {
-				return fault.From(err)
+			if err := fault.Ended(ctx); err != nil {
+				return err
 			}
 			if err := visit(result); err != nil {
 				return err

@@ -151,8 +151,8 @@ func (tx *Tx) commit(ctx context.Context) error {
 	if err := tx.checkRole(); err != nil {
 		return err
 	}
-	if err := ctx.Err(); err != nil {
-		return fault.From(err)
+	if err := fault.Ended(ctx); err != nil {
+		return err
 	}
 	s := tx.session
 	s.Pause()

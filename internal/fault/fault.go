@@ -81,6 +81,14 @@ func From(err error) *Error {
 	return &Error{Code: Internal, Message: err.Error(), cause: err}
 }
 
+// Ended returns nil while ctx lasts, and then its error with a code.
+func Ended(ctx context.Context) error {
+	if err := ctx.Err(); err != nil {
+		return From(err)
+	}
+	return nil
+}
+
 // Is reports whether err carries the code.
 func Is(err error, code Code) bool {
 	return err != nil && From(err).Code == code

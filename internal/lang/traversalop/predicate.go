@@ -95,7 +95,7 @@ func Compile(ctx context.Context, p *traversal.P) (func(any) bool, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := ended(ctx); err != nil {
+	if err := fault.Ended(ctx); err != nil {
 		return nil, err
 	}
 	if i := slices.IndexFunc(p.Args, is[*traversal.Bytecode]); i >= 0 {

@@ -40,7 +40,7 @@ func (r *Regex) Match(ctx context.Context, text string) (found bool, err error) 
 	default:
 		found = r.expression.MatchReader(watchedText{ctx, strings.NewReader(text)})
 	}
-	return found, ended(ctx)
+	return found, fault.Ended(ctx)
 }
 
 // EachMatch visits up to most matches, or all if that is negative, as the bounds
@@ -86,7 +86,7 @@ func (r *Regex) find(ctx context.Context, text string, from int) (at []int, err 
 			}
 		}
 	}
-	return at, ended(ctx)
+	return at, fault.Ended(ctx)
 }
 
 func (r *Regex) isCheap(text string) bool { return len(text) <= unwatchedCost/r.size }
@@ -110,11 +110,4 @@ func (w watchedText) ReadRune() (rune, int, error) {
 		return 0, 0, io.EOF
 	}
 	return w.text.ReadRune()
-}
-
-func ended(ctx context.Context) error {
-	if err := ctx.Err(); err != nil {
-		return fault.From(err)
-	}
-	return nil
 }
